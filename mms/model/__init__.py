@@ -1,0 +1,1 @@
+"""Instances, objectives, results and the verifier. Imports nothing else of ours."""

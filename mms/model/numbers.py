@@ -1,0 +1,91 @@
+"""Exact numbers: how they come in and how they are written."""
+
+import math
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Integral, Real
+
+from mms.model.errors import InputError
+
+Exact = int | Fraction
+Level = Fraction | int | float  # the only floats are the two infinities
+NumberLike = int | float | str | Decimal | Fraction
+
+DECIMALS = 6
+LARGEST_EXPONENT = 30
+
+
+def exact(number: NumberLike, what: str) -> Fraction:
+    """A caller's number as a fraction. A float stands for the decimal that prints it, less float noise."""
+    try:
+        if isinstance(number, Fraction):
+            return number
+        if isinstance(number, Integral) and not isinstance(number, bool):
+            return Fraction(int(number))
+        text = f"{float(number):.15g}" if isinstance(number, Real) and not isinstance(number, bool) else str(number)
+        if "/" in text:
+            return Fraction(text)
+        decimal = Decimal(text.strip().replace("−", "-"))
+        if decimal and abs(decimal.adjusted()) > LARGEST_EXPONENT:
+            raise InputError(f"{what} is out of range: {text[:40]}")
+        return Fraction(decimal) if decimal else Fraction(0)
+    except InputError:
+        raise
+    except (ArithmeticError, ValueError):
+        raise InputError(f"{what} must be a number, not {str(number)[:40]!r}") from None
+
+
+def simplest(number: Exact) -> Exact:
+    """Whole numbers as ints, which are far quicker than fractions."""
+    return number.numerator if number.denominator == 1 else number
+
+
+def decimal_places(number: Exact) -> int | None:
+    """How many decimals write the number exactly; None if no count does."""
+    denominator = number.denominator
+    return next((places for places in range(denominator.bit_length()) if 10**places % denominator == 0), None)
+
+
+def exact_text(number: Level, scale: int | None = None) -> str:
+    """A decimal where that is exact (and no finer than 1/`scale`, if given), else a fraction."""
+    if isinstance(number, float):
+        return "inf" if number > 0 else "-inf"
+    places = decimal_places(number)
+    if not places or (scale is not None and scale % number.denominator):
+        return str(number)
+    digits = str(abs(number.numerator) * 10**places // number.denominator).rjust(places + 1, "0")
+    return f"{'-' if number < 0 else ''}{digits[:-places]}.{digits[-places:]}"
+
+
+def amount_text(number: Level | None) -> str:
+    """A number for people: grouped thousands, a real minus sign, and '≈' where it is rounded."""
+    if number is None:
+        return "–"
+    if isinstance(number, float):
+        return "∞" if number > 0 else "−∞"
+    places = decimal_places(number)
+    rounded = places is None or places > DECIMALS
+    shown = round(Fraction(number), 2 if abs(number) >= 1 else DECIMALS) if rounded else number
+    return ("≈" if rounded else "") + f"{Decimal(exact_text(shown)):,f}".replace("-", "−")
+
+
+def percent_text(ratio: Level | None, up: bool = False) -> str:
+    """A ratio as a percentage, rounded down (a bound: up) so that it never overstates, nor shows a false 100%."""
+    if ratio is None or isinstance(ratio, float):
+        return amount_text(ratio)
+    for places in range(1, 16):
+        shown = Fraction((math.ceil if up else math.floor)(ratio * 100 * 10**places), 10**places)
+        if ratio == 1 or abs(shown - 100) > Fraction(1, 10**places) or shown == ratio * 100:
+            break
+    return f"{exact_text(shown)}%".replace("-", "−")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(names: list[str], most: int = 6) -> str:
+    """Names in a sentence."""
+    if len(names) > most:
+        return f"{', '.join(names[:most])} and {len(names) - most:,} more"
+    return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names)

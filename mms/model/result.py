@@ -1,0 +1,168 @@
+"""What the solvers return."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from mms.model.instance import Instance, Ints
+from mms.model.numbers import Level, exact_text
+from mms.model.objectives import ShareRange, guaranteed_ratio, shortfall
+
+RESULT_FORMAT = 1
+
+
+def bundles(names: tuple[str, ...], owners: Ints, count: int) -> list[list[str]]:
+    """Job names by owner; the last list holds the rejected jobs."""
+    lists: list[list[str]] = [[] for _ in range(count + 1)]
+    for name, owner in zip(names, owners.tolist(), strict=True):
+        lists[owner].append(name)
+    return lists
+
+
+@dataclass(frozen=True, eq=False)
+class Share:
+    """An agent's maximin share: `partition` achieves `value`, and no partition beats `bound`.
+
+    `value` and `partition` are None if no feasible partition was found; `bound` is None too if none exists.
+    """
+
+    agent: str
+    value: Fraction | None
+    bound: Fraction | None
+    instance: Instance = field(repr=False)
+    owners: Ints | None = field(repr=False)
+
+    @property
+    def proved(self) -> bool:
+        return self.value is not None and self.value == self.bound
+
+    @property
+    def partition(self) -> list[list[str]] | None:
+        """One list of job names a bundle. Rejected jobs are in none."""
+        if self.owners is None:
+            return None
+        return bundles(self.instance.job_names, self.owners, len(self.instance.agents))[:-1]
+
+    @property
+    def range(self) -> ShareRange:
+        if self.value is None or self.bound is None:
+            raise ValueError(f"No share is known for '{self.agent}'.")
+        return self.value, self.bound
+
+
+class Outcome(NamedTuple):
+    """How one agent fares. Ratio and shortfall hold wherever the share lies in its range."""
+
+    name: str
+    jobs: list[str]
+    value: Fraction
+    share: Share | None
+    ratio: Level | None
+    shortfall: Fraction | None
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """An allocation with what is proved about it. `owners[j]` is job j's agent, or the number of agents if rejected."""
+
+    instance: Instance = field(repr=False)
+    objective: str
+    solver: str
+    status: str
+    value: Level | None = None
+    bound: Level | None = None
+    owners: Ints | None = field(default=None, repr=False)
+    shares: tuple[Share, ...] = field(default=(), repr=False)
+    pareto_optimal: bool | None = None
+    total_bound: Fraction | None = None  # no allocation that is as fair, at this penalty, has a larger total
+    targets: tuple[Fraction | None, ...] = field(default=(), repr=False)
+    seconds: float = 0.0
+
+    @property
+    def has_shares(self) -> bool:
+        return bool(self.shares) and all(share.value is not None for share in self.shares)
+
+    @property
+    def shares_proved(self) -> bool:
+        return bool(self.shares) and all(share.proved for share in self.shares)
+
+    @cached_property
+    def agents(self) -> tuple[Outcome, ...]:
+        """Empty without an allocation."""
+        if self.owners is None:
+            return ()
+        instance = self.instance
+        jobs = bundles(instance.job_names, self.owners, len(instance.agents))
+        outcomes = []
+        for index, name in enumerate(instance.agents):
+            value = instance.worth(index, self.owners == index)
+            share = self.shares[index] if self.has_shares else None
+            measures = (guaranteed_ratio(value, share.range), shortfall(value, share.range[1])) if share else (None, None)
+            outcomes.append(Outcome(name, jobs[index], value, share, *measures))
+        return tuple(outcomes)
+
+    @property
+    def rejected(self) -> list[str]:
+        if self.owners is None:
+            return []
+        return [self.instance.job_names[job] for job in np.flatnonzero(self.owners == len(self.instance.agents))]
+
+    @property
+    def penalty(self) -> Fraction | None:
+        if self.owners is None:
+            return None
+        columns = self.instance.columns
+        return Fraction(int(columns.penalty[self.owners == len(self.instance.agents)].sum()), columns.penalty_scale)
+
+    @property
+    def total(self) -> Fraction | None:
+        return sum((agent.value for agent in self.agents), Fraction(0)) if self.agents else None
+
+    @property
+    def everyone_gets_share(self) -> bool | None:
+        if not (self.agents and self.has_shares):
+            return None
+        pairs = [(agent.value, share.range) for agent, share in zip(self.agents, self.shares, strict=True)]
+        if all(value >= high for value, (_, high) in pairs):
+            return True
+        return False if any(value < low for value, (low, _) in pairs) else None
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as JSON data, with numbers as exact strings."""
+        instance = self.instance
+        penalty_scale = instance.columns.penalty_scale
+        objective_scale = {"multiplicative": 1, "least_penalty": penalty_scale}.get(self.objective, instance.scale)
+
+        def text(number: Level | None, scale: int = instance.scale) -> str | None:
+            return None if number is None else exact_text(number, scale)
+
+        agents = []
+        for index, name in enumerate(instance.agents):
+            outcome = self.agents[index] if self.agents else None
+            share = self.shares[index] if self.shares else None
+            agents.append(
+                {
+                    "name": name,
+                    "jobs": list(outcome.jobs) if outcome else [],
+                    "value": text(outcome.value) if outcome else None,
+                    "share": text(share.value) if share else None,
+                    "share_bound": text(share.bound) if share else None,
+                    "share_partition": share.partition if share else None,
+                }
+            )
+        return {
+            "format": RESULT_FORMAT,
+            "objective": self.objective,
+            "solver": self.solver,
+            "status": self.status,
+            "value": text(self.value, objective_scale),
+            "bound": text(self.bound, objective_scale),
+            "everyone_gets_share": self.everyone_gets_share,
+            "pareto_optimal": self.pareto_optimal,
+            "penalty": text(self.penalty, penalty_scale),
+            "rejected": self.rejected,
+            "agents": agents,
+        }
