@@ -50,6 +50,10 @@ class InputError(ValueError):
         return "\n".join(lines)
 
 
+class InputWarning(UserWarning):
+    """The reader guessed, skipped or rounded something."""
+
+
 class UnsupportedError(ValueError):
     """A named solver cannot take this instance. The message says why, and which solvers can."""
 

@@ -90,7 +90,9 @@ class Instance:
         _ = self.columns  # refuses sums that would overflow
 
     @classmethod
-    def build(cls, agents: Sequence[str], jobs: Sequence[Job], rows: Sequence[Sequence[Exact]], **rest: Any) -> "Instance":
+    def build(
+        cls, agents: Sequence[str], jobs: Sequence[Job], rows: Sequence[Sequence[Exact]], **rest: Any
+    ) -> "Instance":
         """From exact values, one row an agent."""
         scale = _decimal_scale(value for row in rows for value in row)
         scaled = [[int(value * scale) for value in row] for row in rows]
@@ -156,7 +158,9 @@ class Instance:
     def fingerprint(self) -> str:
         """Equal for equal instances, in any process."""
         pins = [(job.name, job.pinned, sorted(job.excluded)) for job in self.jobs]
-        return _digest(self._rules, self.values, self.scale, self.agents, self.groups, pins, self.weights, self.times.starts)
+        return _digest(
+            self._rules, self.values, self.scale, self.agents, self.groups, pins, self.weights, self.times.starts
+        )
 
     def share_key(self, agent: int) -> str:
         """Covers all that the agent's share depends on, so equal keys mean equal shares."""
@@ -200,9 +204,13 @@ def job_faults(jobs: Sequence[Job], agents: Sequence[str]) -> Iterable[tuple[int
             if number is not None and number < 0:
                 yield index, column, f"a {column} cannot be negative"
         if job.start is None and job.group in fixed_groups:
-            yield index, "start", (
-                "there is no start time, but other jobs in its group have one. A group cannot mix fixed and "
-                "flexible jobs: give it a start, or another group"
+            yield (
+                index,
+                "start",
+                (
+                    "there is no start time, but other jobs in its group have one. A group cannot mix fixed and "
+                    "flexible jobs: give it a start, or another group"
+                ),
             )
         if job.start is not None and job.deadline is not None and job.start + job.duration > job.deadline:
             yield index, "deadline", "the job ends after its deadline"

@@ -40,5 +40,7 @@ def guaranteed(
     """The objective's worst value, wherever the true shares lie in their ranges."""
     if objective == "multiplicative":
         return min(map(guaranteed_ratio, values, shares))
-    weighted = [weight * shortfall(value, high) for value, (_, high), weight in zip(values, shares, weights, strict=True)]
+    weighted = [
+        weight * shortfall(value, high) for value, (_, high), weight in zip(values, shares, weights, strict=True)
+    ]
     return max(weighted) if objective == "additive" else sum(weighted)

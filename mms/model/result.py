@@ -100,7 +100,9 @@ class Result:
         for index, name in enumerate(instance.agents):
             value = instance.worth(index, self.owners == index)
             share = self.shares[index] if self.has_shares else None
-            measures = (guaranteed_ratio(value, share.range), shortfall(value, share.range[1])) if share else (None, None)
+            measures = (
+                (guaranteed_ratio(value, share.range), shortfall(value, share.range[1])) if share else (None, None)
+            )
             outcomes.append(Outcome(name, jobs[index], value, share, *measures))
         return tuple(outcomes)
 

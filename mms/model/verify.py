@@ -95,15 +95,18 @@ def partition_value(instance: Instance, agent: int, owners: Ints) -> Fraction:
     return worst * entitlements[agent] / instance.scale
 
 
-def verify_shares(instance: Instance, shares: Sequence[Share]) -> None:
+def verify_shares(shares: Sequence[Share]) -> None:
     feasible: set[int] = set()
     for agent, share in enumerate(shares):
+        instance = share.instance
         if share.owners is None:
             _require(share.value is None, f"The share of {share.agent} has no partition.")
             continue
         if id(share.owners) not in feasible:
             broken = violations(instance, share.owners, pins=False)
-            _require(not broken, f"The partition behind the share of {share.agent} is not feasible: {' '.join(broken[:3])}")
+            _require(
+                not broken, f"The partition behind the share of {share.agent} is not feasible: {' '.join(broken[:3])}"
+            )
             feasible.add(id(share.owners))
         achieved = partition_value(instance, agent, share.owners)
         _require(achieved == share.value, f"The partition of {share.agent} is worth {achieved}, not {share.value}.")
@@ -113,7 +116,7 @@ def verify_shares(instance: Instance, shares: Sequence[Share]) -> None:
 def verify(result: Result) -> Result:
     """Return the result if it holds; raise VerificationError if not."""
     instance = result.instance
-    verify_shares(instance, result.shares)
+    verify_shares(result.shares)
     if result.owners is None:
         _require(result.status in ("infeasible", "unknown"), f"The status is {result.status}, without an allocation.")
         return result
@@ -127,7 +130,9 @@ def verify(result: Result) -> Result:
         raise VerificationError("The allocation has no bound.")
     maximised = result.objective in ("multiplicative", "total")
     _require(value <= result.bound if maximised else value >= result.bound, "The allocation beats its own bound.")
-    _require(result.status == ("optimal" if value == result.bound else "feasible"), "The status does not match the bound.")
+    _require(
+        result.status == ("optimal" if value == result.bound else "feasible"), "The status does not match the bound."
+    )
     total = result.total or 0
     _require(result.total_bound is None or total <= result.total_bound, "The total value beats its own bound.")
     return result

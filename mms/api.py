@@ -1,0 +1,158 @@
+"""The solving functions of the public interface. They check their arguments and start the clock."""
+
+import math
+import threading
+from collections.abc import Mapping
+from fractions import Fraction
+
+from mms.model.errors import InputError
+from mms.model.instance import Instance
+from mms.model.numbers import NumberLike, exact, listed
+from mms.model.objectives import OBJECTIVES
+from mms.model.result import Result, Share
+from mms.model.verify import verify_shares
+from mms.solvers.allocate import Allocator, Progress
+from mms.solvers.clock import Clock
+from mms.solvers.problem import build_problem
+from mms.solvers.registry import choose_solver
+from mms.solvers.share_searches import ShareSearches
+from mms.solvers.solver import Solver
+from mms.solvers.targets import Targets, cheapest_rejections, fair_targets, reach_targets
+from mms.solvers.warmup import warm_up
+
+DEFAULT_TIME_LIMIT = 10
+
+
+def seconds(time_limit: NumberLike | None) -> float:
+    """A time limit as a number; None means no limit."""
+    limit = math.inf if time_limit in (None, math.inf) else float(exact(time_limit or 0, "The time limit"))
+    if limit < 0:
+        raise InputError("The time limit cannot be negative.")
+    return limit
+
+
+def prepare(
+    instance: Instance,
+    solver: str,
+    time_limit: NumberLike | None,
+    stop: threading.Event | None = None,
+    seed: int = 0,
+    backend: str | None = None,
+    lift_budget: bool = False,
+) -> tuple[Solver, Clock]:
+    """A refusal comes before compilation, and the clock starts after it."""
+    limit = seconds(time_limit)
+    seed = int(exact(seed, "The seed"))
+    chosen = choose_solver(solver, build_problem(instance, lift_budget), seed, backend)
+    warm_up()
+    return chosen, Clock(limit, stop)
+
+
+def shares(
+    instance: Instance,
+    time_limit: NumberLike | None = DEFAULT_TIME_LIMIT,
+    solver: str = "auto",
+    *,
+    seed: int = 0,
+    backend: str | None = None,
+    stop: threading.Event | None = None,
+) -> list[Share]:
+    """Each agent's maximin share, in the table's order."""
+    chosen, clock = prepare(instance, solver, time_limit, stop, seed, backend)
+    with clock:
+        found = ShareSearches(instance).run(chosen, clock)
+    verify_shares(found)
+    return list(found)
+
+
+def solve(
+    instance: Instance,
+    objective: str = "multiplicative",
+    solver: str = "auto",
+    time_limit: NumberLike | None = DEFAULT_TIME_LIMIT,
+    seed: int = 0,
+    efficient: bool = True,
+    *,
+    backend: str | None = None,
+    previous: Result | None = None,
+    fewest_moves: bool = False,
+    progress: Progress | None = None,
+    stop: threading.Event | None = None,
+) -> Result:
+    """The fairest allocation found in the time, with its bound.
+
+    `previous` lends its shares and its allocation where they still hold. With `fewest_moves`, the last tie-break
+    keeps as many of its jobs in place as possible. `progress` is called with the best result so far, and setting
+    `stop` ends the run early.
+    """
+    if objective not in OBJECTIVES:
+        raise InputError(f"Unknown objective '{objective}'. The objectives are {listed(list(OBJECTIVES))}.")
+    if fewest_moves and previous is None:
+        raise InputError("fewest_moves needs a previous result to compare with.")
+    chosen, clock = prepare(instance, solver, time_limit, stop, seed, backend)
+    with clock:
+        allocator = Allocator(ShareSearches(instance), objective, chosen, efficient)
+        if previous is not None:
+            allocator.shares.reuse(previous.shares)
+            allocator.start_from(previous, fewest_moves)
+        return allocator.run(clock, progress)
+
+
+def meet_targets(
+    instance: Instance,
+    targets: Mapping[str, NumberLike],
+    solver: str = "auto",
+    time_limit: NumberLike | None = DEFAULT_TIME_LIMIT,
+    *,
+    seed: int = 0,
+    backend: str | None = None,
+    stop: threading.Event | None = None,
+) -> Result:
+    """An allocation that gives each named agent its target ("optimal"), or a proof that none does ("infeasible")."""
+    wanted: list[Fraction | None] = [None] * len(instance.agents)
+    for name, target in targets.items():
+        wanted[instance.agent_index(name)] = exact(target, f"The target of '{name}'")
+    chosen, clock = prepare(instance, solver, time_limit, stop, seed, backend)
+    with clock:
+        return reach_targets(instance, wanted, chosen, clock)
+
+
+def least_penalty(
+    instance: Instance,
+    alpha: NumberLike | None = None,
+    delta: NumberLike | None = None,
+    solver: str = "auto",
+    time_limit: NumberLike | None = DEFAULT_TIME_LIMIT,
+    *,
+    seed: int = 0,
+    backend: str | None = None,
+    stop: threading.Event | None = None,
+) -> Result:
+    """The least penalty, whatever the budget, that reaches ratio `alpha`, or shortfall `delta`, or any schedule at all.
+
+    The shares are those of the instance as it is. If it has no schedule it has no shares, and no target can be met.
+    """
+    if alpha is not None and delta is not None:
+        raise InputError("Give alpha or delta, not both.")
+    objective, given = ("multiplicative", alpha) if delta is None else ("additive", delta)
+    level = None if given is None else exact(given, "The target")
+    if delta is not None and level is not None and level < 0:
+        raise InputError("delta cannot be negative.")
+    chosen, clock = prepare(instance, solver, time_limit, stop, seed, backend, lift_budget=True)
+    with clock:
+        searches = ShareSearches(instance)
+        with clock.part(0.1 if level is None else 0.5) as part:
+            found = searches.run(chosen, part)
+        ranges = searches.ranges()
+        if level is None:
+            return cheapest_rejections(instance, found, [], [], chosen, clock)
+        if ranges is None:
+            status = "infeasible" if searches.infeasible else "unknown"
+            return Result(instance, "least_penalty", solver, status, shares=found, seconds=clock.elapsed)
+        at_ends: list[Targets] = [
+            fair_targets(instance, [(ends[end],) * 2 for ends in ranges], objective, level) for end in (0, 1)
+        ]
+        easiest = list(map(min, *at_ends))
+        return cheapest_rejections(
+            instance, found, fair_targets(instance, ranges, objective, level), easiest, chosen, clock
+        )

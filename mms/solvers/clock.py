@@ -1,0 +1,74 @@
+"""The time limit and the Stop button, in a form that compiled code can read."""
+
+import threading
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from typing import TypeVar
+
+import numpy as np
+
+T = TypeVar("T")
+
+TICK = 0.02
+PATIENCE = 0.3
+LONGEST = 1e8  # libraries want a finite limit
+
+
+class Clock:
+    """`flag[0]` turns 1 when time is up or `stop` is set. Use as a context manager, which runs the watcher."""
+
+    def __init__(self, seconds: float, stop: threading.Event | None = None) -> None:
+        self.flag = np.zeros(1, dtype=np.int64)
+        self.stop = stop
+        self.started = time.monotonic()
+        self._deadline = self.started + seconds
+        self._finished = threading.Event()
+
+    def __enter__(self) -> "Clock":
+        threading.Thread(target=self._watch, daemon=True).start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        # Also ends work on other threads when the caller leaves by an exception.
+        self.flag[0] = 1
+        self._finished.set()
+
+    def _watch(self) -> None:
+        while not self._finished.wait(min(TICK, self.remaining)) and not self.expired:
+            pass
+        self.flag[0] = 1
+
+    @property
+    def elapsed(self) -> float:
+        return time.monotonic() - self.started
+
+    @property
+    def remaining(self) -> float:
+        return min(max(0.0, self._deadline - time.monotonic()), LONGEST)
+
+    @property
+    def expired(self) -> bool:
+        return bool(self.flag[0]) or not self.remaining or (self.stop is not None and self.stop.is_set())
+
+    @contextmanager
+    def part(self, fraction: float) -> Iterator["Clock"]:
+        """A clock for this fraction of the time that is left."""
+        with Clock(self.remaining * fraction, self.stop) as clock:
+            yield clock
+
+    def supervise(self, work: Callable[[], T], interrupt: Callable[[], object] = lambda: None) -> T | None:
+        """Run a library's solver, which may overrun. Once time is up, interrupt it and soon stop waiting."""
+        pool = ThreadPoolExecutor(1)
+        future = pool.submit(work)
+        pool.shutdown(wait=False)
+        try:
+            while not self.expired and not wait([future], TICK).done:
+                pass
+        finally:
+            give_up = time.monotonic() + PATIENCE
+            while not future.done() and time.monotonic() < give_up:
+                interrupt()
+                wait([future], TICK)
+        return future.result() if future.done() else None

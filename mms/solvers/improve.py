@@ -1,0 +1,129 @@
+"""One round of work on an allocation, guided by prices: annealing on one core, CP-SAT on the other.
+
+The two lanes share nothing while they run, and their results are taken in a fixed order.
+"""
+
+import copy
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+
+from mms.solvers.clock import Clock
+from mms.solvers.goals import MaxMin
+from mms.solvers.local_search import LocalSearch, Temper
+from mms.solvers.prices import Prices
+from mms.solvers.problem import Flags
+from mms.solvers.program import Attempt, Solved
+from mms.solvers.search import Search
+
+AFRESH = Temper(hot=0.8, cold=0.06, ambition=0.3, focus=0.68, reach=2.3)
+# Past this, several short runs from the best assignment beat one long run.
+POLISH_STEPS_A_JOB = 1000
+FIRST_SAT_ROUND = 3
+PROBES = 3
+# In CP-SAT's deterministic seconds.
+SAT_WORK = 0.004
+NEIGHBOURHOOD_WORK = 0.03
+SAT_CHOICES = 40_000
+SAT_ENTRIES = 3_000_000
+
+
+def annealing_steps(search: Search) -> int:
+    return search.scaled(20_000 + 50 * search.problem.jobs)
+
+
+def improve(search: Search, prices: Prices | None, seed: int, clock: Clock) -> None:
+    first, second = copy.copy(search), copy.copy(search)
+    near_bound = search.problem.allowed if prices is None else prices.options(search.goal.at_least(search.upper))
+    provable = search.rounds >= FIRST_SAT_ROUND and _worth_building(search, near_bound)
+    with ThreadPoolExecutor(1) as pool:
+        other_lane = pool.submit(_prove if provable else _polish, second, prices, seed, clock)
+        first.offer(LocalSearch(first, prices).run(None, annealing_steps(first), AFRESH, seed, clock))
+        if provable:
+            _polish(first, prices, seed, clock)
+        other_lane.result()
+    search.offer(first.owners)
+    search.offer(second.owners)
+    search.cap(second.upper)
+
+
+def _polish(search: Search, prices: Prices | None, seed: int, clock: Clock) -> None:
+    generator, steps = np.random.default_rng(seed), annealing_steps(search)
+    runs = max(1, steps // (POLISH_STEPS_A_JOB * search.problem.jobs + 100_000))
+    for run in range(runs):
+        if search.closed or clock.expired:
+            return
+        hot, cold, ambition, reach = generator.uniform((0.12, 0.03, 0.0, 1.5), (0.4, 0.1, 0.3, 4.5)).tolist()
+        temper = Temper(hot, cold, ambition, AFRESH.focus, reach)
+        search.offer(LocalSearch(search, prices).run(search.owners, steps // runs, temper, seed + run + 1, clock))
+
+
+def _prove(search: Search, prices: Prices | None, seed: int, clock: Clock) -> None:
+    if prices and isinstance(search.goal, MaxMin) and search.enough is None:
+        _probe_from_the_top(search, prices, seed, clock)
+        _search_neighbourhoods(search, prices, seed, clock)
+    solve_exactly(search, prices, seed, clock)
+
+
+def _probe_from_the_top(search: Search, prices: Prices, seed: int, clock: Clock) -> None:
+    """A level near the bound leaves few choices, and is quickly settled."""
+    for _ in range(PROBES):
+        assert search.lower is not None
+        middle = search.goal.between(search.lower, search.upper)
+        level = search.goal.between(middle, search.upper) if middle < search.upper else middle
+        probe = Search(search.goal, enough=level)
+        probe.rounds = search.rounds
+        solve_exactly(probe, prices, seed, clock)
+        search.offer(probe.owners)
+        if probe.owners is None and probe.closed:
+            search.refute(level)
+        if search.closed or not probe.closed:
+            return
+
+
+def _search_neighbourhoods(search: Search, prices: Prices, seed: int, clock: Clock) -> None:
+    """Solve exactly among the best assignment's choices and some cheap others: as many as the budget can settle."""
+    generator, problem = np.random.default_rng(seed), search.problem
+    extra = search.notes.get("neighbourhood", 100.0)
+    for _ in range(int(search.scaled(1) * SAT_WORK / NEIGHBOURHOOD_WORK)):
+        if search.closed or clock.expired:
+            break
+        attempt = Attempt(search)
+        options = prices.options(attempt.question)
+        block_noise = generator.exponential(size=problem.rows.block.max() + 1)[problem.rows.block]
+        cost = (
+            (prices.loss + 0.05 * prices.loss[options].mean() + 1)
+            * generator.exponential(size=options.shape) ** 0.2
+            * block_noise
+        )
+        cost = np.where(options, cost, np.inf)
+        options &= cost <= np.quantile(cost[options], min(1, extra / options.sum())) if options.any() else False
+        options[search.owners, np.arange(problem.jobs)] = True
+        solved = _solve(attempt, options, prices, NEIGHBOURHOOD_WORK, seed, clock)
+        search.offer(solved.owners)
+        extra = min(extra * (1.25 if solved.refuted or solved.owners is not None else 0.8), SAT_CHOICES)
+    search.notes["neighbourhood"] = extra
+
+
+def _worth_building(search: Search, options: Flags) -> bool:
+    rows = search.problem.rows
+    entries = (options[:-1] * (rows.last - rows.first)).sum()
+    return bool(options.sum() <= min(SAT_CHOICES, search.scaled(100)) and entries <= SAT_ENTRIES)
+
+
+def solve_exactly(search: Search, prices: Prices | None, seed: int, clock: Clock) -> None:
+    """CP-SAT on every choice that the prices leave, unless that is too many for this round."""
+    if search.closed or clock.expired:
+        return
+    attempt = Attempt(search)
+    options = search.problem.allowed if prices is None else prices.options(attempt.question)
+    if not options.any(axis=0).all():
+        attempt.conclude(Solved(refuted=True))
+    elif _worth_building(search, options):
+        attempt.conclude(_solve(attempt, options, prices, search.scaled(1) * SAT_WORK, seed, clock))
+
+
+def _solve(attempt: Attempt, options: Flags, prices: Prices | None, work: float, seed: int, clock: Clock) -> Solved:
+    from mms.solvers.cpsat import solve_attempt  # slow to import, and most runs never need it
+
+    return solve_attempt(attempt, options, prices.cuts if prices else (), work, seed, clock)

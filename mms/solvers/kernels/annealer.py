@@ -1,0 +1,439 @@
+"""Simulated annealing over assignments.
+
+The cost is each job's price in its bin, plus weighted shortfalls, plus weighted overloads. Weights rise on what
+stays violated. Floats only steer here: the caller checks whatever comes back. Matrices of jobs are [job, bin].
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numba import njit
+
+# What a record raises: the targets, the gain needed, or (downwards) the shortfall allowed.
+RAISE_TARGETS, RAISE_GAIN, CUT_SHORTFALL = 0, 1, 2
+# Positions in `State.tally`.
+RANDOM, MOVES, OVERLOAD, BEHIND, GAIN, NEED, ALLOWANCE, RECORDS, TALLIES = range(9)
+LONGEST_MOVE = 48
+# A bin's weight rises while it is behind and sinks while only others are.
+RISE, SINK, HEAVIEST = 1.13, 0.965, 45.0
+
+
+class Board(NamedTuple):
+    valuation: np.ndarray  # by bin: its column in the next three
+    values: np.ndarray
+    price: np.ndarray
+    gain: np.ndarray
+    allowed: np.ndarray
+    wanted: np.ndarray  # the choices worth trying; the next two list them by job
+    choice_start: np.ndarray
+    choices: np.ndarray
+    movable: np.ndarray
+    first: np.ndarray
+    last: np.ndarray
+    size: np.ndarray
+    fixed: np.ndarray
+    block: np.ndarray
+    block_start: np.ndarray
+    capacity: np.ndarray
+    row_block: np.ndarray
+    moment_start: np.ndarray  # with the next: the fixed jobs in each row
+    moment_jobs: np.ndarray
+    max_jobs: int
+
+
+class Plan(NamedTuple):
+    mode: int
+    base: np.ndarray  # the targets of the first record
+    top: np.ndarray  # the targets at which to stop
+    origin: np.ndarray  # between them, the thresholds are origin + progress · rise
+    rise: np.ndarray
+    ambition: float  # how far from the next record towards `top` the cost aims
+    top_gain: int
+    owed: np.ndarray
+    rate: np.ndarray
+    bin_weight: np.ndarray
+    row_weight: np.ndarray
+    hot: float
+    cold: float
+    press: float  # how fast an overloaded row gains weight
+    focus: float  # how often a move starts from something violated
+
+
+class State(NamedTuple):
+    owner: np.ndarray
+    best: np.ndarray
+    items: np.ndarray  # [bin, block_start + k]: the bin's k-th job in the block
+    held: np.ndarray
+    place: np.ndarray
+    value: np.ndarray
+    count: np.ndarray
+    load: np.ndarray
+    need: np.ndarray
+    aim: np.ndarray
+    bin_weight: np.ndarray
+    row_weight: np.ndarray  # the last column weighs the cap on jobs
+    strain: np.ndarray  # by bin: its weighted overload
+    excess: np.ndarray  # by bin: its overload
+    moved: np.ndarray  # [k]: job, from, to
+    tally: np.ndarray
+
+
+# Without reference counting, passing the tuples of arrays around costs nothing.
+inner = njit(_nrt=False, forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True, error_model="numpy")
+
+
+@inner
+def _draw(state: State, count: int) -> int:
+    """Uniform below `count`."""
+    seed = np.uint64(state.tally[RANDOM]) * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
+    state.tally[RANDOM] = np.int64(seed)
+    return np.int64(((seed >> np.uint64(32)) * np.uint64(count)) >> np.uint64(32))  # type: ignore[return-value]
+
+
+@inner
+def _load(board: Board, state: State, job: int, bin: int, sign: int) -> float:
+    """Put the job on the agent's rows or take it off; return the change in weighted overload."""
+    if bin == len(state.load):
+        return 0.0
+    change, excess, size = 0.0, 0, sign * board.size[job]
+    for row in range(board.first[job], board.last[job]):
+        over = state.load[bin, row] - board.capacity[row]
+        state.load[bin, row] += size
+        more = max(over + size, 0) - max(over, 0)
+        change += more * state.row_weight[bin, row]
+        excess += more
+    over = state.count[bin] - board.max_jobs
+    state.count[bin] += sign
+    more = max(over + sign, 0) - max(over, 0)
+    change += more * state.row_weight[bin, len(board.capacity)]
+    state.strain[bin] += change
+    state.excess[bin] += excess + more
+    state.tally[OVERLOAD] += excess + more
+    return change
+
+
+@inner
+def _file(board: Board, state: State, job: int, bin: int) -> None:
+    block = board.block[job]
+    state.owner[job] = bin
+    state.place[job] = board.block_start[block] + state.held[bin, block]
+    state.items[bin, state.place[job]] = job
+    state.held[bin, block] += 1
+    state.tally[GAIN] += board.gain[job, board.valuation[bin]]
+
+
+@inner
+def _unfile(board: Board, state: State, job: int, bin: int) -> None:
+    block = board.block[job]
+    state.held[bin, block] -= 1
+    other = state.items[bin, board.block_start[block] + state.held[bin, block]]
+    state.items[bin, state.place[job]] = other
+    state.place[other] = state.place[job]
+    state.tally[GAIN] -= board.gain[job, board.valuation[bin]]
+
+
+@inner
+def _add_value(state: State, bin: int, amount: int) -> float:
+    before = state.value[bin]
+    after = before + amount
+    state.value[bin] = after
+    state.tally[BEHIND] += (after < state.need[bin]) - (before < state.need[bin])
+    return state.bin_weight[bin] * (max(state.aim[bin] - after, 0) - max(state.aim[bin] - before, 0))
+
+
+@inner
+def _job_of(board: Board, state: State, bin: int, block: int) -> int:
+    held = state.held[bin, block]
+    return state.items[bin, board.block_start[block] + _draw(state, held)] if held else -1
+
+
+@inner
+def _queue(state: State, job: int, to: int) -> None:
+    moves = state.tally[MOVES]
+    for move in range(moves):
+        if state.moved[move, 0] == job:
+            return
+    if moves < LONGEST_MOVE:
+        state.moved[moves, 0], state.moved[moves, 1], state.moved[moves, 2] = job, state.owner[job], to
+        state.tally[MOVES] = moves + 1
+
+
+@inner
+def _queue_run(board: Board, state: State, job: int, to: int, whole_runs: bool) -> bool:
+    """Move the job. With `whole_runs`, the two agents swap their whole runs between moments when both are free."""
+    move = state.tally[MOVES]
+    _queue(state, job, to)
+    if not whole_runs or not board.fixed[job] or to == len(state.load):
+        return True
+    while move < state.tally[MOVES]:
+        job, origin, to = state.moved[move, 0], state.moved[move, 1], state.moved[move, 2]
+        move += 1
+        if to == len(state.load):
+            continue
+        for row in range(board.first[job], board.last[job]):
+            if state.load[to, row]:
+                for index in range(board.moment_start[row], board.moment_start[row + 1]):
+                    other = board.moment_jobs[index]
+                    if state.owner[other] == to:
+                        if not board.allowed[other, origin]:
+                            return False
+                        _queue(state, other, origin)
+    return True
+
+
+@inner
+def _other_choice(board: Board, state: State, job: int) -> int:
+    start = board.choice_start[job]
+    count = board.choice_start[job + 1] - start
+    index = _draw(state, count)
+    if board.choices[start + index] == state.owner[job]:
+        index = (index + 1 + _draw(state, count - 1)) % count
+    return board.choices[start + index]
+
+
+@inner
+def _partner(board: Board, state: State, bin: int, block: int, to: int) -> int:
+    """A job of the bin that `to` may want, mostly from the same block, where a swap makes room."""
+    for _ in range(6):
+        chosen = block if _draw(state, 3) else board.block[_draw(state, len(state.owner))]
+        job = _job_of(board, state, bin, chosen)
+        if job >= 0 and (to < 0 or board.wanted[job, to]):
+            return job
+    return -1
+
+
+@inner
+def _opening(board: Board, state: State, focused: bool) -> tuple[int, int]:
+    """The first job to move and where to, or -1."""
+    bins, rows = len(state.value), len(board.capacity)
+    job = board.movable[_draw(state, len(board.movable))]
+    bin = _draw(state, bins)
+    for _ in range(bins if focused else 0):
+        if state.excess[bin]:
+            row = _draw(state, rows)
+            block = board.block[job]
+            for _ in range(rows):
+                row = row + 1 if row + 1 < rows else 0
+                if state.load[bin, row] > board.capacity[row]:
+                    block = board.row_block[row]
+                    break
+            for _ in range(12):
+                job = _job_of(board, state, bin, block)
+                if job < 0 or board.first[job] <= row < board.last[job]:
+                    break
+            break
+        if state.value[bin] < state.aim[bin]:
+            if _draw(state, 2):
+                job = _job_of(board, state, bin, board.block[job])
+                break
+            for _ in range(8):
+                if board.wanted[job, bin]:
+                    return job, bin
+                job = board.movable[_draw(state, len(board.movable))]
+            break
+        bin = bin + 1 if bin + 1 < bins else 0
+    if job < 0:
+        return -1, -1
+    to = _other_choice(board, state, job)
+    for _ in range(3 if focused else 0):
+        if state.value[to] <= state.aim[to]:
+            to = _other_choice(board, state, job)
+    return job, to
+
+
+@inner
+def _propose(board: Board, state: State, focused: bool) -> bool:
+    """Queue a move, a swap, two jobs for one, or a chain through a third bin."""
+    state.tally[MOVES] = 0
+    job, to = _opening(board, state, focused)
+    if job < 0 or to == state.owner[job]:
+        return False
+    origin, block = state.owner[job], board.block[job]
+    kind = _draw(state, 20)
+    # Moves that may overlap are the way to an exchange among three agents, or past a pin.
+    whole_runs = board.fixed[job] and _draw(state, 2) == 0
+    if not _queue_run(board, state, job, to, whole_runs):
+        return False
+    if kind < (9 if board.fixed[job] else 3):
+        return True
+    chain = kind >= 15
+    for step in range(2 if kind >= 12 else 1):
+        second = _partner(board, state, to, block, -1 if chain and step == 0 else origin)
+        if second < 0:
+            break
+        onward = _other_choice(board, state, second) if chain and step == 0 else origin
+        if onward != to and not _queue_run(board, state, second, onward, whole_runs):
+            return False
+        if chain:
+            if onward == origin or kind < 17:
+                break
+            to = onward
+    return True
+
+
+@inner
+def _attempt(board: Board, state: State, tolerance: float) -> bool:
+    """Make the queued move if it costs less than the tolerance."""
+    moves = state.tally[MOVES]
+    change = relief = 0.0
+    for move in range(moves):
+        job, origin, to = state.moved[move, 0], state.moved[move, 1], state.moved[move, 2]
+        change += (
+            board.price[job, board.valuation[to]]
+            - board.price[job, board.valuation[origin]]
+            + _add_value(state, origin, -board.values[job, board.valuation[origin]])
+        )
+        change += _add_value(state, to, board.values[job, board.valuation[to]])
+        relief += state.strain[origin]
+    # Most moves fail on value alone, before any row is touched.
+    if change - relief <= tolerance:
+        for move in range(moves):
+            job = state.moved[move, 0]
+            change += _load(board, state, job, state.moved[move, 1], -1) + _load(
+                board, state, job, state.moved[move, 2], 1
+            )
+        if change <= tolerance:
+            for move in range(moves):
+                _unfile(board, state, state.moved[move, 0], state.moved[move, 1])
+                _file(board, state, state.moved[move, 0], state.moved[move, 2])
+            return True
+        for move in range(moves):
+            _load(board, state, state.moved[move, 0], state.moved[move, 2], -1)
+            _load(board, state, state.moved[move, 0], state.moved[move, 1], 1)
+    for move in range(moves):
+        job, origin, to = state.moved[move, 0], state.moved[move, 1], state.moved[move, 2]
+        _add_value(state, origin, board.values[job, board.valuation[origin]])
+        _add_value(state, to, -board.values[job, board.valuation[to]])
+    return False
+
+
+@inner
+def _set_aims(plan: Plan, state: State, progress: float) -> None:
+    state.tally[BEHIND] = 0
+    progress += plan.ambition * (1 - progress)
+    for bin in range(len(state.value)):
+        state.aim[bin] = max(
+            state.need[bin], min(plan.top[bin], math.ceil(plan.origin[bin] + progress * plan.rise[bin] - 1e-7))
+        )
+        state.tally[BEHIND] += state.value[bin] < state.need[bin]
+
+
+@inner
+def _record(plan: Plan, state: State) -> bool:
+    """With a feasible assignment that meets its targets: keep it if it is a record, and say whether the top is reached."""
+    short = 0
+    for agent in range(len(plan.owed)):
+        short += max(0, plan.owed[agent] - plan.rate[agent] * state.value[agent])
+    if short > state.tally[ALLOWANCE]:
+        return False
+    for job in range(len(state.owner)):
+        state.best[job] = state.owner[job]
+    state.tally[RECORDS] += 1
+    if plan.mode == RAISE_GAIN:
+        state.tally[NEED] = state.tally[GAIN] + 1
+        return bool(state.tally[GAIN] >= plan.top_gain)
+    if plan.mode == CUT_SHORTFALL:
+        state.tally[ALLOWANCE] = short - 1
+        return short == 0
+    progress, short_of_top = 1.0, False
+    for bin in range(len(state.value)):
+        if state.value[bin] < plan.top[bin]:
+            progress, short_of_top = min(progress, (state.value[bin] - plan.origin[bin]) / plan.rise[bin]), True
+    for bin in range(len(state.value)):
+        beyond = math.floor(plan.origin[bin] + progress * plan.rise[bin] + 1e-7) + 1
+        state.need[bin] = max(state.need[bin], min(plan.top[bin], beyond))
+    _set_aims(plan, state, progress)
+    return not short_of_top
+
+
+@inner
+def _reweigh(board: Board, plan: Plan, state: State, rows_held: bool, targets_held: bool) -> None:
+    bins, rows = len(state.value), len(board.capacity)
+    for bin in range(bins):
+        factor = 1 / RISE if targets_held else RISE if state.value[bin] < state.need[bin] else SINK
+        if plan.mode != CUT_SHORTFALL or bin == bins - 1:
+            least = plan.bin_weight[bin]
+            state.bin_weight[bin] = min(max(state.bin_weight[bin] * factor, least), HEAVIEST * least)
+    for agent in range(bins - 1):
+        state.strain[agent] = 0.0
+        for row in range(rows + 1):
+            over = state.load[agent, row] - board.capacity[row] if row < rows else state.count[agent] - board.max_jobs
+            factor = 1 - plan.press / 10 if rows_held else 1 + plan.press if over > 0 else 0.9999
+            least = plan.row_weight[agent, row]
+            state.row_weight[agent, row] = min(max(state.row_weight[agent, row] * factor, least), 1e9 * least)
+            state.strain[agent] += max(over, 0) * state.row_weight[agent, row]
+
+
+@njit(cache=True, nogil=True, _nrt=False, no_cfunc_wrapper=True, error_model="numpy")
+def anneal(board: Board, plan: Plan, state: State, steps: int, stop: np.ndarray) -> None:
+    """Start from `state.owner`. If `state.tally[RECORDS]` ends above zero, `state.best` holds the last record."""
+    for job in range(len(state.owner)):
+        bin = state.owner[job]
+        _file(board, state, job, bin)
+        _load(board, state, job, bin, 1)
+        state.value[bin] += board.values[job, board.valuation[bin]]
+    _set_aims(plan, state, 0.0)
+    period = 256 + state.row_weight.size // 2 + 8 * len(state.value)
+    focus = int(plan.focus * 1024)
+    temperature, until_reweigh = plan.hot, period
+    rows_held = targets_held = False
+    changed = True
+    for step in range(steps):
+        if changed:
+            rows_held |= state.tally[OVERLOAD] == 0
+            targets_held |= state.tally[BEHIND] == 0
+            feasible = state.tally[OVERLOAD] == 0 and state.tally[BEHIND] == 0
+            if feasible and state.tally[GAIN] >= state.tally[NEED] and _record(plan, state):
+                return
+        if len(board.movable) == 0 or (step & 63 == 0 and stop[0]):
+            return
+        until_reweigh -= 1
+        if until_reweigh == 0:
+            _reweigh(board, plan, state, rows_held, targets_held)
+            temperature = plan.hot * (plan.cold / plan.hot) ** (step / steps)
+            rows_held, targets_held = state.tally[OVERLOAD] == 0, state.tally[BEHIND] == 0
+            until_reweigh = period
+        changed = _propose(board, state, _draw(state, 1024) < focus) and _attempt(
+            board, state, -temperature * math.log((_draw(state, 1 << 20) + 1) / (1 << 20))
+        )
+
+
+@njit(cache=True, nogil=True, _nrt=False, no_cfunc_wrapper=True, error_model="numpy")
+def deal(
+    board: Board,
+    order: np.ndarray,
+    guide: np.ndarray,
+    pull: np.ndarray,
+    aim: np.ndarray,
+    state: State,
+    stop: np.ndarray,
+) -> None:
+    """A greedy start in `state.owner`: each job goes where it fits, to the bin that its `guide` and shortfall favour."""
+    agents = len(state.load)
+    for job in order:
+        chosen, least_over, least_cost = -1, 0, 0.0
+        for bin in range(agents + 1):
+            if not board.allowed[job, bin]:
+                continue
+            over = 0
+            if bin < agents:
+                over = max(0, state.count[bin] + 1 - board.max_jobs) * board.size[job] + (
+                    state.count[bin] >= board.max_jobs
+                )
+                for row in range(board.first[job], board.last[job]):
+                    over = max(over, state.load[bin, row] + board.size[job] - board.capacity[row])
+                cost = guide[job, board.valuation[bin]] - pull[bin] * board.values[job, board.valuation[bin]] * (
+                    aim[bin] - state.value[bin]
+                )
+            else:
+                over = 1 << 61 if state.value[bin] + board.values[job, board.valuation[bin]] < aim[bin] else 0
+                cost = 1e300
+            if chosen < 0 or over < least_over or (over == least_over and cost < least_cost):
+                chosen, least_over, least_cost = bin, over, cost
+            if stop[0]:
+                break
+        state.owner[job] = chosen
+        state.value[chosen] += board.values[job, board.valuation[chosen]]
+        if not stop[0]:
+            _load(board, state, job, chosen, 1)

@@ -1,0 +1,105 @@
+"""The `layered` solver: the n-fold program for (m, g_max, v_max), with one block a group.
+
+Each group's feasible schedules are listed. Locally one is chosen; globally the agents reach their targets.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from mms.model.instance import Ints
+from mms.solvers.clock import Clock
+from mms.solvers.kernels.dominance import undominated
+from mms.solvers.nfold import NFold, Program
+from mms.solvers.problem import Problem
+from mms.solvers.program import Attempt
+from mms.solvers.pulp_model import PulpModel
+
+
+class Layer(NamedTuple):
+    """A group's schedules. A vector has each bin's value, the gain and, under a cap, minus each agent's job count."""
+
+    jobs: Ints
+    schedules: Ints
+    vectors: Ints
+
+
+def list_layer(problem: Problem, jobs: Ints, gain: Ints | None, clock: Clock) -> Layer:
+    """The feasible schedules of one group, without duplicate or dominated vectors."""
+    rows, agents = problem.rows, problem.agents
+    schedules = np.zeros((1, 0), dtype=np.int64)
+    for placed, job in enumerate(jobs):
+        bins = np.flatnonzero(problem.allowed[:, job])
+        taker = np.tile(bins, len(schedules))
+        schedules = np.column_stack([np.repeat(schedules, len(bins), axis=0), taker])
+        so_far = jobs[: placed + 1]
+        row = np.arange(rows.first[job], rows.last[job])
+        usage = ((rows.first[so_far, None] <= row) & (row < rows.last[so_far, None])) * rows.size[so_far, None]
+        fits = ((schedules == taker[:, None]) @ usage <= rows.capacity[row]).all(axis=1)
+        schedules = schedules[fits | (taker == agents)]
+
+    vectors = np.zeros((len(schedules), agents + 2 + (agents + 1) * rows.capped), dtype=np.int64)
+    each = np.arange(len(schedules))
+    for job, taker in zip(jobs, schedules.T, strict=True):
+        vectors[each, taker] += problem.table[problem.valuation[taker], job]
+        if gain is not None:
+            vectors[:, agents + 1] += gain[taker, job]
+        if rows.capped:
+            vectors[each, agents + 2 + taker] -= taker < agents
+    order = np.lexsort((*vectors.T, -vectors.sum(axis=1)))
+    order = order[np.append(True, np.diff(vectors[order], axis=0).any(axis=1))[: len(order)]]
+    order = order[undominated(vectors[order], clock.flag)]
+    return Layer(jobs, schedules[order], vectors[order])
+
+
+class Layered(NFold):
+    name = "layered"
+
+    def build(self, model: PulpModel, attempt: Attempt, clock: Clock) -> Program | None:
+        search = attempt.search
+        problem, agents = search.problem, search.problem.agents
+        if "layers" not in search.notes:
+            listed = []
+            for group in np.unique(problem.rows.group):
+                listed.append(list_layer(problem, np.flatnonzero(problem.rows.group == group), attempt.gain, clock))
+                if clock.expired:
+                    return None
+            search.notes["layers"] = listed
+        layers = _within_reach(search.notes["layers"], attempt.question.targets)
+
+        variables = []
+        for group, layer in enumerate(layers, 1):
+            choices = [model.integer(f"x_{group}_{number + 1}", 0, 1) for number in range(len(layer.schedules))]
+            model.require(f"one_{group}", model.weighted_sum(choices, [1] * len(choices)), 1, 1)
+            variables += choices
+        sums = []
+        for column in np.vstack([layer.vectors for layer in layers]).T:
+            sums.append(model.weighted_sum(variables, column.tolist()))
+            if clock.expired:
+                return None
+        for agent, count in enumerate(sums[agents + 2 : -1], 1):
+            model.require(f"cap_{agent}", count, low=-problem.rows.max_jobs)
+        attempt.state(model, sums[: agents + 1], sums[agents + 1])
+
+        def owners(chosen: Sequence[bool]) -> Ints:
+            assignment, offset = np.zeros(problem.jobs, dtype=np.int64), 0
+            for layer in layers:
+                assignment[layer.jobs] = layer.schedules[np.argmax(chosen[offset : offset + len(layer.schedules)])]
+                offset += len(layer.schedules)
+            return assignment
+
+        return Program(variables, owners)
+
+
+def _within_reach(layers: list[Layer], targets: Sequence[int]) -> list[Layer]:
+    """Drop the schedules that miss a target even if every other group does its best for that bin."""
+    if not all(len(layer.vectors) for layer in layers):
+        return layers
+    bins = len(targets)
+    best = np.array([layer.vectors[:, :bins].max(axis=0) for layer in layers])
+    needs = np.array(targets) - (best.sum(axis=0) - best)
+    keeps = [(layer.vectors[:, :bins] >= need).all(axis=1) for layer, need in zip(layers, needs, strict=True)]
+    return [
+        Layer(layer.jobs, layer.schedules[keep], layer.vectors[keep]) for layer, keep in zip(layers, keeps, strict=True)
+    ]

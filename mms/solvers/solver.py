@@ -1,0 +1,20 @@
+"""What every algorithm offers."""
+
+from abc import ABC, abstractmethod
+
+from mms.solvers.clock import Clock
+from mms.solvers.search import Search
+
+
+class Solver(ABC):
+    name: str
+    # A solver that works in rounds does a fixed, growing amount of work on each call. The others run until they
+    # finish or their clock expires.
+    works_in_rounds = False
+
+    def __init__(self, seed: int = 0) -> None:
+        self.seed = seed
+
+    @abstractmethod
+    def advance(self, search: Search, clock: Clock) -> None:
+        """Improve the search's assignment or its bound."""
