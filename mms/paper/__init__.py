@@ -1,0 +1,1 @@
+"""The paper's theory: regimes, the complexity map and the hardness reductions."""

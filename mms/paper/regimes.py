@@ -1,0 +1,175 @@
+"""Which of the paper's three FPT regimes suits an instance, in theory and in practice."""
+
+import math
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+
+from mms.model.instance import NO_DEADLINE, Instance
+from mms.model.numbers import listed
+from mms.solvers import sizes
+from mms.solvers.problem import Problem, build_problem
+from mms.solvers.registry import refusals
+from mms.solvers.sizes import rough
+
+MEANINGS = {
+    "n": "jobs",
+    "m": "agents",
+    "#d": "different deadlines",
+    "p_max": "longest duration",
+    "v_max": "largest value",
+    "g_max": "jobs in the largest group",
+    "w_max": "largest penalty",
+}
+QUICK, SLOW, TOO_LARGE = "quick", "slow", "too large"
+MIP_CAVEAT = (
+    "The running times of the two integer programs assume a special n-fold algorithm. Here a MIP solver runs the "
+    "same programs: it is exact, but it does not inherit those bounds."
+)
+
+# Up to these sizes the solvers proved the benchmark's instances within the default 10 s (docs/benchmarks.md).
+QUICK_DP_JOBS = 20
+QUICK_SCHEDULES = 3_000
+QUICK_COLUMNS = 60
+
+
+@dataclass(frozen=True)
+class Regime:
+    name: str
+    solvers: tuple[str, ...]
+    parameters: dict[str, int]
+    running_time: str
+    size: str
+    verdict: str
+    reason: str
+    obstacle: str | None = None  # the parameter that stands in the way
+    remedy: str | None = None
+
+
+@dataclass(frozen=True)
+class Regimes:
+    """Durations, values and penalties are counted in whole steps: 12.50 among prices in cents is 1250."""
+
+    parameters: dict[str, int]
+    regimes: tuple[Regime, ...]
+    refusals: dict[str, str | None]
+    recommendation: str
+    guarantees: tuple[str, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        return asdict(self)
+
+
+def regimes(instance: Instance) -> Regimes:
+    """The instance's parameters, and what each regime would cost."""
+    problem, parameters = build_problem(instance), _parameters(instance)
+    refused = refusals(problem)
+    found = tuple(describe(problem, parameters, refused) for describe in (_few_jobs, _small_groups, _few_deadlines))
+    quick = [f"'{regime.solvers[0]}'" for regime in found if regime.verdict == QUICK]
+    recommendation = "Use 'auto': it answers first, and says how far off it may be. " + (
+        f"To check it against the paper's algorithms, {listed(quick)} should be quick here."
+        if quick
+        else "None of the paper's algorithms is likely to finish quickly here."
+    )
+    return Regimes(parameters, found, refused, recommendation, _guarantees(instance))
+
+
+def _parameters(instance: Instance) -> dict[str, int]:
+    columns = instance.columns
+    parameters = {
+        "n": len(instance.jobs),
+        "m": len(instance.agents),
+        "#d": len(np.unique(columns.deadline[(columns.deadline != NO_DEADLINE) & ~columns.fixed])),
+        "p_max": int(columns.duration.max()),
+        "v_max": int(np.abs(instance.values).max()),
+        "g_max": int(np.bincount(columns.group).max()),
+    }
+    return parameters | ({"w_max": int(columns.penalty.max())} if instance.has_penalties else {})
+
+
+def _chosen(parameters: dict[str, int], *names: str) -> dict[str, int]:
+    return {name: parameters[name] for name in names if name in parameters}
+
+
+def _few_jobs(problem: Problem, parameters: dict[str, int], refused: dict[str, str | None]) -> Regime:
+    size = f"{rough(sizes.table_cells(problem))} table cells; {rough(sizes.partition_count(problem))} partitions"
+    about = "Few jobs", ("dp", "matching"), _chosen(parameters, "n"), "2^O(n) · poly(|I|); matching O(nⁿ m³)", size
+    if problem.jobs <= QUICK_DP_JOBS:
+        return Regime(*about, QUICK, "There are few enough jobs to consider every set of them.")
+    remedy = f"Divide each group on its own, or join small jobs, to reach {QUICK_DP_JOBS} jobs or fewer."
+    reason = f"The table doubles with every job, and there are {problem.jobs:,}."
+    return Regime(*about, TOO_LARGE if refused["dp"] else SLOW, reason, "n", remedy)
+
+
+def _small_groups(problem: Problem, parameters: dict[str, int], refused: dict[str, str | None]) -> Regime:
+    counts = sizes.schedule_counts(problem)
+    total, groups = sum(counts), len(counts)
+    about = (
+        "Small groups",
+        ("layered",),
+        _chosen(parameters, "m", "g_max", "v_max", "w_max"),
+        "(λ m^g)^(1+o(1)) · 2^O(m) · (m g v)^O(m²), for λ groups",
+        f"{groups + problem.agents + problem.rejects:,} rows × up to {rough(total)} schedules",
+    )
+    if total > QUICK_SCHEDULES:
+        bins = problem.agents + problem.rejects
+        fitting = [size for size in range(1, 30) if math.ceil(problem.jobs / size) * bins**size <= QUICK_SCHEDULES]
+        remedy = (
+            f"Split by day or shift into groups of at most {max(fitting)} jobs."
+            if fitting
+            else "Use fewer agents or jobs."
+        )
+        reason = (
+            f"A group of {parameters['g_max']:,} jobs has up to {rough(max(counts))} schedules, and all are listed."
+        )
+        return Regime(*about, TOO_LARGE if refused["layered"] else SLOW, reason, "g_max" if fitting else "m", remedy)
+    return _unless_numbers_are_large(about, problem, "Each group has few enough schedules to list.")
+
+
+def _few_deadlines(problem: Problem, parameters: dict[str, int], refused: dict[str, str | None]) -> Regime:
+    rows, columns, _ = sizes.assignment_shape(problem)
+    about = (
+        "Few deadlines",
+        ("deadline",),
+        _chosen(parameters, "m", "#d", "p_max", "v_max", "w_max"),
+        "(#d · m · max(p, v))^O(#d² m³) · n^(1+o(1))",
+        f"{rows:,} rows × {columns:,} columns",
+    )
+    if columns <= QUICK_COLUMNS:
+        return _unless_numbers_are_large(about, problem, "The program is small.")
+    if refused["deadline"]:
+        by_rows = columns <= sizes.MOST_COLUMNS
+        remedy = "Round the deadlines to a few values." if by_rows else "Divide each day or each team on its own."
+        return Regime(*about, TOO_LARGE, f"{refused['deadline'].capitalize()}.", "#d" if by_rows else "m", remedy)
+    if parameters["v_max"] > 20:
+        reason = "It runs, but with values this fine a MIP solver finds it hard to prove that a split is the best."
+        return Regime(*about, SLOW, reason, "v_max", "Use coarser values, such as ratings from 1 to 10.")
+    reason = "It runs, but a MIP solver may need long to prove the best split among this many choices."
+    return Regime(*about, SLOW, reason, "m", "Divide each day or each team on its own.")
+
+
+def _unless_numbers_are_large(about: tuple[Any, ...], problem: Problem, reason: str) -> Regime:
+    for name, numbers in (("v_max", problem.table[:-1]), ("p_max", problem.rows.size), ("w_max", problem.table[-1])):
+        if np.abs(numbers).max() > sizes.TRUSTED_COEFFICIENT and name in about[2]:
+            reason = "It runs, but with numbers this large a MIP solver's tolerance could decide, so it proves little."
+            return Regime(*about[:5], SLOW, reason, name, "Use coarser numbers, with at most five digits.")
+    return Regime(*about[:5], QUICK, reason)
+
+
+def _guarantees(instance: Instance) -> tuple[str, ...]:
+    """What becomes of the paper's results under rules that it does not have."""
+    notes = {
+        "Fixed start times are not in the paper. The few-jobs and small-groups bounds still hold, since those "
+        "algorithms test one bundle at a time. The few-deadlines program needs a row for every moment of overlap, "
+        "so it stays exact but its bound is lost.": instance.columns.fixed.any(),
+        "A cap on jobs is not in the paper. It adds one global row for each agent, so all three regimes stay "
+        "fixed-parameter tractable.": instance.max_jobs is not None,
+        "Entitlements are not in the paper. They only change the targets asked for, so all three regimes stay "
+        "fixed-parameter tractable.": instance.has_entitlements,
+        "Pins and exclusions are not in the paper. They only remove choices, so its bounds still hold.": instance.has_pins,
+        "With rejections the two programs also depend on w_max, the largest penalty.": instance.has_penalties,
+        "With deadlines in several groups, the few-deadlines program has rows for each group's deadlines, so "
+        "its bound counts #d once for every group.": instance.has_deadlines and len(instance.groups) > 1,
+    }
+    return tuple(note for note, applies in notes.items() if applies)
