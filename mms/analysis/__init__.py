@@ -1,0 +1,1 @@
+"""Comparisons, explanations, what-if changes and sweeps."""

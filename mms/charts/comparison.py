@@ -1,0 +1,36 @@
+"""Methods side by side: how fair, and how much value in all."""
+
+from collections.abc import Sequence
+
+import plotly.graph_objects as go
+from plotly.subplots import make_subplots
+
+from mms.analysis.compare import Entry
+from mms.analysis.verdict import OBJECTIVE_LABELS
+from mms.charts.style import ACCENT, GREY, finite, framed, named_axis, rows_height
+from mms.model.numbers import amount_text, percent_text
+
+
+def comparison_chart(entries: Sequence[Entry]) -> go.Figure:
+    titles = "Worst ratio (100% is a fair share)", "Total value"
+    figure = make_subplots(cols=2, shared_yaxes=True, horizontal_spacing=0.06, subplot_titles=titles)
+    ratios = [entry.worst_ratio for entry in entries]
+    totals = [entry.view.total if entry.view else None for entry in entries]
+    fills = [ACCENT if entry.label in OBJECTIVE_LABELS.values() else GREY for entry in entries]
+    for column, (levels, write) in enumerate(((ratios, percent_text), (totals, amount_text)), 1):
+        lengths = [finite(level) or 0 for level in levels]
+        texts = ["no schedule" if level is None else write(level) for level in levels]
+        figure.add_bar(
+            x=lengths, y=list(range(len(entries))), orientation="h", marker_color=fills, text=texts, row=1, col=column
+        )
+        low, high = min(0, *lengths), max(0, *lengths, column == 1)
+        room = 0.3 * (high - low) or 1
+        figure.update_xaxes(
+            range=[low - room * (low < 0), high + room * (max(lengths) >= 0)], zeroline=True, row=1, col=column
+        )
+    figure.update_traces(textposition="outside", cliponaxis=False, hoverinfo="skip", width=0.66)
+    figure.add_vline(1, line={"color": GREY, "dash": "dash"}, row=1, col=1)
+    figure.update_layout(
+        showlegend=False, yaxis=named_axis([entry.label for entry in entries]), xaxis={"tickformat": ".0%"}
+    )
+    return framed(figure, rows_height(len(entries), 32))

@@ -1,0 +1,44 @@
+"""The envy heat map."""
+
+from fractions import Fraction
+
+import numpy as np
+import plotly.graph_objects as go
+
+from mms.analysis.envy import envy
+from mms.charts.style import ACCENT, WARM, framed, named_axis, rows_height
+from mms.model.instance import Instance, Ints
+from mms.model.numbers import amount_text
+
+MOST_LABELLED = 14
+
+
+def envy_chart(instance: Instance, owners: Ints) -> go.Figure:
+    amounts, within_one = envy(instance, owners)
+    count = len(instance.agents)
+    marks = np.where(amounts <= 0, "", np.where(within_one, " EF1", " ✗"))
+    if count <= MOST_LABELLED:
+        numbers = [
+            [f"{'+' * (amount > 0)}{amount_text(Fraction(amount, instance.scale))}" for amount in row]
+            for row in amounts.tolist()
+        ]
+        marks = np.strings.add(np.array(numbers), marks)
+    np.fill_diagonal(marks, "")
+    reach = max(1, int(np.abs(amounts).max())) / instance.scale
+    figure = go.Figure(
+        go.Heatmap(
+            z=np.where(np.eye(count, dtype=bool), np.nan, amounts / instance.scale),
+            zmin=-reach,
+            zmax=reach,
+            colorscale=[[0, ACCENT], [0.5, "#F4F4F2"], [1, WARM]],
+            colorbar={"tickvals": [-reach, 0, reach], "ticktext": ["content", "0", "envious"], "thickness": 12},
+            text=marks.tolist(),
+            texttemplate="%{text}" if count <= 50 else None,
+            hovertemplate="Envy: %{z:,}<extra></extra>",
+            hoverongaps=False,
+            xgap=2,
+            ygap=2,
+        )
+    )
+    figure.update_layout(yaxis=named_axis(instance.agents), xaxis=named_axis(instance.agents, downwards=False))
+    return framed(figure, min(900, rows_height(count) + 30), "…at this agent's bundle", "This agent looks…")

@@ -1,0 +1,149 @@
+"""The schedule of one group, or of one day."""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+import plotly.graph_objects as go
+
+from mms.charts.style import GREY, WARM, colour, framed, ink_on, named_axis, plain, rows_height
+from mms.model.instance import NO_DEADLINE, Instance, Ints
+from mms.model.numbers import Exact, counted, simplest
+from mms.model.result import Result
+from mms.model.times import DAY, moment
+from mms.model.verify import timetable
+
+MOST_BARS = 600
+MOST_LABELS = 80
+MOST_DEADLINE_LINES = 8
+
+
+class Span(NamedTuple):
+    """One bar: a job, or a run of jobs when there are too many to draw."""
+
+    agent: int
+    start: int
+    end: int
+    deadline: int
+    jobs: list[int]
+
+
+def schedule_views(instance: Instance) -> dict[str, Ints]:
+    """The jobs of each chart, by title: each group that takes time, and long dated groups day by day."""
+    columns, views = instance.columns, {}
+    order = np.argsort(columns.group, kind="stable")
+    for name, jobs in zip(
+        instance.groups, np.split(order, np.flatnonzero(np.diff(columns.group[order])) + 1), strict=True
+    ):
+        if not columns.duration[jobs].any():
+            continue
+        if instance.times.starts == "date" and columns.fixed[jobs[0]] and len(jobs) > MOST_LABELS:
+            days = columns.start[jobs] // (DAY * columns.time_scale)
+            views |= {
+                f"{name} {moment(day * DAY):%a %d %b %Y}".strip(): jobs[days == day] for day in np.unique(days).tolist()
+            }
+        else:
+            views[name or ("All jobs" if len(instance.groups) == 1 else "(no group)")] = jobs
+    return views
+
+
+def gantt_chart(result: Result, jobs: Ints) -> go.Figure:
+    instance, columns = result.instance, result.instance.columns
+    fixed = bool(columns.fixed[jobs[0]])
+    on_clock = instance.times.starts != "number" if fixed else instance.times.day_start is not None
+    offset = 0 if fixed else instance.times.day_start or 0
+
+    def time(scaled: int) -> Exact:
+        return simplest(Fraction(scaled, columns.time_scale))
+
+    def place(scaled: int) -> float:
+        """Plotly counts dates in milliseconds."""
+        return float(time(scaled) + offset) * (60_000 if on_clock else 1)
+
+    def text(scaled: int) -> str:
+        return instance.times.start_text(time(scaled)) if fixed else instance.times.elapsed_text(time(scaled))
+
+    spans = _spans(result, jobs)
+    names = [
+        plain(instance.job_names[span.jobs[0]], 60) if len(span.jobs) == 1 else counted(len(span.jobs), "job")
+        for span in spans
+    ]
+    due = [f", due {text(span.deadline)}" if span.deadline != NO_DEADLINE else "" for span in spans]
+    fills = [colour(span.agent) if span.agent < len(instance.agents) else GREY for span in spans]
+    figure = go.Figure(
+        go.Bar(
+            base=[place(span.start) for span in spans],
+            x=[place(span.end) - place(span.start) for span in spans],
+            y=[span.agent for span in spans],
+            orientation="h",
+            width=0.7,
+            marker={"color": fills, "line": {"color": "white", "width": 1 if len(spans) <= MOST_LABELS else 0.4}},
+            text=names if len(spans) <= MOST_LABELS else None,
+            textposition="inside",
+            insidetextanchor="middle",
+            textangle=0,
+            textfont={"color": list(map(ink_on, fills)), "size": 13},
+            hovertext=[
+                f"{name}: {text(span.start)} to {text(span.end)}{note}"
+                for name, span, note in zip(names, spans, due, strict=True)
+            ],
+            hoverinfo="text",
+            showlegend=False,
+        )
+    )
+    marks = [
+        (span.deadline, span.agent, name)
+        for span, name in zip(spans, names, strict=True)
+        if span.deadline != NO_DEADLINE
+    ]
+    deadlines = sorted({deadline for deadline, _, _ in marks})
+    if 0 < len(deadlines) <= MOST_DEADLINE_LINES:
+        figure.add_scatter(
+            x=[x for deadline in deadlines for x in (place(deadline), place(deadline), None)],
+            y=[-0.6, len(instance.agents) - 0.4, None] * len(deadlines),
+            mode="lines",
+            line={"color": GREY, "dash": "dash", "width": 1.5},
+            hoverinfo="skip",
+            showlegend=False,
+        )
+    if marks:
+        figure.add_scatter(
+            x=[place(deadline) for deadline, _, _ in marks],
+            y=[agent - 0.42 for _, agent, _ in marks],
+            mode="markers",
+            marker={"symbol": "triangle-down", "size": 11, "color": WARM, "line": {"color": "white", "width": 1}},
+            name="Deadline of a job in this row",
+            hovertext=[f"{name} is due at {text(deadline)}" for deadline, _, name in marks],
+            hoverinfo="text",
+            showlegend=True,
+        )
+    labels = [*instance.agents, *["(left out)"] * any(span.agent == len(instance.agents) for span in spans)]
+    figure.update_layout(barmode="overlay", yaxis=named_axis(labels), uniformtext={"minsize": 10, "mode": "hide"})
+    if on_clock:
+        dated = fixed and instance.times.starts == "date"
+        figure.update_xaxes(type="date", tickformat="%H:%M<br>%a %d %b" if dated else "%H:%M")
+    return framed(figure, rows_height(len(labels)), "" if on_clock else "Time").update_xaxes(showgrid=fixed)
+
+
+def _spans(result: Result, jobs: Ints) -> list[Span]:
+    """A rejected job has a place only if its time is fixed."""
+    instance, owners = result.instance, result.owners
+    assert owners is not None
+    order, starts, ends = timetable(instance, owners)
+    drawn = order[np.isin(order, jobs)]
+    drawn = drawn[(owners[drawn] < len(instance.agents)) | instance.columns.fixed[drawn]]
+    if len(drawn) <= MOST_BARS:
+        slices = np.arange(len(drawn))
+    else:
+        # Jobs that start in the same slice of time become one bar.
+        width = np.ptp(starts[drawn]) * len(instance.agents) // MOST_BARS + 1
+        slices = starts[drawn] // width
+    spans: list[Span] = []
+    for position, job in enumerate(drawn.tolist()):
+        agent, end, deadline = int(owners[job]), int(ends[job]), int(instance.columns.deadline[job])
+        if position and slices[position] == slices[position - 1] and spans[-1].agent == agent:
+            spans[-1].jobs.append(job)
+            spans[-1] = spans[-1]._replace(end=max(end, spans[-1].end), deadline=deadline)
+        else:
+            spans.append(Span(agent, int(starts[job]), end, deadline, [job]))
+    return spans

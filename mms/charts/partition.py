@@ -1,0 +1,69 @@
+"""The split behind one agent's share, beside what the agent gets."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from mms.charts.style import GREY, MARKER, colour, framed, ink_on, label_rows, plain, rows_height
+from mms.model.numbers import amount_text, counted
+from mms.model.result import Result
+
+MOST_NAMED = 80
+
+
+def partition_chart(result: Result, agent: int) -> go.Figure:
+    instance, share = result.instance, result.shares[agent]
+    assert share.owners is not None and result.owners is not None
+    entitlements = list(instance.entitlements.values())
+    split = [np.flatnonzero(share.owners == bundle) for bundle in range(len(instance.agents))]
+    order = sorted(range(len(split)), key=lambda bundle: -instance.worth(agent, split[bundle]) / entitlements[bundle])
+    labels = [
+        f"For {instance.agents[bundle]}" if instance.has_entitlements else f"Bundle {row + 1}"
+        for row, bundle in enumerate(order)
+    ]
+    labels[-1] += " (worst)"
+    bundles = [*(split[bundle] for bundle in order), np.flatnonzero(result.owners == agent)]
+
+    pieces = []  # row, value, name
+    for row, jobs in enumerate(bundles):
+        if len(instance.jobs) <= MOST_NAMED:
+            pieces += [(row, instance.value(agent, job), instance.job_names[job]) for job in jobs.tolist()]
+            continue
+        for kind, part in (
+            ("welcome job", jobs[instance.values[agent, jobs] >= 0]),
+            ("unwelcome job", jobs[instance.values[agent, jobs] < 0]),
+        ):
+            pieces.append((row, instance.worth(agent, part), counted(len(part), kind)))
+    fills = [colour(agent) if row == len(split) else GREY for row, _, _ in pieces]
+    totals = [instance.worth(agent, jobs) for jobs in bundles]
+    figure = go.Figure(
+        go.Bar(
+            x=[float(value) for _, value, _ in pieces],
+            y=[row for row, _, _ in pieces],
+            orientation="h",
+            width=0.7,
+            marker={"color": fills, "line": {"color": "white", "width": 1}},
+            text=[plain(name, 30) for _, _, name in pieces],
+            textposition="inside",
+            insidetextanchor="middle",
+            textangle=0,
+            textfont={"color": list(map(ink_on, fills)), "size": 13},
+            hovertext=[f"{plain(name)}: {amount_text(value)}" for _, value, name in pieces],
+            hoverinfo="text",
+            showlegend=False,
+        )
+    )
+    rows = list(range(len(bundles)))
+    figure.add_scatter(
+        x=list(map(float, totals)),
+        y=rows,
+        mode="markers",
+        marker=MARKER,
+        name="Worth of the whole bundle",
+        hoverinfo="x",
+        showlegend=True,
+    )
+    label_rows(figure, [*labels, "What you get"], list(map(amount_text, totals)))
+    figure.update_layout(barmode="relative", uniformtext={"minsize": 10, "mode": "hide"})
+    return framed(figure, rows_height(len(bundles), 40), f"Value to {plain(instance.agents[agent], 40)}").update_xaxes(
+        zeroline=True
+    )

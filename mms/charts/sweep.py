@@ -1,0 +1,52 @@
+"""A sweep's outcome against its setting."""
+
+from collections.abc import Sequence
+
+import plotly.graph_objects as go
+from plotly.subplots import make_subplots
+
+from mms.analysis.sweeps import SWEEPS, SweepPoint
+from mms.analysis.verdict import VALUE_LABELS
+from mms.charts.style import ACCENT, GREY, WARM, finite, framed
+
+
+def sweep_chart(points: Sequence[SweepPoint], over: str, objective: str) -> go.Figure:
+    noise = over == "noise"
+    titles = ("Worst ratio", "Jobs that would move") if noise else (VALUE_LABELS[objective], "Total value")
+    figure = make_subplots(cols=2, horizontal_spacing=0.1)
+    settings = [float(point.setting) for point in points]
+    style = {"x": settings, "mode": "markers" if noise else "lines+markers", "row": 1}
+    if not noise or objective == "multiplicative":
+        figure.add_scatter(
+            y=[finite(point.value) for point in points],
+            name="Solved afresh",
+            marker={"size": 10, "color": ACCENT},
+            col=1,
+            **style,
+        )
+    if noise:
+        kept = {"size": 10, "color": WARM, "symbol": "square"}
+        figure.add_scatter(
+            y=[finite(point.kept_ratio) for point in points],
+            name="Keeping today's allocation",
+            marker=kept,
+            col=1,
+            **style,
+        )
+    second = [point.moves if noise else finite(point.total) for point in points]
+    figure.add_scatter(y=second, showlegend=False, marker={"size": 10, "color": GREY}, col=2, **style)
+    if noise or objective == "multiplicative":
+        figure.add_hline(1, line={"color": GREY, "dash": "dash"}, row=1, col=1)
+        figure.update_yaxes(tickformat=".1~%", row=1, col=1)
+    for setting in {float(point.setting) for point in points if point.status == "infeasible"}:
+        figure.add_vline(
+            setting,
+            line={"color": WARM, "dash": "dot"},
+            annotation={"text": "no schedule", "textangle": -90},
+            row=1,
+            col=1,
+        )
+    if len(set(settings)) <= 12:
+        figure.update_xaxes(tickvals=sorted(set(settings)))
+    framed(figure, 340, SWEEPS[over]).update_layout(showlegend=noise)
+    return figure.update_layout(yaxis_title=titles[0], yaxis2_title=titles[1])
