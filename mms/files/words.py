@@ -1,0 +1,76 @@
+"""The words that give a header or a row its meaning, and how a name escapes them."""
+
+import re
+import unicodedata
+
+RESERVED = ("job", "group", "duration", "deadline", "start", "penalty", "pinned", "excluded")
+_SYNONYMS = {
+    "job": "job, job name, jobs, task, task name, tasks, item, item name, items, shift, shift name, chore, trip, ride",
+    "group": "group, day, weekday, layer",
+    "duration": "duration, processing time, length, time needed",
+    "deadline": "deadline, due, due by, due time, due date",
+    "start": "start, start time, starts, begin",
+    "end": "end, end time, ends, finish",
+    "date": "date",
+    "penalty": "penalty, rejection penalty",
+    "pinned": "pinned, pinned to, pin",
+    "excluded": "excluded, exclude, exclusions",
+    "count": "count, quantity, qty, copies",
+    "value": "value, worth, cost, effort, load, workload, points, score, utility, hours, minutes, weight, size",
+    "person": "agent, agents, person, people, who, driver, nurse, worker, employee, staff, assigned to",
+}
+ROLE_OF = {word: role for role, words in _SYNONYMS.items() for word in words.split(", ")}
+COST_WORDS = {"cost", "effort", "load", "workload", "hours", "minutes"}
+
+_IDENTIFIER = re.compile(r"(.* )?(id|no|nr|number|code|ref|index)|#|row|key|unnamed:? \d+|(job|task|item|row)id")
+_SUMMARY = re.compile(r"(grand |sub ?)?totals?|sum|summe|gesamt|average|avg|mean")
+_UNIT = re.compile(r"(.+?) ?(?:[(\[](.*)[)\]]|(?: in)? (h|hrs|hours|min|mins|minutes))")
+_INVISIBLE = "\x00\ufeff\u200b\u200e\u200f\u2060\x1a"
+FORMULA_STARTS = ("=", "+", "-", "@")
+
+
+def tidy(cell: str) -> str:
+    if cell.isascii():
+        return cell.strip(" \t\r\n\x0b\x0c\x00\x1a")
+    return unicodedata.normalize("NFC", cell).strip().strip(_INVISIBLE).strip()
+
+
+def folded(text: str) -> str:
+    """The form in which two spellings of one word are equal."""
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().replace("_", " ").split()).rstrip(".:")
+
+
+def word_and_unit(header: str) -> tuple[str, str]:
+    """'Duration (min)' as ('duration', 'min'). Only a known word can carry a unit."""
+    word = folded(header[:200])
+    match = _UNIT.fullmatch(word)
+    if match and ROLE_OF.get(match[1], "person") != "person":
+        return match[1], (match[2] or match[3] or "")
+    return word, ""
+
+
+def role_of(header: str) -> str | None:
+    return None if header.startswith("'") else ROLE_OF.get(word_and_unit(header)[0])
+
+
+def is_identifier(header: str) -> bool:
+    return not header.startswith("'") and bool(_IDENTIFIER.fullmatch(folded(header[:200])))
+
+
+def is_summary(label: str) -> bool:
+    return len(label) < 20 and bool(_SUMMARY.fullmatch(folded(label)))
+
+
+def _special(name: str) -> bool:
+    return name.startswith(FORMULA_STARTS) or bool(role_of(name)) or is_identifier(name) or is_summary(name)
+
+
+def guard(name: str, formulas_only: bool = False) -> str:
+    """A leading apostrophe keeps a name from being taken for a formula or a keyword. `unguard` removes it."""
+    if formulas_only and not name.startswith("'"):
+        return f"'{name}" if name.startswith(FORMULA_STARTS) else name
+    return f"'{name}" if _special(name.lstrip("'")) else name
+
+
+def unguard(cell: str) -> str:
+    return cell[1:] if cell.startswith("'") and _special(cell.lstrip("'")) else str(cell)
