@@ -1,0 +1,5 @@
+import sys
+
+from mms.cli import main
+
+sys.exit(main())

@@ -1,0 +1,36 @@
+"""The `mms` command. Exit status: 0 with an allocation, 1 if infeasible or unknown, 2 for bad input."""
+
+import io
+import sys
+from collections.abc import Sequence
+
+from mms.cli.arguments import flags_for, parser
+from mms.cli.output import complain
+from mms.model.errors import InputError, UnsupportedError
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    arguments = parser().parse_args(argv)
+    try:
+        from mms.cli import commands
+
+        return int(getattr(commands, arguments.command.replace("-", "_"))(arguments))
+    except InputError as error:
+        complain(f"error: {error}")
+        for remedy in error.remedies[:12]:
+            complain(f"  {remedy.label}: {flags_for(remedy.options)}")
+        return 2
+    except UnsupportedError as error:
+        complain(f"error: {error}")
+        return 2
+    except BrokenPipeError:
+        sys.stdout = io.StringIO()  # or the flush at exit fails again
+        return 1
+    except KeyboardInterrupt:
+        return 130
+    except Exception as error:
+        complain(f"error: the solver failed ({'out of memory' if isinstance(error, MemoryError) else repr(error)}).")
+        return 1

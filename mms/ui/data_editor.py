@@ -1,0 +1,133 @@
+"""Editing in place: the table of jobs, and the agents' settings."""
+
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from mms.analysis.changes import equal_points
+from mms.files.options import ReadOptions
+from mms.files.reader import read_table
+from mms.files.table import find_table
+from mms.files.words import RESERVED
+from mms.files.writer import Guarded, cell_text, csv_bytes, instance_rows
+from mms.model.numbers import exact_text
+from mms.ui.data_source import read_again
+from mms.ui.upload import Upload
+from mms.ui.widgets import complaints, download
+from mms.ui.workspace import Workspace
+
+FIRST_ROW = 2  # row 1 is the header, as in a spreadsheet and in error messages
+
+
+def _edited_csv(
+    header: list[str], rows: list[list[str]], numbers: list[int], key: str, delimiter: str = ","
+) -> bytes | None:
+    """The grid as a CSV file, once the user applies it. All cells are text, so nothing is rounded on the way."""
+    frame = pd.DataFrame(rows, columns=[f"c{index}" for index in range(len(header))], dtype="string")
+    frame.insert(0, "row", pd.array(numbers, dtype="Int64"))
+    labels: dict[str, Any] = {
+        f"c{index}": st.column_config.TextColumn(name or " ") for index, name in enumerate(header)
+    }
+    labels["row"] = st.column_config.NumberColumn("Row", disabled=True, width=50)
+    with st.form(key, border=False):
+        edited = st.data_editor(
+            frame,
+            column_config=labels,
+            num_rows="dynamic",
+            hide_index=True,
+            height=min(420, 35 * len(rows) + 75),
+            placeholder="",
+        )
+        if not st.form_submit_button("Apply the edits", type="primary"):
+            return None
+    cells = edited.drop(columns="row").fillna("").to_numpy().tolist()
+    return csv_bytes([[Guarded(cell) for cell in row] for row in (header, *cells)], delimiter)
+
+
+def table_editor(work: Workspace) -> None:
+    instance = work.instance
+    everything = st.toggle("Show the optional columns too")
+    header, *rows = work.memo(
+        ("grid", everything),
+        lambda: [list(map(cell_text, row)) for row in instance_rows(instance, RESERVED if everything else ())],
+    )
+    data = _edited_csv(
+        header, rows, list(range(FIRST_ROW, FIRST_ROW + len(rows))), f"table-{work.version}-{everything}"
+    )
+    if data is not None:
+        with complaints():
+            roles = {name: "agent" for name in instance.agents if name not in RESERVED}
+            options = ReadOptions(delimiter=",", shape="jobs", header_row=1, roles=roles)
+            edited, notices = read_table(find_table(data, options), options)
+            times = replace(edited.times, day_start=instance.times.day_start)
+            work.change(
+                "Edited the table",
+                replace(instance, jobs=edited.jobs, values=edited.values, scale=edited.scale, times=times),
+            )
+            work.case = replace(work.case, notices=tuple(notices))
+            st.rerun()
+    download("Download this table (CSV)", lambda: csv_bytes(instance_rows(instance)), work.case.name, "csv")
+
+
+def repair_editor(work: Workspace, upload: Upload) -> None:
+    """The cells of a file that could not be read, to mend without leaving the page."""
+    found = upload.table
+    assert found is not None
+    delimiter = found.delimiter or "\t"
+    rows, numbers = [record.cells for record in found.records], [record.number for record in found.records]
+    data = _edited_csv(found.headers, rows, numbers, f"repair-{upload.attempts}", delimiter)
+    if data is not None:
+        # The mended file keeps its delimiter, which bears on how its numbers are read.
+        shape = "long" if found.shape == "long" else "jobs"
+        upload.data = data
+        upload.options = replace(
+            upload.options, sheet=None, encoding=None, header_row=1, shape=shape, delimiter=delimiter
+        )
+        read_again(work)
+        st.rerun()
+
+
+def rules_editor(work: Workspace) -> None:
+    instance = work.instance
+    st.markdown(
+        "Use an **entitlement** when people should get different amounts: 0.5 is a half-timer, whose fair share is about half.  \n"
+        "Use a **weight** when one person's shortfall should count for more, say because they score on a smaller scale."
+    )
+    frame = pd.DataFrame(
+        {
+            "Agent": instance.agents,
+            "Entitlement": list(map(exact_text, instance.entitlements.values())),
+            "Weight": list(map(exact_text, instance.weights.values())),
+        }
+    )
+    with st.form(f"rules-{work.version}", border=False):
+        left, right = st.columns([3, 2])
+        edited = left.data_editor(frame, disabled=["Agent"], hide_index=True).fillna("1")
+        budget = right.text_input(
+            "Rejection budget",
+            "" if instance.budget is None else exact_text(instance.budget),
+            placeholder="none: every job must be done",
+            help="Jobs that have a penalty may be left out while their penalties add up to at most this.",
+            disabled=not instance.has_penalties,
+        )
+        cap = right.number_input("Most jobs for anyone", 0, None, instance.max_jobs, placeholder="no cap")
+        with st.container(horizontal=True):
+            applied = st.form_submit_button("Apply", type="primary")
+            levelled = st.form_submit_button(
+                "Equal points", help="Sets the weights so that everyone's values count the same in total."
+            )
+    if applied or levelled:
+        with complaints():
+            entitlements, weights = (
+                dict(zip(instance.agents, edited[name], strict=True)) for name in ("Entitlement", "Weight")
+            )
+            changed = instance.replace(
+                budget=budget.strip() or None,
+                max_jobs=cap,
+                entitlements=entitlements,
+                weights=equal_points(instance) if levelled else weights,
+            )
+            work.change("Changed the agents' settings", changed)
+            st.rerun()

@@ -1,0 +1,89 @@
+"""The charts and tables of one result."""
+
+import streamlit as st
+
+from mms.analysis import tables
+from mms.analysis.difference import difference
+from mms.analysis.infeasibility import diagnose, plain_causes
+from mms.charts.bundles import bundles_chart, is_tiled
+from mms.charts.difference import difference_chart
+from mms.charts.gantt import gantt_chart, schedule_views
+from mms.charts.shares import shares_chart
+from mms.files.writer import csv_bytes
+from mms.model.result import Result
+from mms.ui.text import literal
+from mms.ui.widgets import chart, download, follow, table
+from mms.ui.workspace import Workspace
+
+
+def bundles_card(result: Result, key: str) -> None:
+    with st.container(border=True):
+        st.subheader("Who gets which jobs", anchor=False)
+        st.caption(
+            "Each tile is a job, with its value to the agent who gets it."
+            if is_tiled(result)
+            else "Too many jobs to name here; the download lists each one."
+        )
+        chart(bundles_chart(result), f"bundles-{key}")
+
+
+def schedule_card(work: Workspace, result: Result, key: str) -> None:
+    views = schedule_views(result.instance)
+    if not views:
+        return
+    with st.container(border=True):
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            st.subheader("Schedule", anchor=False)
+            view = next(iter(views))
+            if len(views) > 1:
+                view = st.selectbox("Day or group", views, key=f"view-{key}-{work.version}", width=260)
+        chart(gantt_chart(result, views[view]), f"gantt-{key}")
+
+
+def allocation_download(work: Workspace, result: Result, key: str) -> None:
+    download(
+        "Download the allocation (CSV)",
+        lambda: csv_bytes(tables.allocation_rows(result)),
+        f"{work.case.name} allocation",
+        "csv",
+        key=f"csv-{key}",
+    )
+
+
+def allocation_view(work: Workspace, result: Result, key: str) -> None:
+    """An allocation other than the main one."""
+    chart(shares_chart(result), f"shares-{key}")
+    bundles_card(result, key)
+    schedule_card(work, result, key)
+    allocation_download(work, result, key)
+
+
+def difference_view(before: Result, after: Result, key: str) -> None:
+    change = difference(before, after)
+    left, right = st.columns([3, 2])
+    with left:
+        chart(difference_chart(change), f"difference-{key}")
+    with right:
+        if change.moves:
+            table([["Job that moves", "From", "To"], *change.moves], most_rows=7)
+
+
+def diagnosis_view(work: Workspace) -> None:
+    """Why the current data has no schedule, with a button for each fix."""
+    instance, time_limit = work.instance, work.settings.time_limit
+    task = work.side_task("diagnosis") or work.start_side_task("diagnosis", None, diagnose, instance, time_limit)
+    st.subheader("Why", anchor=False)
+    follow(task, "diagnosis", "Looking for the cause and for fixes", time_limit)
+    for cause in task.latest.causes if task.latest else plain_causes(instance):
+        st.markdown(f"- {literal(cause)}")
+    if task.latest:
+        st.subheader("What would help", anchor=False)
+        st.caption(
+            "Each of these was tried, and gives a schedule."
+            if task.latest.fixes
+            else "No single change that was tried gave a schedule in the time."
+        )
+        for number, fix in enumerate(task.latest.fixes):
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.button("Apply", key=f"fix-{number}", on_click=work.change, args=fix)
+                st.markdown(literal(fix.description))

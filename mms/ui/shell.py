@@ -1,0 +1,81 @@
+"""The frame around every page: navigation, the sidebar and the solve's progress."""
+
+import streamlit as st
+
+from mms.analysis.recheck import Recheck
+from mms.model.numbers import listed
+from mms.model.result import Result
+from mms.resources import DASHBOARD
+from mms.ui.sidebar import sidebar
+from mms.ui.text import literal
+from mms.ui.widgets import follow, verdict_banner
+from mms.ui.workspace import Workspace, workspace
+
+PAGES = {
+    "results": "Results",
+    "data": "Data",
+    "parameters": "Parameters",
+    "compare": "Compare",
+    "explain": "Explain",
+    "what_if": "What if",
+    "targets": "Targets",
+    "save": "Save",
+}
+
+
+def navigation() -> "st.navigation.page.StreamlitPage":  # type: ignore[name-defined]
+    st.set_page_config(
+        page_title="Fair Share", page_icon=":material/balance:", layout="wide", initial_sidebar_state=270
+    )
+    # The default margins would push the first chart off a projector's screen.
+    st.html("<style>[data-testid='stMainBlockContainer'] {padding: 3.5rem 2rem 3rem}</style>")
+    st.session_state.navigated = True
+    pages = [
+        st.Page(DASHBOARD / "pages" / f"{name}.py", title=title, default=name == "results")
+        for name, title in PAGES.items()
+    ]
+    return st.navigation(pages, position="top")
+
+
+def start_page(title: str | None = None, intro: str = "") -> Workspace:
+    """Without a title, the page is headed by the data's name and story."""
+    if "navigated" not in st.session_state:
+        # On a fresh server Streamlit runs a page opened by URL on its own, until navigation has been set up once.
+        navigation()
+        st.rerun()
+    work = workspace()
+    sidebar(work)
+    st.title(title or literal(work.case.name), anchor=False)
+    if intro := intro or literal(work.case.story):
+        st.markdown(intro)
+    with st.container():
+        follow(work.task, "solve", "Improving and proving" if work.result else "Solving", work.settings.time_limit)
+        if isinstance(checked := work.task.latest, Recheck):
+            if checked.unconfirmed:
+                st.warning(
+                    literal(f"The saved allocation holds. Not proved again in the time: {listed(checked.unconfirmed)}.")
+                )
+            else:
+                st.caption(":material/verified: The saved result was verified again, and every claim holds.")
+    return work
+
+
+def allocation_or_stop(work: Workspace, settled: bool = False) -> Result:
+    """End the page with the reason if there is no allocation (or, with `settled`, if it may still change)."""
+    running, result = work.task.running, work.result
+    if result is not None and result.owners is not None and not (settled and running):
+        return result
+    if running:
+        st.info(
+            "This page fills in when the solve ends. Press Stop to go on with the best found so far."
+            if result
+            else "Working on the first answer."
+        )
+    elif result is None:
+        st.info("There is no result yet. Press Solve again in the sidebar.")
+    else:
+        verdict_banner(result)
+        st.page_link(
+            DASHBOARD / "pages" / "results.py", label="See why, and what would help", icon=":material/arrow_forward:"
+        )
+    st.stop()

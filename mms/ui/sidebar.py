@@ -1,0 +1,78 @@
+"""What is being divided, and how to solve it."""
+
+import streamlit as st
+
+import mms
+from mms.analysis.verdict import OBJECTIVE_LABELS
+from mms.model.numbers import counted
+from mms.solvers.registry import PROGRAMS
+from mms.ui.text import literal
+from mms.ui.workspace import Workspace
+
+OBJECTIVE_HELP = """
+- **Best for the worst-off** (multiplicative): raise the lowest ratio of value to fair share as far as it goes.
+- **Smallest worst shortfall** (additive): keep whoever is furthest below their share as close as possible.
+- **Smallest total shortfall** (welfare): keep the sum of all shortfalls small.
+
+Ties go to the least penalty, then the largest total value.
+"""
+SOLVER_HELP = {
+    "auto": "Local search and bounds first, exact methods for the rest. The quickest.",
+    "dp": "The paper's dynamic program over sets of jobs.",
+    "matching": "The paper's enumeration of partitions, with bipartite matching.",
+    "layered": "The paper's n-fold program over each group's schedules.",
+    "deadline": "The paper's n-fold program over jobs and deadlines.",
+}
+
+
+def sidebar(work: Workspace) -> None:
+    settings, instance = work.settings, work.instance
+
+    def bound_to(name: str) -> dict[str, object]:
+        key = f"{name}-{work.version}"
+        return {"key": key, "on_change": lambda: work.configure(**{name: st.session_state[key]})}
+
+    with st.sidebar:
+        st.header(":material/balance: Fair Share", anchor=False)
+        st.caption(
+            f"{literal(work.case.name[:60])}  \n{counted(len(instance.jobs), 'job')}, {counted(len(instance.agents), 'agent')}"
+        )
+        objectives = list(OBJECTIVE_LABELS)
+        st.radio(
+            "Objective",
+            objectives,
+            objectives.index(settings.objective),
+            OBJECTIVE_LABELS.get,
+            help=OBJECTIVE_HELP,
+            **bound_to("objective"),
+        )  # type: ignore[call-overload]
+        st.markdown(
+            ":small[Solver]",
+            help="'auto' is the one to use. The others are the paper's algorithms; a grey one cannot take this table.",
+        )
+        with st.container(horizontal=True, gap="xsmall"):
+            for name, refusal in work.memo("regimes", lambda: mms.regimes(instance)).refusals.items():
+                st.button(
+                    name,
+                    type="primary" if name == settings.solver else "secondary",
+                    disabled=bool(refusal),
+                    help=f"Not for this table: {refusal}." if refusal else SOLVER_HELP[name],
+                    on_click=work.configure,
+                    kwargs={"solver": name},
+                )
+        if settings.solver in PROGRAMS:
+            from mms.solvers.pulp_model import backends
+
+            st.selectbox(
+                "PuLP back end", backends(), backends().index(settings.backend or backends()[0]), **bound_to("backend")
+            )  # type: ignore[call-overload]
+        st.number_input("Time limit (seconds)", 1.0, 600.0, settings.time_limit, 5.0, "%.0f", **bound_to("time_limit"))  # type: ignore[call-overload]
+        with st.container(horizontal=True, gap="xsmall"):
+            st.button("Solve again", on_click=work.configure, help="Goes on from the best result so far.")
+            st.button(
+                "Undo",
+                icon=":material/undo:",
+                disabled=not work.history,
+                on_click=work.undo,
+                help="Back to the data before the last change.",
+            )

@@ -1,0 +1,180 @@
+"""Work in the background, on a bounded pool of solver processes that all browser tabs share."""
+
+import contextlib
+import os
+import pickle
+import queue
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import mms
+from mms.ui.worker import DONE, FAILED, PROGRESS, READY, STOP
+
+MOST_WORKERS = 5
+MOST_IDLE = 2
+TICK = 0.05
+STOP_PATIENCE = 0.7
+ABANDONED_AFTER = 10.0
+CRASHED = "The solver stopped unexpectedly; it may have run out of memory."
+WAITING, PREPARING, RUNNING = "waiting", "preparing", "running"
+
+
+class Worker:
+    def __init__(self) -> None:
+        search_path = [str(Path(mms.__file__).parents[1]), *filter(None, [os.environ.get("PYTHONPATH")])]
+        # Idle BLAS threads would spin on the cores that the solvers need.
+        environment = os.environ | {"PYTHONPATH": os.pathsep.join(search_path), "OPENBLAS_NUM_THREADS": "1"}
+        command = [sys.executable, "-P", "-m", "mms.ui.worker"]
+        self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment)
+        self.ready = threading.Event()
+        self.replies: queue.Queue[tuple[str, Any]] = queue.Queue()
+        threading.Thread(target=self._read, daemon=True).start()
+
+    def _read(self) -> None:
+        assert self.process.stdout and self.process.stdin
+        with contextlib.suppress(Exception), self.process.stdout as replies:
+            while True:
+                kind, content = pickle.load(replies)
+                if kind == READY:
+                    self.ready.set()
+                else:
+                    self.replies.put((kind, content))
+        self.end()
+        self.replies.put((FAILED, CRASHED))
+        self.ready.set()
+
+    def send(self, message: object) -> None:
+        assert self.process.stdin
+        with contextlib.suppress(OSError):  # a dead worker is reported by the reader
+            self.process.stdin.write(pickle.dumps(message))
+            self.process.stdin.flush()
+
+    @property
+    def alive(self) -> bool:
+        return self.process.poll() is None
+
+    def end(self) -> None:
+        self.process.kill()
+        self.process.wait()
+
+
+class Pool:
+    def __init__(self, size: int = MOST_WORKERS) -> None:
+        self._size = size
+        self._lock = threading.Lock()
+        self._idle: list[Worker] = []
+        self.busy: list[Worker] = []
+        self.compiled = False
+
+    def take(self) -> Worker | None:
+        """None if all are busy. Until one worker has compiled the solvers, no second one starts to."""
+        with self._lock:
+            self.compiled |= any(worker.ready.is_set() for worker in self.busy + self._idle)
+            self._idle = [worker for worker in self._idle if worker.alive]
+            if len(self.busy) >= (self._size if self.compiled else 1):
+                return None
+            self.busy.append(self._idle.pop() if self._idle else Worker())
+            return self.busy[-1]
+
+    def give_back(self, worker: Worker) -> None:
+        with self._lock:
+            self.busy.remove(worker)
+            if worker.alive and len(self._idle) < MOST_IDLE:
+                self._idle.append(worker)
+            else:
+                worker.end()
+
+    def keep_spare(self) -> None:
+        """A warm worker lets the next click answer at once."""
+        with self._lock:
+            if not self._idle and len(self.busy) < self._size:
+                self._idle.append(Worker())
+
+
+POOL = Pool()
+
+
+class Task:
+    """One call. `latest` is its result, or the best that it has reported so far, and survives a failure."""
+
+    def __init__(
+        self,
+        function: Callable[..., Any],
+        *arguments: Any,
+        wanted: Callable[[], bool] = lambda: True,
+        pool: Pool = POOL,
+        **keywords: Any,
+    ) -> None:
+        self.latest: Any = None
+        self.error: str | None = None
+        self.phase = WAITING
+        self.finished = threading.Event()
+        self.stopped = False
+        self._phase_began = self._last_wanted = time.monotonic()
+        self._wanted, self._pool = wanted, pool
+        threading.Thread(target=self._run, args=((function, arguments, keywords),), daemon=True).start()
+
+    @property
+    def seconds(self) -> float:
+        """Time in the current phase."""
+        return time.monotonic() - self._phase_began
+
+    @property
+    def running(self) -> bool:
+        return not self.finished.is_set()
+
+    def stop(self) -> None:
+        self.stopped = self.stopped or self.running
+
+    def _should_stop(self) -> bool:
+        if self._wanted():
+            self._last_wanted = time.monotonic()
+        self.stopped |= time.monotonic() - self._last_wanted > ABANDONED_AFTER
+        return self.stopped
+
+    def _enter(self, phase: str) -> None:
+        if phase != self.phase:
+            self.phase, self._phase_began = phase, time.monotonic()
+
+    def _run(self, call: object) -> None:
+        worker = None
+        try:
+            while not self._should_stop() and (worker := self._pool.take()) is None:
+                self._enter(WAITING if self._pool.compiled else PREPARING)
+                time.sleep(TICK)
+            while worker and not self._should_stop() and not worker.ready.wait(TICK):
+                self._enter(PREPARING)
+            if worker and not self.stopped:
+                self._enter(RUNNING)
+                worker.send(call)
+                self._pool.keep_spare()
+                self._follow(worker)
+        except (OSError, MemoryError) as error:
+            self.error = f"The solver could not be started ({error})."
+        finally:
+            if worker:
+                self._pool.give_back(worker)
+            self.finished.set()
+
+    def _follow(self, worker: Worker) -> None:
+        give_up = None
+        while give_up is None or time.monotonic() < give_up:
+            if give_up is None and self._should_stop():
+                give_up = time.monotonic() + STOP_PATIENCE
+                worker.send(STOP)
+            try:
+                kind, content = worker.replies.get(timeout=TICK)
+            except queue.Empty:
+                continue
+            if kind in (PROGRESS, DONE):
+                self.latest = content
+            else:
+                self.error = content
+            if kind != PROGRESS:
+                return
+        worker.end()

@@ -1,0 +1,100 @@
+"""Small pieces that several pages show."""
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+
+from mms.analysis.tables import shown
+from mms.analysis.verdict import verdict
+from mms.files.writer import Rows
+from mms.model.errors import InputError, UnsupportedError
+from mms.model.result import Result
+from mms.ui.tasks import PREPARING, RUNNING, WAITING, Task
+from mms.ui.text import literal
+
+POLL = 0.3
+REDRAW_EVERY = 2.0
+ROW_HEIGHT = 35
+MIMES = {
+    "csv": "text/csv",
+    "html": "text/html",
+    "json": "application/json",
+    "lp": "text/plain",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
+
+
+@contextmanager
+def complaints() -> Iterator[None]:
+    """Show bad input as a message and carry on with the page."""
+    try:
+        yield
+    except (InputError, UnsupportedError) as error:
+        st.error(literal(str(error)))
+
+
+def chart(figure: go.Figure, key: str, **options: Any) -> Any:
+    config = {"displaylogo": False, "modeBarButtons": [["toImage", "resetScale2d"]]}
+    return st.plotly_chart(figure, key=key, config=config, height=figure.layout.height, **options)
+
+
+def table(rows: Rows, most_rows: int = 12) -> None:
+    frame = pd.DataFrame([list(map(shown, row)) for row in rows[1:]], columns=list(map(shown, rows[0])))
+    st.dataframe(frame, hide_index=True, height=ROW_HEIGHT * (min(len(frame), most_rows) + 1) + 3)
+
+
+def wrapping_table(rows: Rows) -> None:
+    """For a few rows with long notes, which a data grid would cut off."""
+    frame = pd.DataFrame(
+        [[literal(shown(cell)) for cell in row] for row in rows[1:]], columns=[literal(shown(cell)) for cell in rows[0]]
+    )
+    st.table(frame, hide_index=True, border="horizontal")
+
+
+def download(label: str, make: Callable[[], bytes], name: str, ending: str, **options: Any) -> None:
+    """The file is made when the button is pressed."""
+    file_name = f"{re.sub(r'[^0-9A-Za-zÀ-ž]+', '-', name).strip('-')[:80] or 'fair-share'}.{ending}"
+    st.download_button(label, make, file_name, MIMES[ending], on_click="ignore", icon=":material/download:", **options)
+
+
+def verdict_banner(result: Result) -> None:
+    said = verdict(result)
+    show, icon = {"good": (st.success, "check_circle"), "mixed": (st.warning, "balance"), "bad": (st.error, "block")}[
+        said.tone
+    ]
+    show(f"**{literal(said.headline)}**  \n{literal(' '.join(said.details))}", icon=f":material/{icon}:")
+
+
+def follow(task: Task, key: str, doing: str, time_limit: float, fraction: Callable[[Any], float] | None = None) -> None:
+    """Progress and Stop while the task runs, and its error if it fails. The page is redrawn when there is news."""
+    drawn, drawn_at, was_running = task.latest, task.seconds, task.running
+    if task.error:
+        st.error(f"{literal(task.error)} Your data{' and the best result so far are' if drawn else ' is'} still here.")
+    if not was_running:
+        return
+
+    @st.fragment(run_every=POLL)
+    def progress() -> None:
+        if not task.running or (task.latest is not drawn and (drawn is None or task.seconds > drawn_at + REDRAW_EVERY)):
+            st.rerun()
+        texts = {
+            WAITING: "Waiting for a free solver…",
+            PREPARING: "Starting the solver…"
+            if task.seconds < 3
+            else "Compiling the solvers. This happens once per installation and takes about half a minute…",
+            RUNNING: f"{doing}… {task.seconds:.0f} s",
+        }
+        done = fraction(task.latest) if fraction else task.seconds / time_limit
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            st.progress(min(done, 1.0) if task.phase == RUNNING else 0.0, texts[task.phase])
+            if st.button("Stop", key=f"stop-{key}", icon=":material/stop_circle:", help="Keeps the best found so far."):
+                task.stop()
+                task.finished.wait(1)
+                st.rerun()
+
+    progress()

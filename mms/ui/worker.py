@@ -1,0 +1,68 @@
+"""A solver process. It takes calls on standard input and answers on standard output, both pickled.
+
+Solving apart from the server keeps the pages responsive, and lets a crash or a lack of memory end only one task.
+"""
+
+import inspect
+import os
+import pickle
+import queue
+import signal
+import sys
+import threading
+import traceback
+from typing import Any
+
+from mms.model.errors import InputError, UnsupportedError
+
+STOP = "stop"
+READY, PROGRESS, DONE, FAILED = "ready", "progress", "done", "failed"
+OUT_OF_MEMORY = "The solver ran out of memory."
+
+
+def _listen(calls: queue.Queue[Any]) -> None:
+    stop = threading.Event()
+    try:
+        while True:
+            message = pickle.load(sys.stdin.buffer)
+            if message == STOP:
+                stop.set()
+            else:
+                stop = threading.Event()
+                calls.put((*message, stop))
+    except Exception:  # the server has gone, or sent what cannot be read
+        os._exit(0)
+
+
+def serve() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    replies = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # whatever a library prints must not land among the replies
+
+    def reply(kind: str, content: object = None) -> None:
+        replies.write(pickle.dumps((kind, content)))
+        replies.flush()
+
+    calls: queue.Queue[Any] = queue.Queue()
+    threading.Thread(target=_listen, args=(calls,), daemon=True).start()
+    from mms.solvers.warmup import warm_up
+
+    warm_up()
+    reply(READY)
+    while True:
+        function, arguments, keywords, stop = calls.get()
+        offered = {"stop": stop, "progress": lambda content: reply(PROGRESS, content)}
+        wanted = {name: value for name, value in offered.items() if name in inspect.signature(function).parameters}
+        try:
+            reply(DONE, function(*arguments, **keywords, **wanted))
+        except (InputError, UnsupportedError) as error:
+            reply(FAILED, str(error))
+        except MemoryError:
+            reply(FAILED, OUT_OF_MEMORY)
+        except Exception as error:
+            traceback.print_exc()
+            reply(FAILED, f"The solver failed ({type(error).__name__}).")
+
+
+if __name__ == "__main__":
+    serve()

@@ -1,0 +1,198 @@
+"""What one browser tab is working on. A result belongs to the task that was started for the current data, so none is stale."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple, TypeVar
+
+import streamlit as st
+from streamlit import runtime
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+import mms
+from mms.analysis.recheck import Recheck, recheck
+from mms.files.scenario import Scenario
+from mms.model.instance import Instance
+from mms.model.numbers import Exact
+from mms.model.result import Result
+from mms.resources import SAMPLES
+from mms.ui.tasks import Task
+from mms.ui.upload import Upload
+
+T = TypeVar("T")
+
+MOST_UNDO_STEPS = 20
+MOST_SCENARIOS = 20
+MOST_MEMOS = 24
+# A page waits this long for a new task, which spares most answers a round of polling.
+QUICK_ANSWER = 0.25
+
+
+@dataclass(frozen=True)
+class Settings:
+    objective: str = "multiplicative"
+    solver: str = "auto"
+    backend: str | None = None
+    time_limit: float = 10.0
+
+
+@dataclass(frozen=True)
+class Case:
+    """The data, where it came from, and the change that led to it."""
+
+    name: str
+    instance: Instance
+    story: str = ""
+    notices: tuple[str, ...] = ()
+    change: str = ""
+    before: Result | None = None
+    targets: dict[str, Exact] | None = None  # what a reduction asks
+
+
+class Step(NamedTuple):
+    case: Case
+    task: Task
+
+
+class Workspace:
+    def __init__(self, wanted: Callable[[], bool]) -> None:
+        self._wanted = wanted
+        self.settings = Settings()
+        self.history: list[Step] = []
+        self.scenarios: dict[str, Result] = {}
+        self.upload: Upload | None = None
+        self.version = 0  # widgets that depend on the data put this in their keys
+        self._side: dict[str, tuple[Hashable, Task]] = {}
+        self._memos: dict[Hashable, Any] = {}
+        self.case = sample_case(next(iter(SAMPLES)))
+        self.task = self._solve_task()
+
+    @property
+    def instance(self) -> Instance:
+        return self.case.instance
+
+    @property
+    def result(self) -> Result | None:
+        return _result_of(self.task)
+
+    def open(self, case: Case, previous: Result | None = None, fewest_moves: bool = False) -> None:
+        self._switch(case)
+        self._start(self._solve_task(previous, fewest_moves))
+
+    def open_scenario(self, scenario: Scenario) -> None:
+        stored = scenario.result
+        if stored is None:
+            self.open(Case(scenario.name, scenario.instance))
+            return
+        time_limit = min(max(scenario.time_limit, 1.0), 600.0)
+        self._switch(Case(scenario.name, scenario.instance, "Reopened from a scenario file."))
+        self.settings = replace(self.settings, objective=stored.objective, time_limit=time_limit)
+        self._start(Task(recheck, stored, time_limit, wanted=self._wanted))
+
+    def change(self, description: str, instance: Instance, fewest_moves: bool = False) -> None:
+        """A what-if step: shares and the allocation are reused where they still hold."""
+        before = self.result
+        self.open(
+            replace(self.case, instance=instance, change=description, before=before),
+            before,
+            fewest_moves and before is not None,
+        )
+
+    def undo(self) -> None:
+        case, task = self.history.pop()
+        self.task.stop()
+        self._forget()
+        self.case, result = case, _result_of(task)
+        intact = result is not None and not task.stopped and result.objective == self.settings.objective
+        self._start(task if intact else self._solve_task(result))
+
+    def configure(self, **changes: Any) -> None:
+        """Solve the same data again. Another solver starts from scratch, so that it shows its own work."""
+        previous = None if changes.keys() & {"solver", "backend"} else self.result
+        self.settings = replace(self.settings, **changes)
+        self.task.stop()
+        self._forget()
+        self._start(self._solve_task(previous))
+
+    def keep_scenario(self, name: str, result: Result) -> None:
+        if name not in self.scenarios and len(self.scenarios) >= MOST_SCENARIOS:
+            raise mms.InputError(f"At most {MOST_SCENARIOS} scenarios can be kept. Remove one first.")
+        self.scenarios[name] = result
+
+    def side_task(self, name: str, key: Hashable = None) -> Task | None:
+        """The page's own task of this name, if it was started for the same key."""
+        started_for, task = self._side.get(name, (None, None))
+        return task if started_for == key else None
+
+    def start_side_task(
+        self, name: str, key: Hashable, function: Callable[..., Any], *arguments: Any, **keywords: Any
+    ) -> Task:
+        if name in self._side:
+            self._side[name][1].stop()
+        task = Task(function, *arguments, wanted=self._wanted, **keywords)
+        self._side[name] = key, task
+        task.finished.wait(QUICK_ANSWER)
+        return task
+
+    def memo(self, key: Hashable, make: Callable[[], T]) -> T:
+        """Remembered until the data or the settings change."""
+        if key not in self._memos:
+            if len(self._memos) >= MOST_MEMOS:
+                del self._memos[next(iter(self._memos))]
+            self._memos[key] = make()
+        return self._memos[key]  # type: ignore[no-any-return]
+
+    def _switch(self, case: Case) -> None:
+        self.task.stop()
+        self.history = [*self.history[1 - MOST_UNDO_STEPS :], Step(self.case, self.task)]
+        self._forget()
+        self.case = case
+
+    def _forget(self) -> None:
+        for _, task in self._side.values():
+            task.stop()
+        self._side, self._memos = {}, {}
+        self.version += 1
+
+    def _start(self, task: Task) -> None:
+        self.task = task
+        task.finished.wait(QUICK_ANSWER)
+
+    def _solve_task(self, previous: Result | None = None, fewest_moves: bool = False) -> Task:
+        if self.memo("regimes", lambda: mms.regimes(self.instance)).refusals[self.settings.solver]:
+            self.settings = replace(self.settings, solver="auto")
+        settings = self.settings
+        return Task(
+            mms.solve,
+            self.instance,
+            settings.objective,
+            settings.solver,
+            settings.time_limit,
+            backend=settings.backend,
+            previous=previous,
+            fewest_moves=fewest_moves,
+            wanted=self._wanted,
+        )
+
+
+def _result_of(task: Task) -> Result | None:
+    return task.latest.result if isinstance(task.latest, Recheck) else task.latest  # type: ignore[no-any-return]
+
+
+def sample_case(name: str) -> Case:
+    sample = SAMPLES[name]
+    return Case(name, mms.read(sample.path).replace(**sample.settings), sample.story)
+
+
+def _tab_is_open() -> Callable[[], bool]:
+    context = get_script_run_ctx()
+    if context is None or not runtime.exists():
+        return lambda: True
+    server, session = runtime.get_instance(), context.session_id
+    return lambda: bool(server.is_active_session(session))
+
+
+def workspace() -> Workspace:
+    if "workspace" not in st.session_state:
+        st.session_state.workspace = Workspace(_tab_is_open())
+        st.session_state.workspace.task.finished.wait(QUICK_ANSWER)
+    return st.session_state.workspace  # type: ignore[no-any-return]

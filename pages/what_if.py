@@ -1,0 +1,94 @@
+"""Change something and see the difference; keep scenarios; sweep over a range."""
+
+import streamlit as st
+
+from mms.analysis import tables
+from mms.analysis.difference import difference
+from mms.analysis.sweeps import SWEEPS, suggested_settings, sweep
+from mms.charts.sweep import sweep_chart
+from mms.ui.change_forms import change_forms
+from mms.ui.result_view import diagnosis_view, difference_view
+from mms.ui.shell import start_page
+from mms.ui.text import literal
+from mms.ui.widgets import chart, complaints, follow, table, verdict_banner, wrapping_table
+from mms.ui.workspace import Case
+
+work = start_page("What if", "Change one thing and see who gains and who loses. Undo is in the sidebar.")
+instance, result, before = work.instance, work.result, work.case.before
+changes, scenarios, sweeps = st.tabs(["Make a change", "Scenarios", "Sweeps"], key="what-if-tab", on_change="rerun")
+
+
+def changes_tab() -> None:
+    forms = change_forms(instance)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        description, make = forms[st.selectbox("Change", forms)](instance)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        applied = st.button("Apply the change", type="primary")
+        fewest_moves = st.checkbox(
+            "Move as few jobs as possible", help="Among equally fair allocations, stay closest to the present one."
+        )
+    if applied:
+        with complaints():
+            work.change(description, make(), fewest_moves)
+            st.rerun()
+    if result is None:
+        return
+    st.subheader(f"After: {literal(work.case.change)}" if work.case.change else "As it stands", anchor=False)
+    verdict_banner(result)
+    if result.status == "infeasible":
+        diagnosis_view(work)
+    elif before and before.agents and result.agents:
+        st.markdown(literal(difference(before, result).summary))
+        difference_view(before, result, "change")
+        wrapping_table(tables.scenario_rows({"Before": before, "After": result}))
+    elif result.agents:
+        table(tables.agent_rows(result))
+
+
+def scenarios_tab() -> None:
+    st.markdown(
+        "Keep the present state under a name, to compare with later ones. They last as long as this tab; the Save page writes a file."
+    )
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        name = st.text_input("Name", work.case.change or work.case.name, key=f"scenario-name-{work.version}").strip()
+        keep = st.button("Keep this scenario", type="primary", disabled=result is None or not name)
+    if keep and result:
+        with complaints():
+            work.keep_scenario(name, result)
+    if listed := work.scenarios | ({"(now)": result} if result else {}):
+        wrapping_table(tables.scenario_rows(listed))
+    if work.scenarios:
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            chosen = st.selectbox("Scenario", work.scenarios, width=360)
+            kept = work.scenarios[chosen]
+            st.button("Go back to it", on_click=work.open, args=(Case(chosen, kept.instance), kept))
+            st.button("Remove", on_click=work.scenarios.pop, args=(chosen,))
+
+
+def sweeps_tab() -> None:
+    suggestions = suggested_settings(instance)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        over = st.selectbox("Vary", suggestions, format_func=SWEEPS.__getitem__)
+        settings = st.text_input(
+            "Values, separated by spaces", suggestions[over], key=f"sweep-{over}-{work.version}"
+        ).split()
+        trials = st.number_input("Draws each", 1, 50, 5, width=130) if over == "noise" else 1
+        each = st.number_input("Seconds each", 1, 600, 2, width=130)
+        if st.button("Run the sweep", type="primary", disabled=result is None):
+            work.start_side_task("sweep", over, sweep, result, over, settings, trials, each)
+    st.caption(
+        "How robust is this allocation? Each draw changes every value at random, by up to the given percentage."
+        if over == "noise"
+        else "The table is solved again for each value. Extra agents copy the present ones; fewer are taken from the end."
+    )
+    if result and (task := work.side_task("sweep", over)):
+        follow(task, "sweep", "Sweeping", each, lambda points: len(points or []) / max(1, len(settings) * trials))
+        if task.latest:
+            chart(sweep_chart(task.latest, over, result.objective), "sweep")
+            table(tables.sweep_rows(task.latest, over, result.objective))
+
+
+for tab, show in ((changes, changes_tab), (scenarios, scenarios_tab), (sweeps, sweeps_tab)):
+    if tab.open:
+        with tab:
+            show()
