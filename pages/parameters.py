@@ -40,12 +40,12 @@ with regimes:
             if regime.remedy:
                 st.markdown(f"**In the way: {literal(regime.obstacle or '')}.** {regime.remedy}")
             facts = {
-                "Parameters": ", ".join(f"{name} = {value:,}" for name, value in regime.parameters.items()),
+                "Parameters": ", ".join(f"{name}\u00a0=\u00a0{value:,}" for name, value in regime.parameters.items()),
                 "Size here": regime.size,
-                "In the paper": regime.running_time,
                 "Solver": " or ".join(regime.solvers),
             }
             st.markdown("  \n".join(f":small[**{label}:** {literal(fact)}]" for label, fact in facts.items()))
+            st.markdown(f":small[**Running time in the paper:**]  \n:small[${regime.running_time}$]")
     refused = [f"'{solver}' cannot take this table: {reason}." for solver, reason in found.refusals.items() if reason]
     st.markdown("\n".join(f"- {literal(note)}" for note in (MIP_CAVEAT, *found.guarantees, *refused)))
 

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from mms.analysis import tables
-from mms.analysis.verdict import SHARE_MEANING, VALUE_LABELS, value_text
+from mms.analysis.verdict import SHARE_MEANING, VALUE_LABELS, bound_text, value_text
 from mms.charts.shares import shares_chart
 from mms.model.numbers import amount_text
 from mms.ui.result_view import allocation_download, bundles_card, diagnosis_view, schedule_card
@@ -37,7 +37,7 @@ with right.container(border=True):
     st.caption(
         "proved best"
         if result.status == "optimal"
-        else f"at best {value_text(result.objective, result.bound, bound=True)}"
+        else f"at best {bound_text(result.objective, result.value, result.bound)}"
     )
     st.metric("Total value", amount_text(result.total))
     if result.rejected:

@@ -13,6 +13,9 @@ from mms.ui.text import literal
 from mms.ui.widgets import chart, complaints, follow, table, verdict_banner, wrapping_table
 from mms.ui.workspace import Case
 
+# With more jobs than this, another search would move most of them for next to no gain.
+MANY_JOBS = 100
+
 work = start_page("What if", "Change one thing and see who gains and who loses. Undo is in the sidebar.")
 instance, result, before = work.instance, work.result, work.case.before
 changes, scenarios, sweeps = st.tabs(["Make a change", "Scenarios", "Sweeps"], key="what-if-tab", on_change="rerun")
@@ -25,7 +28,7 @@ def changes_tab() -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         applied = st.button("Apply the change", type="primary")
         fewest_moves = st.checkbox(
-            "Move as few jobs as possible", help="Among equally fair allocations, stay closest to the present one."
+            "Move as few jobs as possible", len(instance.jobs) > MANY_JOBS, help="Among equally fair allocations, stay closest to the present one."
         )
     if applied:
         with complaints():

@@ -47,6 +47,8 @@ class Difference(NamedTuple):
             if self.moves
             else "No job moves"
         )
+        if not any(shift.change for shift in self.shifts):
+            return f"{moved}, and nobody is better or worse off."
         return f"{moved}. Better off: {named(1)}. Worse off: {named(-1)}."
 
 

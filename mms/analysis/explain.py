@@ -45,7 +45,9 @@ def why_not(
     result: Result, agent: str, job: str, time_limit: float = 10, stop: threading.Event | None = None
 ) -> Result:
     """The best allocation in which the agent does get the job."""
-    return solve(pin(result.instance, job, agent), result.objective, time_limit=time_limit, previous=result, stop=stop)
+    # An unproved allocation would be reshuffled by any further search, which would hide what this job changes.
+    steady = result.status != "optimal" or not result.pareto_optimal
+    return solve(pin(result.instance, job, agent), result.objective, time_limit=time_limit, previous=result, fewest_moves=steady, stop=stop)
 
 
 def why_not_text(result: Result, forced: Result, agent: str, name: str) -> str:

@@ -134,8 +134,9 @@ def sweep(
     if not 0 < len(settings) * trials <= MOST_POINTS:
         raise InputError(f"A sweep needs between 1 and {MOST_POINTS} points.")
     exact_settings = sorted({exact(setting, "A setting") for setting in settings})
-    for setting in (exact_settings[0], exact_settings[-1]):
-        varied(base.instance, over, setting, (0,))  # refuse bad settings before any work
+    # Refuse bad settings before any work: only the ends can be out of range, and only fractions cannot count agents.
+    for setting in (exact_settings[0], exact_settings[-1], max(exact_settings, key=lambda number: number.denominator)):
+        varied(base.instance, over, setting, (0,))
     if executor is None:
         with open_executor() as executor:
             return sweep(base, over, settings, trials, time_limit, seed, executor, progress, stop)

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from mms.analysis.compare import Comparison, Entry, SolverRun
 from mms.analysis.sweeps import SWEEPS, SweepPoint
-from mms.analysis.verdict import OBJECTIVE_LABELS, VALUE_LABELS, value_text, verdict
+from mms.analysis.verdict import OBJECTIVE_LABELS, VALUE_LABELS, bound_text, value_text, verdict
 from mms.files.writer import Cell, Rows
 from mms.model.numbers import amount_text, percent_text, simplest
 from mms.model.result import Result
@@ -75,7 +75,7 @@ def summary_rows(result: Result) -> Rows:
         ["Verdict", " ".join([said.headline, *said.details])],
         ["Objective", f"{OBJECTIVE_LABELS[result.objective]} ({result.objective})"],
         [VALUE_LABELS[result.objective], value_text(result.objective, result.value)],
-        ["Best possible", value_text(result.objective, result.bound, bound=True)],
+        ["Best possible", bound_text(result.objective, result.value, result.bound)],
         ["Total value", result.total],
         ["Solver", result.solver],
         ["Rejection budget", instance.budget],
@@ -127,7 +127,7 @@ def race_rows(runs: list[SolverRun], objective: str) -> Rows:
         if result is None:
             rows.append([solver, *[None] * 5, refusal])
             continue
-        figures = value_text(objective, result.value), value_text(objective, result.bound, bound=True), result.total
+        figures = value_text(objective, result.value), bound_text(objective, result.value, result.bound), result.total
         proved = f"{sum(share.proved for share in result.shares)} of {len(result.shares)}"
         rows.append([solver, round(Fraction(result.seconds), 3), *figures, proved, STATUS_WORDS[result.status]])
     return rows
@@ -176,7 +176,7 @@ def sweep_rows(points: list[SweepPoint], over: str, objective: str) -> Rows:
     rows[0] += ["Trial", "Worst ratio if nothing moves", "Jobs that would move"] * noise
     for point in points:
         fair = None if point.value is None else FAIR_FOR_ALL[point.everyone_gets_share]
-        figures = value_text(objective, point.value), value_text(objective, point.bound, bound=True), point.total
+        figures = value_text(objective, point.value), bound_text(objective, point.value, point.bound), point.total
         rows.append([point.setting, *figures, fair, STATUS_WORDS.get(point.status, f"failed: {point.note}")])
         rows[-1] += [point.trial + 1, percent_text(point.kept_ratio), point.moves] * noise
     return rows

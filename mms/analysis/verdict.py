@@ -24,8 +24,13 @@ class Verdict(NamedTuple):
     details: list[str]
 
 
-def value_text(objective: str, level: Level | None, bound: bool = False) -> str:
-    return percent_text(level, up=bound) if objective == "multiplicative" else amount_text(level)
+def value_text(objective: str, level: Level | None) -> str:
+    return percent_text(level) if objective == "multiplicative" else amount_text(level)
+
+
+def bound_text(objective: str, value: Level | None, bound: Level | None) -> str:
+    """Rounded away from the value, unless the two are equal."""
+    return percent_text(bound, up=bound != value) if objective == "multiplicative" else amount_text(bound)
 
 
 def share_text(agent: Outcome) -> str:
@@ -105,7 +110,7 @@ def _proofs(result: Result) -> list[str]:
         limit = "above" if result.objective == "multiplicative" else "below"
         value, bound = (
             value_text(result.objective, result.value),
-            value_text(result.objective, result.bound, bound=True),
+            bound_text(result.objective, result.value, result.bound),
         )
         lines.append(f"{proved}A better allocation may exist: the {measure} is {value}, and none is {limit} {bound}.")
     if not result.shares_proved:

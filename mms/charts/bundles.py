@@ -7,7 +7,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from mms.analysis.difference import LEFT_OUT
-from mms.charts.style import ACCENT, GREY, colour, framed, ink_on, named_axis, plain, rows_height
+from mms.charts.style import GREY, colour, framed, ink_on, named_axis, plain, rows_height
 from mms.model.instance import Instance, Ints
 from mms.model.numbers import amount_text
 from mms.model.result import Result
@@ -87,10 +87,11 @@ def _counts(instance: Instance, owners: Ints, labels: Sequence[str]) -> go.Figur
         go.Heatmap(
             z=counts,
             zmin=0,
-            colorscale=[[0, "#EEF4FA"], [1, ACCENT]],
+            colorscale=[[0, "#EEF4FA"], [1, "#6AA6D6"]],
             showscale=False,
             texttemplate="%{z}",
             hovertemplate="%{z} jobs<extra></extra>",
+            textfont={"color": "#10151C"},
             xgap=2,
             ygap=2,
         )

@@ -7,7 +7,7 @@ from plotly.subplots import make_subplots
 
 from mms.analysis.compare import Entry
 from mms.analysis.verdict import OBJECTIVE_LABELS
-from mms.charts.style import ACCENT, GREY, finite, framed, named_axis, rows_height
+from mms.charts.style import ACCENT, GREY, GRID, finite, framed, named_axis, rows_height
 from mms.model.numbers import amount_text, percent_text
 
 
@@ -29,7 +29,8 @@ def comparison_chart(entries: Sequence[Entry]) -> go.Figure:
             range=[low - room * (low < 0), high + room * (max(lengths) >= 0)], zeroline=True, row=1, col=column
         )
     figure.update_traces(textposition="outside", cliponaxis=False, hoverinfo="skip", width=0.66)
-    figure.add_vline(1, line={"color": GREY, "dash": "dash"}, row=1, col=1)
+    figure.add_vline(1, line={"color": GRID, "width": 2}, layer="below", row=1, col=1)
+    figure.update_yaxes(showgrid=False, zeroline=False)
     figure.update_layout(
         showlegend=False, yaxis=named_axis([entry.label for entry in entries]), xaxis={"tickformat": ".0%"}
     )

@@ -6,7 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from mms.analysis.envy import envy
-from mms.charts.style import ACCENT, WARM, framed, named_axis, rows_height
+from mms.charts.style import framed, named_axis, rows_height
 from mms.model.instance import Instance, Ints
 from mms.model.numbers import amount_text
 
@@ -30,11 +30,12 @@ def envy_chart(instance: Instance, owners: Ints) -> go.Figure:
             z=np.where(np.eye(count, dtype=bool), np.nan, amounts / instance.scale),
             zmin=-reach,
             zmax=reach,
-            colorscale=[[0, ACCENT], [0.5, "#F4F4F2"], [1, WARM]],
+            colorscale=[[0, "#7FB3DD"], [0.5, "#F4F4F2"], [1, "#EE8B45"]],
             colorbar={"tickvals": [-reach, 0, reach], "ticktext": ["content", "0", "envious"], "thickness": 12},
             text=marks.tolist(),
             texttemplate="%{text}" if count <= 50 else None,
             hovertemplate="Envy: %{z:,}<extra></extra>",
+            textfont={"color": "#10151C"},
             hoverongaps=False,
             xgap=2,
             ygap=2,

@@ -16,6 +16,7 @@ from mms.model.verify import timetable
 MOST_BARS = 600
 MOST_LABELS = 80
 MOST_DEADLINE_LINES = 8
+LETTERS_ACROSS = 90
 
 
 class Span(NamedTuple):
@@ -70,6 +71,11 @@ def gantt_chart(result: Result, jobs: Ints) -> go.Figure:
     ]
     due = [f", due {text(span.deadline)}" if span.deadline != NO_DEADLINE else "" for span in spans]
     fills = [colour(span.agent) if span.agent < len(instance.agents) else GREY for span in spans]
+    extent = max((span.end for span in spans), default=0) - min((span.start for span in spans), default=0)
+    labels_inside = [
+        name.replace(" ", "<br>", 1) if (span.end - span.start) * LETTERS_ACROSS < len(name) * extent else name
+        for name, span in zip(names, spans, strict=True)
+    ]
     figure = go.Figure(
         go.Bar(
             base=[place(span.start) for span in spans],
@@ -78,7 +84,7 @@ def gantt_chart(result: Result, jobs: Ints) -> go.Figure:
             orientation="h",
             width=0.7,
             marker={"color": fills, "line": {"color": "white", "width": 1 if len(spans) <= MOST_LABELS else 0.4}},
-            text=names if len(spans) <= MOST_LABELS else None,
+            text=labels_inside if len(spans) <= MOST_LABELS else None,
             textposition="inside",
             insidetextanchor="middle",
             textangle=0,
@@ -97,15 +103,9 @@ def gantt_chart(result: Result, jobs: Ints) -> go.Figure:
         if span.deadline != NO_DEADLINE
     ]
     deadlines = sorted({deadline for deadline, _, _ in marks})
-    if 0 < len(deadlines) <= MOST_DEADLINE_LINES:
-        figure.add_scatter(
-            x=[x for deadline in deadlines for x in (place(deadline), place(deadline), None)],
-            y=[-0.6, len(instance.agents) - 0.4, None] * len(deadlines),
-            mode="lines",
-            line={"color": GREY, "dash": "dash", "width": 1.5},
-            hoverinfo="skip",
-            showlegend=False,
-        )
+    for deadline in deadlines if len(deadlines) <= MOST_DEADLINE_LINES else ():
+        line = {"color": GREY, "dash": "dash", "width": 1.5}
+        figure.add_shape(type="line", x0=place(deadline), x1=place(deadline), y0=0, y1=1, yref="paper", line=line, layer="below")
     if marks:
         figure.add_scatter(
             x=[place(deadline) for deadline, _, _ in marks],

@@ -3,11 +3,12 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from mms.charts.style import GREY, MARKER, colour, framed, ink_on, label_rows, plain, rows_height
+from mms.charts.style import MARKER, colour, framed, ink_on, label_rows, plain, rows_height
 from mms.model.numbers import amount_text, counted
 from mms.model.result import Result
 
 MOST_NAMED = 80
+PALE = "#C3CBD4"
 
 
 def partition_chart(result: Result, agent: int) -> go.Figure:
@@ -33,7 +34,7 @@ def partition_chart(result: Result, agent: int) -> go.Figure:
             ("unwelcome job", jobs[instance.values[agent, jobs] < 0]),
         ):
             pieces.append((row, instance.worth(agent, part), counted(len(part), kind)))
-    fills = [colour(agent) if row == len(split) else GREY for row, _, _ in pieces]
+    fills = [colour(agent) if row == len(split) else PALE for row, _, _ in pieces]
     totals = [instance.worth(agent, jobs) for jobs in bundles]
     figure = go.Figure(
         go.Bar(
@@ -55,15 +56,13 @@ def partition_chart(result: Result, agent: int) -> go.Figure:
     rows = list(range(len(bundles)))
     figure.add_scatter(
         x=list(map(float, totals)),
-        y=rows,
-        mode="markers",
-        marker=MARKER,
+        y=[row - 0.38 for row in rows], mode="markers", marker=MARKER | {"symbol": "triangle-down"},
         name="Worth of the whole bundle",
         hoverinfo="x",
         showlegend=True,
     )
     label_rows(figure, [*labels, "What you get"], list(map(amount_text, totals)))
-    figure.update_layout(barmode="relative", uniformtext={"minsize": 10, "mode": "hide"})
+    figure.update_layout(barmode="relative", uniformtext={"minsize": 11, "mode": "hide"})
     return framed(figure, rows_height(len(bundles), 40), f"Value to {plain(instance.agents[agent], 40)}").update_xaxes(
         zeroline=True
     )

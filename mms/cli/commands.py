@@ -177,8 +177,9 @@ def inspect(arguments: Namespace) -> int:
     say_table([[name, f"{value:,}", MEANINGS[name]] for name, value in found.parameters.items()])
     for regime in found.regimes:
         say(f"\n{regime.name} ({', '.join(regime.parameters)}; solver {' or '.join(regime.solvers)}): {regime.verdict}")
+        time = regime.running_time.replace("\\cdot", "·").replace("\\", "")
         for line in filter(
-            None, (regime.reason, regime.remedy, f"Size here: {regime.size}", f"In the paper: {regime.running_time}")
+            None, (regime.reason, regime.remedy, f"Size here: {regime.size}", f"In the paper: {time}")
         ):
             say(f"  {line}")
     say("\n" + "\n".join([found.recommendation, MIP_CAVEAT, *found.guarantees]))

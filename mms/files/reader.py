@@ -56,7 +56,9 @@ class _Reader:
         self.faults: list[Fault] = []
         self.value_columns = [index for index, role in enumerate(table.roles) if role in ("agent", "value")]
         self.numbers = NumberReader(options.decimal or self._decimal_mark())
-        self._groups: dict[str, str] = {}
+        # Spellings of one group take the commonest of them.
+        spellings = Counter(map(unguard, table.cells("group"))).most_common()
+        self._groups = {folded(spelling): spelling for spelling, _ in reversed(spellings)}
         self._blanks = 0
 
     def reading(self) -> Reading:
@@ -210,7 +212,7 @@ class _Reader:
         name, group, pinned, excluded = (
             unguard(self.table.cell(record, role)) for role in ("job", "group", "pinned", "excluded")
         )
-        spelling = self._groups.setdefault(folded(group), group)
+        spelling = self._groups.get(folded(group), group)
         if spelling != group:
             self.notices.append(f"The groups '{spelling}' and '{group}' were read as one.")
         duration, deadline, start = schedule.timing(record)

@@ -1,5 +1,6 @@
 """Reads the columns that say when a job runs: duration, deadline, start, end and date."""
 
+import re
 from collections import Counter
 from collections.abc import Callable
 from typing import NamedTuple
@@ -15,6 +16,7 @@ from mms.model.numbers import Exact
 from mms.model.times import DAY, TimeStyle
 
 TIME_ROLES = ("duration", "deadline", "start", "end")
+_SERIAL_DATE = re.compile(r"[3-5]\d{4}([.,]\d+)?")
 
 
 class Timing(NamedTuple):
@@ -54,6 +56,8 @@ class ScheduleReader:
         for role, marks in with_unit.items():
             if in_minutes and not all(marks) and not units[role] and (self.kind == "number" or any(marks)):
                 table.notices.append(f"Plain numbers in the {role} column were read as minutes.")
+        if self.kind == "number" and cells["start"] and all(map(_SERIAL_DATE.fullmatch, cells["start"])):
+            table.notices.append("The starts look like a spreadsheet's serial dates, but were read as plain numbers. If they are dates, format them as dates.")
         if self.day_start is None and self.kind == "number" and any(map(time_cells.clock, cells["deadline"])):
             table.notices.append(
                 "Deadlines in h:mm count from 0:00. If they are times of day, set when the day starts."

@@ -32,7 +32,7 @@ FORMULA_STARTS = ("=", "+", "-", "@")
 def tidy(cell: str) -> str:
     if cell.isascii():
         return cell.strip(" \t\r\n\x0b\x0c\x00\x1a")
-    return unicodedata.normalize("NFC", cell).strip().strip(_INVISIBLE).strip()
+    return unicodedata.normalize("NFC", cell).replace("\xa0", " ").strip().strip(_INVISIBLE).strip()
 
 
 def folded(text: str) -> str:

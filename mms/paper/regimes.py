@@ -39,7 +39,7 @@ class Regime:
     name: str
     solvers: tuple[str, ...]
     parameters: dict[str, int]
-    running_time: str
+    running_time: str  # in TeX
     size: str
     verdict: str
     reason: str
@@ -94,7 +94,7 @@ def _chosen(parameters: dict[str, int], *names: str) -> dict[str, int]:
 
 def _few_jobs(problem: Problem, parameters: dict[str, int], refused: dict[str, str | None]) -> Regime:
     size = f"{rough(sizes.table_cells(problem))} table cells; {rough(sizes.partition_count(problem))} partitions"
-    about = "Few jobs", ("dp", "matching"), _chosen(parameters, "n"), "2^O(n) · poly(|I|); matching O(nⁿ m³)", size
+    about = "Few jobs", ("dp", "matching"), _chosen(parameters, "n"), r"2^{O(n)} \cdot poly(|I|)", size
     if problem.jobs <= QUICK_DP_JOBS:
         return Regime(*about, QUICK, "There are few enough jobs to consider every set of them.")
     remedy = f"Divide each group on its own, or join small jobs, to reach {QUICK_DP_JOBS} jobs or fewer."
@@ -109,7 +109,7 @@ def _small_groups(problem: Problem, parameters: dict[str, int], refused: dict[st
         "Small groups",
         ("layered",),
         _chosen(parameters, "m", "g_max", "v_max", "w_max"),
-        "(λ m^g)^(1+o(1)) · 2^O(m) · (m g v)^O(m²), for λ groups",
+        r"(groups \cdot m^g)^{1+o(1)} \cdot (m g v)^{O(m^2)}",
         f"{groups + problem.agents + problem.rejects:,} rows × up to {rough(total)} schedules",
     )
     if total > QUICK_SCHEDULES:
@@ -118,12 +118,12 @@ def _small_groups(problem: Problem, parameters: dict[str, int], refused: dict[st
         remedy = (
             f"Split by day or shift into groups of at most {max(fitting)} jobs."
             if fitting
-            else "Use fewer agents or jobs."
+            else "Split into much smaller groups, and divide a few of them at a time."
         )
         reason = (
             f"A group of {parameters['g_max']:,} jobs has up to {rough(max(counts))} schedules, and all are listed."
         )
-        return Regime(*about, TOO_LARGE if refused["layered"] else SLOW, reason, "g_max" if fitting else "m", remedy)
+        return Regime(*about, TOO_LARGE if refused["layered"] else SLOW, reason, "g_max" if parameters["g_max"] > 1 else "m", remedy)
     return _unless_numbers_are_large(about, problem, "Each group has few enough schedules to list.")
 
 
@@ -133,7 +133,7 @@ def _few_deadlines(problem: Problem, parameters: dict[str, int], refused: dict[s
         "Few deadlines",
         ("deadline",),
         _chosen(parameters, "m", "#d", "p_max", "v_max", "w_max"),
-        "(#d · m · max(p, v))^O(#d² m³) · n^(1+o(1))",
+        r"(\#d \cdot m \cdot max(p, v))^{O(\#d^2 m^3)} \cdot n^{1+o(1)}",
         f"{rows:,} rows × {columns:,} columns",
     )
     if columns <= QUICK_COLUMNS:

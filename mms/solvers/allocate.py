@@ -13,7 +13,7 @@ from mms.model.verify import verify
 from mms.solvers.auto import Auto
 from mms.solvers.cascade import Cascade, standard_tie_breaks
 from mms.solvers.clock import Clock
-from mms.solvers.goals import Goal, LargestShortfall, LeastRatio, MaxMin, MostGain, MostValue, SummedShortfall
+from mms.solvers.goals import Goal, LargestShortfall, LeastRatio, MaxMin, FewestMoves, MostValue, SummedShortfall
 from mms.solvers.problem import Problem, build_problem
 from mms.solvers.search import Search
 from mms.solvers.share_searches import ShareSearches
@@ -26,6 +26,7 @@ HEAD_START = 3
 # Of the time, what a solver that does not work in rounds may spend on shares.
 SHARES_PART = 0.6
 REPORT_EVERY = 0.25
+MOST_LEEWAY = Fraction(1, 50)
 
 
 def objective_goal(problem: Problem, instance: Instance, objective: str, ranges: list[ShareRange]) -> Goal:
@@ -62,14 +63,19 @@ class Allocator:
         self._ranges: list[ShareRange] = []
         self._impossible = self.problem.plainly_infeasible()
         self._next_report = 0.0
+        self._leeway: Level = 0
 
     def start_from(self, previous: Result, fewest_moves: bool) -> None:
         owners = carried_owners(previous, self.instance)
         if owners.min() >= 0:
             self._starts.append(owners)
         if fewest_moves:
-            stays = (np.arange(self.problem.agents + 1)[:, None] == owners).astype(np.int64)
-            self.tie_breaks = standard_tie_breaks(self.problem, MostGain(self.problem, stays))
+            self.tie_breaks = standard_tie_breaks(self.problem, FewestMoves(self.problem, owners))
+            # If the ratio was not proved before, a hair's gain is not worth moving every job. Any ratio at most twice
+            # as far from its bound as the earlier one counts as equally fair.
+            value, bound = previous.value, previous.bound
+            if previous.objective == self.objective == "multiplicative" and isinstance(value, Fraction) and isinstance(bound, Fraction):
+                self._leeway = min(2 * (bound - value), abs(bound) * MOST_LEEWAY)
 
     @property
     def _infeasible(self) -> bool:
@@ -126,6 +132,7 @@ class Allocator:
         if earlier is not None:
             first.take_over(earlier.first)
         self._cascade = Cascade(first, self.tie_breaks, rescue)
+        self._cascade.leeway = self._leeway
         if (common := self.shares.common) and isinstance(first.goal, MaxMin) and self.instance is self.shares.instance:
             # With one valuation for all, an allocation is a partition, and none beats the share's bound.
             first.refute_targets(common.goal.above(common.upper).targets)
@@ -146,25 +153,25 @@ class Allocator:
             return verify(
                 Result(*identity, "infeasible" if self._infeasible else "unknown", shares=shares, seconds=clock.elapsed)
             )
-        value, bound = self._value_and_bound(cascade.first)
+        value, bound = self._value_and_bound(cascade.first, cascade.owners)
         status = "optimal" if value == bound else "feasible"
         return verify(
             Result(*identity, status, value, bound, cascade.owners, shares, *efficiency(cascade), seconds=clock.elapsed)
         )
 
-    def _value_and_bound(self, search: Search) -> tuple[Level, Level]:
+    def _value_and_bound(self, search: Search, owners: Ints) -> tuple[Level, Level]:
         """The search assumes the worst about unproved shares; the bound must allow for the best."""
         goal = search.goal
-        assert search.lower is not None
+        score = goal.score(owners, self.problem.bin_values(owners))
         if isinstance(goal, LeastRatio):
             proved = all(low == high for low, high in self._ranges)
-            return search.lower, search.upper if proved else goal.hopeful_bound(search.upper)
+            return score, search.upper if proved else goal.hopeful_bound(search.upper)
         doubts = [
             weight * (high - low)
             for weight, (low, high) in zip(self.instance.weights.values(), self._ranges, strict=True)
         ]
         scale, doubt = (goal.scale, sum(doubts)) if isinstance(goal, SummedShortfall) else (1, max(doubts))
-        return -Fraction(search.lower) / scale, max(Fraction(0), -Fraction(search.upper) / scale - doubt)
+        return -Fraction(score) / scale, max(Fraction(0), -Fraction(search.upper) / scale - doubt)
 
 
 def efficiency(cascade: Cascade) -> tuple[bool | None, Fraction | None]:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from math import inf
 
 from mms.model.instance import Ints
+from mms.model.numbers import Level
 from mms.solvers.clock import Clock
 from mms.solvers.goals import Goal, LeastPenalty, MostGain, MostValue
 from mms.solvers.problem import Problem
@@ -25,6 +26,7 @@ class Cascade:
         """`rescue` takes over from the first goal for as long as that stands at minus infinity."""
         self.first = first
         self.tie_breaks = tie_breaks
+        self.leeway: Level = 0  # how far below its bound an unproved ratio may stay, for the sake of the tie-breaks
         self._turns = 0
         self.ties: list[Search] = []
         self._rescue = None if rescue is None else Search(rescue)
@@ -59,19 +61,24 @@ class Cascade:
             return
         leader, earlier, self.ties = self._leaders[-1], self.ties, []
         for depth, goal in enumerate(self.tie_breaks):
-            assert leader.lower is not None
-            base = leader.goal.settled(leader.lower if leader.enough is None else leader.enough)
+            base = leader.goal.settled(self._level_to_keep(leader))
             search = _continued(goal, base, earlier[depth] if depth < len(earlier) else None)
             search.offer(leader.owners)
             search.offer(owners)
             self.ties.append(search)
             leader = search
 
+    def _level_to_keep(self, leader: Search) -> Level:
+        assert leader.lower is not None
+        if leader is self.first and self.leeway and not leader.closed and leader.upper < inf:
+            return min(leader.lower, max(leader.upper - self.leeway, 1))  # never at the cost of anyone's share
+        return leader.lower if leader.enough is None else leader.enough
+
     def advance(self, solver: Solver, clock: Clock) -> None:
         depth, self._turns = 0, self._turns + 1
         while depth < len(self.searches) and not clock.expired:
             search = self.searches[depth]
-            # While an earlier goal is open, a tie-break only gets every other turn, and so half as many doublings.
+            # While the first goal is open, tie-breaks sit out every third turn and so grow more slowly.
             waits = solver.works_in_rounds and not self.first.closed and depth and self._turns % 3 == 2
             if not search.closed and not waits:
                 if solver.works_in_rounds or (self.ties and search is self.ties[-1]) or not self.tie_breaks:

@@ -269,3 +269,10 @@ class MostValue(MostGain):
         factors = np.array([int(unit * scale) for unit in problem.units[:-1]] + [0])
         super().__init__(problem, problem.table * factors[:, None])
         self.unit = Fraction(self.step, scale)
+
+
+class FewestMoves(MostGain):
+    """The number of jobs that stay with their earlier owner."""
+
+    def __init__(self, problem: Problem, earlier: Ints) -> None:
+        super().__init__(problem, (np.arange(problem.agents + 1)[:, None] == earlier).astype(np.int64))

@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from mms.solvers.clock import Clock
-from mms.solvers.goals import MaxMin
+from mms.solvers.goals import FewestMoves, MaxMin
 from mms.solvers.local_search import LocalSearch, Temper
 from mms.solvers.prices import Prices
 from mms.solvers.problem import Flags
@@ -17,6 +17,8 @@ from mms.solvers.program import Attempt, Solved
 from mms.solvers.search import Search
 
 AFRESH = Temper(hot=0.8, cold=0.06, ambition=0.3, focus=0.68, reach=2.3)
+# The greedy start is the earlier allocation itself, which heat would only scatter.
+CAREFUL = Temper(hot=0.1, cold=0.05, ambition=0.0, focus=0.9, reach=4.0)
 # Past this, several short runs from the best assignment beat one long run.
 POLISH_STEPS_A_JOB = 1000
 FIRST_SAT_ROUND = 3
@@ -36,9 +38,10 @@ def improve(search: Search, prices: Prices | None, seed: int, clock: Clock) -> N
     first, second = copy.copy(search), copy.copy(search)
     near_bound = search.problem.allowed if prices is None else prices.options(search.goal.at_least(search.upper))
     provable = search.rounds >= FIRST_SAT_ROUND and _worth_building(search, near_bound)
+    temper = CAREFUL if isinstance(search.goal, FewestMoves) else AFRESH
     with ThreadPoolExecutor(1) as pool:
         other_lane = pool.submit(_prove if provable else _polish, second, prices, seed, clock)
-        first.offer(LocalSearch(first, prices).run(None, annealing_steps(first), AFRESH, seed, clock))
+        first.offer(LocalSearch(first, prices).run(None, annealing_steps(first), temper, seed, clock))
         if provable:
             _polish(first, prices, seed, clock)
         other_lane.result()

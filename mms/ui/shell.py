@@ -21,14 +21,19 @@ PAGES = {
     "targets": "Targets",
     "save": "Save",
 }
+# Streamlit's margins push the first chart off a projector's screen, and its grey captions and axis labels fade there.
+PROJECTOR_STYLE = """<style>
+[data-testid="stMainBlockContainer"] {padding: 3.5rem 2rem 3rem}
+[data-testid="stCaptionContainer"] {opacity: 0.85}
+.js-plotly-plot :is([class$="tick"], [class^="g-"][class$="title"], .annotation) text {fill: currentColor !important}
+</style>"""
 
 
 def navigation() -> "st.navigation.page.StreamlitPage":  # type: ignore[name-defined]
     st.set_page_config(
         page_title="Fair Share", page_icon=":material/balance:", layout="wide", initial_sidebar_state=270
     )
-    # The default margins would push the first chart off a projector's screen.
-    st.html("<style>[data-testid='stMainBlockContainer'] {padding: 3.5rem 2rem 3rem}</style>")
+    st.html(PROJECTOR_STYLE)
     st.session_state.navigated = True
     pages = [
         st.Page(DASHBOARD / "pages" / f"{name}.py", title=title, default=name == "results")

@@ -1,0 +1,1 @@
+"""Speed and quality, measured beside the baseline. Run with `make bench`."""

@@ -1,0 +1,86 @@
+"""The command line."""
+
+import json
+import shlex
+
+import pytest
+
+from mms.cli import main
+from mms.resources import SAMPLES
+
+ESTATE, FESTIVAL = (str(SAMPLES[name].path) for name in ("An estate", "Festival crew"))
+
+
+@pytest.fixture
+def run(capsys):
+    def run(*arguments):
+        status = main(list(map(str, arguments)))
+        return status, *capsys.readouterr()
+
+    return run
+
+
+def test_solve_prints_the_verdict_or_json(run):
+    status, out, err = run("solve", ESTATE)
+    assert (status, err) == (0, "")
+    assert out.startswith("Everyone gets at least their fair share")
+    answer = json.loads(
+        run("solve", SAMPLES["No fair allocation exists"].path, "--json", "--solver", "dp", "--objective", "additive")[
+            1
+        ]
+    )
+    assert (answer["solver"], answer["value"]) == ("dp", "1")
+
+
+def test_rules_reach_the_instance(run):
+    answer = json.loads(
+        run("solve", FESTIVAL, "--json", "--budget", 45, "--max-jobs", 3, "--entitlement", "Mo=0.5", "--equal-points")[
+            1
+        ]
+    )
+    assert [len(agent["jobs"]) <= 3 for agent in answer["agents"]] == [True] * 3
+    assert answer["rejected"]
+
+
+def test_exit_status(run, tmp_path):
+    (late := tmp_path / "late.csv").write_text("job,duration,deadline,A\nx,2,1,1")
+    assert run("solve", late)[0] == 1
+    assert "This is proved.\n'x' takes 2 but is due after 1." in run("solve", late)[1]
+    for arguments in (["missing.csv"], [ESTATE, "--solver", "magic"], [ESTATE, "--time-limit", "soon"], [ESTATE, "--weight", "Nobody=2"], [SAMPLES["A week of rides"].path, "--solver", "matching"]):  # fmt: skip
+        status, out, err = run("solve", *arguments)
+        assert (status, out, err[:7]) == (2, "", "error: ")
+
+
+def test_the_flag_that_an_error_suggests_works(run, tmp_path):
+    (path := tmp_path / "blank.csv").write_text("job,A,B\nx,,2\ny,3,1")
+    status, _, err = run("solve", path)
+    assert status == 2 and "row 2, column 'A'" in err
+    assert run("solve", path, *shlex.split(err.splitlines()[-1].split(": ")[1]))[0] == 0
+
+
+def test_the_other_questions(run):
+    assert run("targets", ESTATE, "--target", "Marta=1000")[0] == 0
+    assert run("targets", ESTATE, "--target", "Marta=1000", "--target", "Noor=1")[0] == 1
+    assert json.loads(run("least-penalty", FESTIVAL, "--max-jobs", 3, "--json")[1])["value"] == "20"
+    assert json.loads(run("inspect", ESTATE, "--json")[1])["parameters"]["n"] == 10
+    assert "Few jobs" in run("inspect", ESTATE)[1]
+    assert [
+        point["setting"]
+        for point in json.loads(run("sweep", ESTATE, "--over", "agents", "--values", 2, 3, "--json")[1])
+    ] == ["2", "3"]
+
+
+def test_outputs_and_verify(run, tmp_path):
+    paths = [tmp_path / f"out.{ending}" for ending in ("json", "csv", "xlsx", "html", "lp")]
+    assert run("solve", FESTIVAL, "--budget", 60, *(word for path in paths for word in ("--output", path)))[0] == 0
+    assert all(path.stat().st_size > 100 for path in paths)
+    status, out, _ = run("verify", paths[0])
+    assert (status, out[:8]) == (0, "Verified")
+    assert run("solve", paths[0], "--json")[1] == run("solve", FESTIVAL, "--budget", 60, "--json")[1]
+    paths[0].write_text(paths[0].read_text().replace("Lena", "Lina"))
+    assert run("verify", paths[0])[0] == 2
+
+
+def test_escape_codes_in_names_do_not_reach_the_terminal(run, tmp_path):
+    (path := tmp_path / "codes.csv").write_text("job,A\n\x1b[31mred,1\n")
+    assert "\\x1b[31mred" in run("solve", path)[1]
