@@ -20,7 +20,8 @@ class Sample(NamedTuple):
 SAMPLES = {
     "A week of rides": Sample(
         "rides.csv",
-        "Synthetic. Four drivers share a week of bookings, each due by a set minute of the shift and worth more to those who live near.",
+        "Synthetic. Four drivers share a week of bookings, each due by a set minute of the shift and "
+        "worth more to those who live near.",
     ),
     "Ward shifts": Sample(
         "ward_shifts.csv",
@@ -37,12 +38,14 @@ SAMPLES = {
     ),
     "Ward roster with nights": Sample(
         "ward_roster.csv",
-        "Synthetic. A week of day, late and night shifts at fixed times; Priya and Tom work half time, and nobody works more than six.",
+        "Synthetic. A week of day, late and night shifts at fixed times; Priya and Tom work half time, "
+        "and nobody works more than six.",
         {"max_jobs": 6, "entitlements": {"Priya": "0.5", "Tom": "0.5"}},
     ),
     "Objectives that disagree": Sample(
         "disagree.csv",
-        "Synthetic. Promises already made leave too little to go round, and the three objectives spread the loss differently.",
+        "Synthetic. Promises already made leave too little to go round, and the three objectives spread "
+        "the loss differently.",
     ),
     "No fair allocation exists": Sample(
         "no_mms.csv",

@@ -49,7 +49,8 @@ def methods_tab() -> None:
         chart(comparison_chart(entries), "comparison")
         wrapping_table(tables.comparison_rows(task.latest, own))
         st.caption(
-            "The price of fairness is the total value given up against the largest total found. Shortfalls are weighted."
+            "The price of fairness is the total value given up against the largest total found. "
+            "Shortfalls are weighted."
         )
     views = {entry.label: entry.view for entry in entries if entry.view}
     with st.container(border=True):
@@ -60,6 +61,7 @@ def methods_tab() -> None:
             "Each cell is how much more the row's agent values the column's bundle than their own. EF1 marks envy that "
             "ends if one job is taken away, and ✗ envy that does not. Deadlines can make even that unavoidable."
         )
+        assert view.owners is not None
         chart(envy_chart(instance, view.owners), "envy")
     bundles_card(view, "method")
 

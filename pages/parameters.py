@@ -87,7 +87,8 @@ with complexity:
 
 with generators:
     st.markdown(
-        "The paper's reductions turn a known hard problem into a table. Its answer is yes exactly when the targets can be met."
+        "The paper's reductions turn a known hard problem into a table. Its answer is yes exactly when "
+        "the targets can be met."
     )
     reduction = st.selectbox("Reduction", [*SAT_REDUCTIONS, *NUMBER_REDUCTIONS], width=320)
     if reduction in SAT_REDUCTIONS:

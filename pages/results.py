@@ -32,7 +32,10 @@ with right.container(border=True):
     st.metric(
         VALUE_LABELS[result.objective],
         value_text(result.objective, result.value),
-        help="A ratio (α in the paper) is value over share; for chores, share over value. A shortfall (δ) is share minus value.",
+        help=(
+            "A ratio (α in the paper) is value over share; for chores, share over value. A shortfall (δ) is "
+            "share minus value."
+        ),
     )
     st.caption(
         "proved best"

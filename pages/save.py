@@ -1,5 +1,7 @@
 """The report, the workbook, and scenario files."""
 
+from functools import partial
+
 import streamlit as st
 
 from mms.files.report import html_report, workbook
@@ -23,13 +25,13 @@ with report:
     )
     if result:
         download(
-            "Report (HTML)", lambda: html_report(result, name, comparison), f"{name} report", "html", type="primary"
+            "Report (HTML)", partial(html_report, result, name, comparison), f"{name} report", "html", type="primary"
         )
 with sheets:
     st.subheader("Workbook", anchor=False)
     st.markdown("The same tables for a spreadsheet, with the times of every job and the data that they came from.")
     if result:
-        download("Workbook (Excel)", lambda: workbook(result, comparison), name, "xlsx")
+        download("Workbook (Excel)", partial(workbook, result, comparison), name, "xlsx")
 with scenario:
     st.subheader("Scenario", anchor=False)
     st.markdown("Data, settings and result in one file. Anyone can check it here, or with `mms verify`.")

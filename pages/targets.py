@@ -33,7 +33,7 @@ with targets_tab:
     frame = pd.DataFrame(
         {
             "Agent": instance.agents,
-            "Target": ["" if (target := start.get(name)) is None else exact_text(target) for name in instance.agents],
+            "Target": ["" if (least := start.get(name)) is None else exact_text(least) for name in instance.agents],
         }
     )
     left, right = st.columns([2, 3])
@@ -50,7 +50,8 @@ with targets_tab:
 with penalty_tab, complaints():
     if instance.has_penalties:
         st.markdown(
-            "The fair shares stay as they are, the budget is lifted, and the cheapest set of jobs to leave out is found."
+            "The fair shares stay as they are, the budget is lifted, and the cheapest set of jobs to "
+            "leave out is found."
         )
         with st.container(horizontal=True, vertical_alignment="bottom"):
             aim = st.selectbox(
@@ -75,5 +76,6 @@ with penalty_tab, complaints():
         answer(work.side_task("penalty", tuple(target.items())), "penalty")
     else:
         st.info(
-            "No job has a penalty, so none may be left out. Add a 'penalty' column on the Data page, or open the sample “Festival crew”."
+            "No job has a penalty, so none may be left out. Add a 'penalty' column on the Data page, or "
+            "open the sample “Festival crew”."
         )

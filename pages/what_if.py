@@ -28,7 +28,9 @@ def changes_tab() -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         applied = st.button("Apply the change", type="primary")
         fewest_moves = st.checkbox(
-            "Move as few jobs as possible", len(instance.jobs) > MANY_JOBS, help="Among equally fair allocations, stay closest to the present one."
+            "Move as few jobs as possible",
+            len(instance.jobs) > MANY_JOBS,
+            help="Among equally fair allocations, stay closest to the present one.",
         )
     if applied:
         with complaints():
@@ -50,7 +52,8 @@ def changes_tab() -> None:
 
 def scenarios_tab() -> None:
     st.markdown(
-        "Keep the present state under a name, to compare with later ones. They last as long as this tab; the Save page writes a file."
+        "Keep the present state under a name, to compare with later ones. They last as long as this tab; "
+        "the Save page writes a file."
     )
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.text_input("Name", work.case.change or work.case.name, key=f"scenario-name-{work.version}").strip()
@@ -65,7 +68,7 @@ def scenarios_tab() -> None:
             chosen = st.selectbox("Scenario", work.scenarios, width=360)
             kept = work.scenarios[chosen]
             st.button("Go back to it", on_click=work.open, args=(Case(chosen, kept.instance), kept))
-            st.button("Remove", on_click=work.scenarios.pop, args=(chosen,))
+            st.button("Remove", on_click=work.scenarios.__delitem__, args=(chosen,))
 
 
 def sweeps_tab() -> None:
@@ -82,7 +85,7 @@ def sweeps_tab() -> None:
     st.caption(
         "How robust is this allocation? Each draw changes every value at random, by up to the given percentage."
         if over == "noise"
-        else "The table is solved again for each value. Extra agents copy the present ones; fewer are taken from the end."
+        else "Each value is solved afresh. Extra agents copy the present ones; fewer are taken from the end."
     )
     if result and (task := work.side_task("sweep", over)):
         follow(task, "sweep", "Sweeping", each, lambda points: len(points or []) / max(1, len(settings) * trials))

@@ -12,7 +12,27 @@ from mms.resources import SAMPLES
 CASES = Path(__file__).parent / "cases"
 EXPECTED = json.loads((CASES / "expected.json").read_text())
 RULES = ("deadlines", "fixed", "rejections", "pins", "cap", "weights", "entitlements")
-AWKWARD_NAMES = ["<b>x</b><img src=x onerror=alert(1)>", "**bold** _it_ [a](http://localhost)", "$x^2$ and $5", "=SUM(A1:A9)", "+1", "@me", ":red[hot] :smile:", "007", "1e3", "NA", 'a,"b";c', "'=quoted", "Total", "day", "ID", "a|b", "%{x}", "</script>", "Zoë 李"]  # fmt: skip
+AWKWARD_NAMES = [
+    "<b>x</b><img src=x onerror=alert(1)>",
+    "**bold** _it_ [a](http://localhost)",
+    "$x^2$ and $5",
+    "=SUM(A1:A9)",
+    "+1",
+    "@me",
+    ":red[hot] :smile:",
+    "007",
+    "1e3",
+    "NA",
+    'a,"b";c',
+    "'=quoted",
+    "Total",
+    "day",
+    "ID",
+    "a|b",
+    "%{x}",
+    "</script>",
+    "Zoë 李",
+]
 
 
 def table(text, **options):
@@ -37,7 +57,7 @@ def plain(*rows, **settings):
 
 
 def random_instance(seed, rules=RULES, chance=0.4, size=None):
-    """Each rule is switched on by chance. Values repeat and agents resemble each other, which is where pruning bites."""
+    """Each rule is on by chance. Values repeat and agents resemble each other, which is where pruning bites."""
     draw = random.Random(seed)
     on = {rule for rule in rules if draw.random() < chance}
     count, length = size or draw.choice([(1, 3), (2, 4), (2, 7), (2, 8), (3, 2), (3, 5), (3, 6), (4, 3), (4, 5)])

@@ -45,8 +45,11 @@ def share_case(seed, rules):
 
 
 @pytest.mark.parametrize("seed", range(160))
-def test_counting_bounds_never_cut_off_the_share(seed):
+def test_counting_bounds_never_cut_off_the_share(seed, monkeypatch):
     goal, share, _ = share_case(seed, ("rejections", "cap", "entitlements"))
+    assert share_bound(goal) >= share
+    monkeypatch.setattr("mms.solvers.share_bounds.KNAPSACK_CELLS", -1)
+    monkeypatch.setattr("mms.solvers.share_bounds.COUNTING_CELLS", 10)
     assert share_bound(goal) >= share
 
 

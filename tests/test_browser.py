@@ -6,12 +6,12 @@ import sys
 import pytest
 
 import mms
+from benchmarks.browser import CHROMIUM, choose, chromium, download, go, idle, open_tab, served, upload
 from benchmarks.families import generate
 from mms.files.allocation import read_allocation
 from mms.files.scenario import load_scenario
 from mms.files.writer import csv_bytes, instance_rows
 from mms.resources import DASHBOARD
-from tests.browser import CHROMIUM, choose, chromium, download, go, idle, open_tab, served, upload
 from tests.instances import AWKWARD_NAMES, awkward_instance
 
 pytestmark = [

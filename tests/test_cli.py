@@ -46,7 +46,13 @@ def test_exit_status(run, tmp_path):
     (late := tmp_path / "late.csv").write_text("job,duration,deadline,A\nx,2,1,1")
     assert run("solve", late)[0] == 1
     assert "This is proved.\n'x' takes 2 but is due after 1." in run("solve", late)[1]
-    for arguments in (["missing.csv"], [ESTATE, "--solver", "magic"], [ESTATE, "--time-limit", "soon"], [ESTATE, "--weight", "Nobody=2"], [SAMPLES["A week of rides"].path, "--solver", "matching"]):  # fmt: skip
+    for arguments in (
+        ["missing.csv"],
+        [ESTATE, "--solver", "magic"],
+        [ESTATE, "--time-limit", "soon"],
+        [ESTATE, "--weight", "Nobody=2"],
+        [SAMPLES["A week of rides"].path, "--solver", "matching"],
+    ):
         status, out, err = run("solve", *arguments)
         assert (status, out, err[:7]) == (2, "", "error: ")
 

@@ -60,13 +60,35 @@ def test_bad_settings(settings, message):
 
 def test_the_json_of_a_result():
     assert mms.solve(table("job,A,B\nx,12.5,1\ny,2,3")).to_dict() == {
-        "format": 1, "objective": "multiplicative", "solver": "auto", "status": "optimal", "value": "3", "bound": "3",
-        "everyone_gets_share": True, "pareto_optimal": True, "penalty": "0", "rejected": [],
+        "format": 1,
+        "objective": "multiplicative",
+        "solver": "auto",
+        "status": "optimal",
+        "value": "3",
+        "bound": "3",
+        "everyone_gets_share": True,
+        "pareto_optimal": True,
+        "penalty": "0",
+        "rejected": [],
         "agents": [
-            {"name": "A", "jobs": ["x"], "value": "12.5", "share": "2", "share_bound": "2", "share_partition": [["x"], ["y"]]},
-            {"name": "B", "jobs": ["y"], "value": "3", "share": "1", "share_bound": "1", "share_partition": [["x"], ["y"]]},
+            {
+                "name": "A",
+                "jobs": ["x"],
+                "value": "12.5",
+                "share": "2",
+                "share_bound": "2",
+                "share_partition": [["x"], ["y"]],
+            },
+            {
+                "name": "B",
+                "jobs": ["y"],
+                "value": "3",
+                "share": "1",
+                "share_bound": "1",
+                "share_partition": [["x"], ["y"]],
+            },
         ],
-    }  # fmt: skip
+    }
 
 
 def test_without_tie_breaks_nothing_is_said_about_pareto():

@@ -16,7 +16,11 @@ from mms.model.instance import Instance, Job
 from mms.resources import DASHBOARD, SAMPLES
 from tests.instances import AWKWARD_NAMES, random_instance, table
 
-CLEAN = "job,group,duration,deadline,Zoë,Ben\nAirport,Mon,90,240,1234.5,28\nCafé,Mon,60,480,-12,-4.25\nDepot,Tue,30,60,3,4\n"
+CLEAN = """job,group,duration,deadline,Zoë,Ben
+Airport,Mon,90,240,1234.5,28
+Café,Mon,60,480,-12,-4.25
+Depot,Tue,30,60,3,4
+"""
 
 
 def faults(text, **options):
@@ -61,7 +65,10 @@ SAME_AS_CLEAN = {
     "synonyms": CLEAN.replace("job,group,duration,deadline", "Task,Day,Processing time (min),Due"),
     "h:mm": CLEAN.replace("90,240", "1:30,4:00").replace("60,480", "1:00,8:00").replace("30,60", "0:30,1:00"),
     "units": CLEAN.replace("90,", "1h30,").replace("60,480", "60 min,8h"),
-    "hours beside minutes": CLEAN.replace("duration,deadline", "duration (min),deadline (h)").replace("240", "4").replace("480", "8").replace(",60,3", ",1,3"),
+    "hours beside minutes": CLEAN.replace("duration,deadline", "duration (min),deadline (h)")
+    .replace("240", "4")
+    .replace("480", "8")
+    .replace(",60,3", ",1,3"),
     "title": "Rota,,,,,\nExported,2026-01-05\n,,,,,\n" + CLEAN,
     "group header": ",,Times,,Drivers,\n" + CLEAN,
     "separator hint": "sep=;\n" + CLEAN.replace(",", ";"),
@@ -75,13 +82,21 @@ SAME_AS_CLEAN = {
     "text column": with_column("Notes", "ring first", "", "gate 4"),
     "group spelling": CLEAN.replace("Café,Mon", "Café,mon."),
     "no-break space": CLEAN.replace("Airport,", "Airport\xa0,"),
-    "agents as rows": "agent,Airport,Café,Depot\ngroup,Mon,Mon,Tue\nduration,90,60,30\ndeadline,240,480,60\nZoë,1234.5,-12,3\nBen,28,-4.25,4",
-    "long": "person,job,group,duration,deadline,value\nZoë,Airport,Mon,90,240,1234.5\nBen,Airport,,,,28\nZoë,Café,Mon,60,480,-12\nBen,Café,Mon,60,480,-4.25\nBen,Depot,Tue,30,60,4\nZoë,Depot,,,,3",  # noqa: E501
+    "agents as rows": "agent,Airport,Café,Depot\ngroup,Mon,Mon,Tue\nduration,90,60,30\n"
+    "deadline,240,480,60\nZoë,1234.5,-12,3\nBen,28,-4.25,4",
+    "long": "person,job,group,duration,deadline,value\nZoë,Airport,Mon,90,240,1234.5\nBen,Airport,,,,28\n"
+    "Zoë,Café,Mon,60,480,-12\nBen,Café,Mon,60,480,-4.25\nBen,Depot,Tue,30,60,4\nZoë,Depot,,,,3",
     "workbook": workbook(
         Notes=[["Read me"]],
-        Week=[["job", "group", "duration", "deadline", "Zoë", "Ben"], ["Airport", "Mon", time(1, 30), 240, 1234.5, 28], ["Café", None, 60, 480, -12, "-4.25"], ["Depot", "Tue", 30, 60, 3.0000000001, 4], "B2:B3"],  # noqa: E501
+        Week=[
+            ["job", "group", "duration", "deadline", "Zoë", "Ben"],
+            ["Airport", "Mon", time(1, 30), 240, 1234.5, 28],
+            ["Café", None, 60, 480, -12, "-4.25"],
+            ["Depot", "Tue", 30, 60, 3.0000000001, 4],
+            "B2:B3",
+        ],
     ),
-}  # fmt: skip
+}
 NEED_A_NOTICE = (
     "windows",
     "float noise",
@@ -281,6 +296,10 @@ def test_limits(make, limit):
     assert limit in str(faults(make()))
 
 
+def test_a_workbook_with_too_many_rows():
+    assert "the limit is 50,000 jobs" in str(faults(xlsx_bytes({"S": [["job", "A"], *[["x", 1]] * 50_200]})))
+
+
 def test_a_workbook_that_unpacks_to_far_more():
     content = io.BytesIO(workbook(S=[["job", "A"], ["x", 1]]))
     with zipfile.ZipFile(content, "a", zipfile.ZIP_DEFLATED) as archive:
@@ -321,7 +340,21 @@ def test_times_survive_writing(text):
 @pytest.mark.parametrize("seed", range(12))
 def test_the_reader_returns_an_instance_or_raises_input_error(seed):
     draw = random.Random(seed)
-    pieces = [*b',;\t\n\r"\'()-.:|\x00\xff\xe9 09e', b"job", b"start", b"end", b"agent", b"count", b"date", b"Total", b"2024-13-45", b"1e99", b"24:61", b"pm", b"h"]  # fmt: skip
+    pieces = [
+        *b",;\t\n\r\"'()-.:|\x00\xff\xe9 09e",
+        b"job",
+        b"start",
+        b"end",
+        b"agent",
+        b"count",
+        b"date",
+        b"Total",
+        b"2024-13-45",
+        b"1e99",
+        b"24:61",
+        b"pm",
+        b"h",
+    ]
     originals = [
         *SAME_AS_CLEAN.values(),
         SAMPLES["Ward roster with nights"].path.read_text()[:200],

@@ -106,7 +106,10 @@ def _coincidences(solved: list[Result]) -> list[str]:
     remarks = []
     for group in (group for group in groups if len(group) > 1):
         if solved[1].value == 0 and {"additive", "welfare"} <= set(group):
-            why = "nobody need fall short, so the shortfall objectives both just pick the largest total value among the fair allocations"
+            why = (
+                "nobody need fall short, so the shortfall objectives both just pick the largest total value "
+                "among the fair allocations"
+            )
             why += ", and here that is also the best for the worst-off" * (len(group) == 3)
         else:
             why = "no allocation found does better on either measure"

@@ -19,10 +19,14 @@ def story(result: Result, index: int) -> str:
     scaled = ", scaled to your entitlement," if instance.has_entitlements else ""
     bundles = counted(len(instance.agents), "bundle")
     if share.proved:
-        split = f"This is the best split into {bundles} that you could have made. Its worst bundle{scaled} is worth {amount_text(low)} to you: that is your fair share."
+        split = (
+            f"This is the best split into {bundles} that you could have made. Its worst bundle{scaled} is "
+            f"worth {amount_text(low)} to you: that is your fair share."
+        )
     else:
         split = (
-            f"This is the best split into {bundles} found for you. Its worst bundle{scaled} is worth {amount_text(low)} "
+            f"This is the best split into {bundles} found for you. Its worst bundle{scaled} is worth "
+            f"{amount_text(low)} "
             f"to you, and no split does better than {amount_text(high)}, so your fair share lies between the two."
         )
     at_least = "" if share.proved else "at least "
@@ -47,7 +51,14 @@ def why_not(
     """The best allocation in which the agent does get the job."""
     # An unproved allocation would be reshuffled by any further search, which would hide what this job changes.
     steady = result.status != "optimal" or not result.pareto_optimal
-    return solve(pin(result.instance, job, agent), result.objective, time_limit=time_limit, previous=result, fewest_moves=steady, stop=stop)
+    return solve(
+        pin(result.instance, job, agent),
+        result.objective,
+        time_limit=time_limit,
+        previous=result,
+        fewest_moves=steady,
+        stop=stop,
+    )
 
 
 def why_not_text(result: Result, forced: Result, agent: str, name: str) -> str:
@@ -70,10 +81,10 @@ def _consequences(result: Result, forced: Result) -> str:
     measure = VALUE_LABELS[objective].lower()
     if forced.value != result.value:
         cost = f"The {measure} would go from {before} to {after}."
-    elif forced.penalty != result.penalty:
-        cost = f"It would be as fair, but the penalty would go from {amount_text(result.penalty)} to {amount_text(forced.penalty)}."
-    elif forced.total != result.total:
-        cost = f"It would be as fair, but the total value would go from {amount_text(result.total)} to {amount_text(forced.total)}."
+    elif (forced.penalty, forced.total) != (result.penalty, result.total):
+        tie = "penalty" if forced.penalty != result.penalty else "total"
+        before, after = (amount_text(getattr(side, tie)) for side in (result, forced))
+        cost = f"It would be as fair, but the {tie} would go from {before} to {after}."
     else:
         cost = "It would be just as fair, with the same total value: this was a tie."
     doubt = (

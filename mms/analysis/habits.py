@@ -47,7 +47,7 @@ def round_robin(instance: Instance) -> Ints | None:
 
 
 def least_loaded(instance: Instance) -> Ints | None:
-    """Jobs in time order, longest first, each to whoever has the least work so far. Without durations, size is value."""
+    """Jobs in time order, longest first, each to whoever has least work so far. Without durations, size is value."""
     board, columns = _Board(instance), instance.columns
     sizes = columns.duration if columns.duration.any() else np.abs(instance.values).mean(axis=0)
     loads = np.array([sizes[board.owners == agent].sum() for agent in range(len(instance.agents))], dtype=float)

@@ -66,7 +66,8 @@ def plain_causes(instance: Instance) -> list[str]:
         ]
     if instance.max_jobs is not None and required.sum() > agents * instance.max_jobs:
         causes.append(
-            f"{required.sum()} jobs must be done, but {counted(agents, 'agent')} with at most {instance.max_jobs} each can take {agents * instance.max_jobs}."
+            f"{required.sum()} jobs must be done, but {counted(agents, 'agent')} with at most "
+            f"{instance.max_jobs} each can take {agents * instance.max_jobs}."
         )
     if pinned := [job for job in instance.jobs if job.pinned]:
         only_pinned = changes.remove_jobs(instance, set(instance.job_names) - {job.name for job in pinned})
@@ -105,7 +106,10 @@ def _overlaps(instance: Instance, jobs: Flags) -> Iterator[str]:
         busiest = running.argmax()
         names = [instance.job_names[job] for job in fixed[(starts <= starts[busiest]) & (starts[busiest] < ends)]]
         when = instance.times.start_text(instance.jobs[fixed[busiest]].start or 0)
-        yield f"at {when}, {len(names)} jobs run at once, with only {counted(len(instance.agents), 'agent')}: {listed(names, 20)}."
+        yield (
+            f"at {when}, {len(names)} jobs run at once, with only {counted(len(instance.agents), 'agent')}: "
+            f"{listed(names, 20)}."
+        )
 
 
 def _status(instance: Instance, clock: Clock) -> str:
@@ -122,7 +126,7 @@ def _conflict(instance: Instance, clock: Clock) -> str:
             if len(dropped) < len(instance.jobs) and not clock.expired:
                 smaller = changes.remove_jobs(instance, dropped)
                 instance = smaller if _status(smaller, clock) == "infeasible" else instance
-    names = [
+    culprits = [
         job.name
         + (
             f" (pinned to {job.pinned})"
@@ -138,7 +142,10 @@ def _conflict(instance: Instance, clock: Clock) -> str:
         if instance.budget is None or not instance.has_penalties
         else f" within the budget of {amount_text(instance.budget)}"
     )
-    return f"Even on their own, these jobs cannot all be placed with {counted(len(instance.agents), 'agent')}{budget}: {listed(names, 15)}."
+    return (
+        "Even on their own, these jobs cannot all be placed with "
+        f"{counted(len(instance.agents), 'agent')}{budget}: {listed(culprits, 15)}."
+    )
 
 
 def _smallest(change: Callable[[int], Instance], most: int, clock: Clock) -> tuple[int, Instance] | None:

@@ -8,6 +8,7 @@ import numpy as np
 
 from mms.api import prepare
 from mms.model.errors import InputError
+from mms.model.numbers import Level
 from mms.model.objectives import guaranteed
 from mms.model.result import Result
 from mms.model.verify import verify
@@ -40,12 +41,10 @@ def recheck(stored: Result, time_limit: float = 10, stop: threading.Event | None
     return Recheck(_stored_allocation(stored, fresh), _unconfirmed(stored, fresh))
 
 
-def _better(result: Result, level: object, than: object) -> bool:
-    return (
-        level is not None
-        and than is not None
-        and (level > than if result.objective == "multiplicative" else level < than)
-    )  # type: ignore[operator]
+def _better(result: Result, level: Level | None, than: Level | None) -> bool:
+    if level is None or than is None:
+        return False
+    return level > than if result.objective == "multiplicative" else level < than
 
 
 def _same_allocation(stored: Result, fresh: Result) -> bool:

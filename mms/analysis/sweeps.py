@@ -96,7 +96,7 @@ def solve_point(
 
 @contextmanager
 def open_executor(scheduler: str | None = None) -> Iterator[Executor]:
-    """A Dask cluster if one is named, here or in the environment; otherwise local threads (the solvers release the GIL)."""
+    """A Dask cluster if one is named, here or in the environment; else local threads (solvers release the GIL)."""
     address = scheduler or os.environ.get(SCHEDULER_VARIABLE)
     if not address:
         with ThreadPoolExecutor(LOCAL_WORKERS) as pool:

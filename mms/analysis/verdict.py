@@ -79,7 +79,10 @@ def _headline(result: Result) -> str:
         if ratio is None or ratio in (inf, 1):
             return "Everyone gets at least their fair share."
         if chores:
-            return f"Everyone gets at least their fair share; nobody carries more than {percent_text(1 / ratio, up=True)} of a fair load."
+            return (
+                "Everyone gets at least their fair share; nobody carries more than "
+                f"{percent_text(1 / ratio, up=True)} of a fair load."
+            )
         return f"Everyone gets at least their fair share; the worst-off gets {at_least}{percent_text(ratio)} of it."
     if result.everyone_gets_share is None:
         return "Everyone reaches the best share found for them, but not every share is proved yet."

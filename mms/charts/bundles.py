@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 import plotly.graph_objects as go
@@ -77,9 +78,7 @@ def _counts(instance: Instance, owners: Ints, labels: Sequence[str]) -> go.Figur
         worth = instance.values.mean(axis=0) / instance.scale
         edges = np.unique(np.quantile(worth, np.linspace(0, 1, BANDS + 1)))
         kinds = np.searchsorted(edges[1:-1], worth, "right")
-        names = [
-            f"{low:,.1f} to {high:,.1f}".replace("-", "−") for low, high in zip(edges, edges[1:], strict=False)
-        ] or ["all"]
+        names = [f"{low:,.1f} to {high:,.1f}".replace("-", "−") for low, high in pairwise(edges)] or ["all"]
         title = "Number of jobs, by their average value"
     counts = np.zeros((len(labels), len(names)), dtype=int)
     np.add.at(counts, (owners, kinds), 1)

@@ -1,6 +1,6 @@
 """Methods side by side: how fair, and how much value in all."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
@@ -8,7 +8,7 @@ from plotly.subplots import make_subplots
 from mms.analysis.compare import Entry
 from mms.analysis.verdict import OBJECTIVE_LABELS
 from mms.charts.style import ACCENT, GREY, GRID, finite, framed, named_axis, rows_height
-from mms.model.numbers import amount_text, percent_text
+from mms.model.numbers import Level, amount_text, percent_text
 
 
 def comparison_chart(entries: Sequence[Entry]) -> go.Figure:
@@ -17,7 +17,11 @@ def comparison_chart(entries: Sequence[Entry]) -> go.Figure:
     ratios = [entry.worst_ratio for entry in entries]
     totals = [entry.view.total if entry.view else None for entry in entries]
     fills = [ACCENT if entry.label in OBJECTIVE_LABELS.values() else GREY for entry in entries]
-    for column, (levels, write) in enumerate(((ratios, percent_text), (totals, amount_text)), 1):
+    panels: list[tuple[Sequence[Level | None], Callable[[Level], str]]] = [
+        (ratios, percent_text),
+        (totals, amount_text),
+    ]
+    for column, (levels, write) in enumerate(panels, 1):
         lengths = [finite(level) or 0 for level in levels]
         texts = ["no schedule" if level is None else write(level) for level in levels]
         figure.add_bar(

@@ -31,7 +31,8 @@ class Span(NamedTuple):
 
 def schedule_views(instance: Instance) -> dict[str, Ints]:
     """The jobs of each chart, by title: each group that takes time, and long dated groups day by day."""
-    columns, views = instance.columns, {}
+    columns = instance.columns
+    views: dict[str, Ints] = {}
     order = np.argsort(columns.group, kind="stable")
     for name, jobs in zip(
         instance.groups, np.split(order, np.flatnonzero(np.diff(columns.group[order])) + 1), strict=True
@@ -105,7 +106,9 @@ def gantt_chart(result: Result, jobs: Ints) -> go.Figure:
     deadlines = sorted({deadline for deadline, _, _ in marks})
     for deadline in deadlines if len(deadlines) <= MOST_DEADLINE_LINES else ():
         line = {"color": GREY, "dash": "dash", "width": 1.5}
-        figure.add_shape(type="line", x0=place(deadline), x1=place(deadline), y0=0, y1=1, yref="paper", line=line, layer="below")
+        figure.add_shape(
+            type="line", x0=place(deadline), x1=place(deadline), y0=0, y1=1, yref="paper", line=line, layer="below"
+        )
     if marks:
         figure.add_scatter(
             x=[place(deadline) for deadline, _, _ in marks],

@@ -56,7 +56,9 @@ def partition_chart(result: Result, agent: int) -> go.Figure:
     rows = list(range(len(bundles)))
     figure.add_scatter(
         x=list(map(float, totals)),
-        y=[row - 0.38 for row in rows], mode="markers", marker=MARKER | {"symbol": "triangle-down"},
+        y=[row - 0.38 for row in rows],
+        mode="markers",
+        marker=MARKER | {"symbol": "triangle-down"},
         name="Worth of the whole bundle",
         hoverinfo="x",
         showlegend=True,

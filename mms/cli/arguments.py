@@ -121,8 +121,9 @@ def parser() -> argparse.ArgumentParser:
 
 
 def read_options(arguments: argparse.Namespace) -> ReadOptions:
-    given = {field.name: getattr(arguments, field.name) for field in dataclasses.fields(ReadOptions)}
-    return ReadOptions(**given | {"roles": dict(arguments.roles)})
+    given: dict[str, Any] = {field.name: getattr(arguments, field.name) for field in dataclasses.fields(ReadOptions)}
+    given["roles"] = dict(arguments.roles)
+    return ReadOptions(**given)
 
 
 def flags_for(options: dict[str, Any]) -> str:

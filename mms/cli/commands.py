@@ -5,6 +5,7 @@ import sys
 import threading
 from argparse import Namespace
 from pathlib import Path
+from typing import Any
 
 import mms
 from mms.cli.arguments import read_options
@@ -68,7 +69,7 @@ def _compile(arguments: Namespace, instance: mms.Instance) -> None:
         notice.cancel()
 
 
-def _search(arguments: Namespace) -> dict[str, object]:
+def _search(arguments: Namespace) -> dict[str, Any]:
     return {name: getattr(arguments, name) for name in ("solver", "time_limit", "seed", "backend")}
 
 
@@ -144,7 +145,7 @@ def solve(arguments: Namespace) -> int:
     _compile(arguments, scenario.instance)
     result = mms.solve(
         scenario.instance, _objective(arguments, scenario), efficient=not arguments.no_tie_breaks, **_search(arguments)
-    )  # type: ignore[arg-type]
+    )
     status = _show(result, arguments.json)
     for path in outputs:
         _export(path, result, scenario.name, time_limit)
@@ -154,13 +155,13 @@ def solve(arguments: Namespace) -> int:
 def targets(arguments: Namespace) -> int:
     instance = _load(arguments)[0].instance
     _compile(arguments, instance)
-    return _show(mms.meet_targets(instance, dict(arguments.targets), **_search(arguments)), arguments.json)  # type: ignore[arg-type]
+    return _show(mms.meet_targets(instance, dict(arguments.targets), **_search(arguments)), arguments.json)
 
 
 def least_penalty(arguments: Namespace) -> int:
     instance = _load(arguments)[0].instance
     _compile(arguments, instance)
-    return _show(mms.least_penalty(instance, arguments.alpha, arguments.delta, **_search(arguments)), arguments.json)  # type: ignore[arg-type]
+    return _show(mms.least_penalty(instance, arguments.alpha, arguments.delta, **_search(arguments)), arguments.json)
 
 
 def inspect(arguments: Namespace) -> int:
@@ -178,9 +179,7 @@ def inspect(arguments: Namespace) -> int:
     for regime in found.regimes:
         say(f"\n{regime.name} ({', '.join(regime.parameters)}; solver {' or '.join(regime.solvers)}): {regime.verdict}")
         time = regime.running_time.replace("\\cdot", "·").replace("\\", "")
-        for line in filter(
-            None, (regime.reason, regime.remedy, f"Size here: {regime.size}", f"In the paper: {time}")
-        ):
+        for line in filter(None, (regime.reason, regime.remedy, f"Size here: {regime.size}", f"In the paper: {time}")):
             say(f"  {line}")
     say("\n" + "\n".join([found.recommendation, MIP_CAVEAT, *found.guarantees]))
     return 0

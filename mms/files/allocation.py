@@ -15,7 +15,8 @@ def read_allocation(instance: Instance, source: Source) -> Ints:
     rows = open_grid(load_bytes(source), ReadOptions(), []).rows
     agents = {folded(name): index for index, name in enumerate(instance.agents)} | {"": len(instance.agents)}
     owners = np.full(len(instance.jobs), -1)
-    columns, faults = (0, 1), []
+    columns = 0, 1
+    faults: list[Fault] = []
     for number, cells in rows:
         roles = [role_of(cell) for cell in cells[:50]]
         if owners.max() < 0 and "job" in roles and "person" in roles:

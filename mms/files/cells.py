@@ -12,6 +12,7 @@ from mms.model.numbers import DECIMALS, Exact, simplest
 MICRO = 10**DECIMALS
 LONGEST = 60
 _PLAIN = re.compile(r"-?\d{1,15}", re.ASCII)
+_PLAIN_DECIMAL = re.compile(r"(-?\d{1,15})\.(\d{1,6})", re.ASCII)
 _CURRENCY = re.compile(r"(?:US|R|A|C|NZ|HK)?[$€£¥₹₩₽₺₪¢]|USD|EUR|GBP|CHF|JPY|CAD|AUD|SEK|NOK|DKK|PLN|kr\.?|zł|Kč")
 _NUMBER = re.compile(r"(\d[\d.,]*|[.,]\d+)(?:[eE]([-+]?\d{1,3}))?", re.ASCII)
 _SPACED = re.compile(r"\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d*)?", re.ASCII)
@@ -63,7 +64,7 @@ def looks_numeric(cells: Iterable[str]) -> bool:
     """Whether a column is meant to hold numbers, so that its other cells are faults rather than text."""
     balance, numbers = 0, 0
     for cell in filter(None, cells):
-        if _PLAIN.fullmatch(cell) or written(cell):
+        if _PLAIN.fullmatch(cell) or _PLAIN_DECIMAL.fullmatch(cell) or written(cell):
             balance, numbers = balance + 1, numbers + 1
         elif not _NUMBER_GONE_WRONG.fullmatch(cell[:LONGEST]):
             balance -= 1
@@ -91,6 +92,8 @@ class NumberReader:
     def micro(self, cell: str) -> int:
         if _PLAIN.fullmatch(cell):
             return int(cell) * MICRO
+        if self.decimal == "point" and (plain := _PLAIN_DECIMAL.fullmatch(cell)):
+            return int(plain[1] + plain[2].ljust(DECIMALS, "0"))
         number = written(cell)
         if number is None:
             raise ValueError(f"'{cell[:LONGEST]}' is not a number")

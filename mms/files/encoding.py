@@ -66,9 +66,9 @@ def _code_page(data: bytes, position: int, notices: list[str]) -> str:
         raise InputError("This is not a text table or an Excel workbook. Save it as CSV or .xlsx.")
     cells = list(dict.fromkeys(_FOREIGN_CELL.findall(sample)))
     previews = {}
-    for page in CODE_PAGES:
+    for candidate in CODE_PAGES:
         try:
-            previews[page] = [cell.decode(page) for cell in cells[:50]][0]
+            previews[candidate] = b"\n".join(cells[:50]).decode(candidate).partition("\n")[0]
         except UnicodeDecodeError:
             continue
     as_utf8 = sample.decode("utf-8", "replace")
@@ -96,7 +96,8 @@ def _code_page(data: bytes, position: int, notices: list[str]) -> str:
             ]
         )
     notices.append(
-        f"The file is not UTF-8. It was read as {page}, which gives '{previews[page]}'. If that looks wrong, choose the encoding."
+        f"The file is not UTF-8. It was read as {page}, which gives '{previews[page]}'. If that looks "
+        "wrong, choose the encoding."
     )
     return page
 

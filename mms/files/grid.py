@@ -19,9 +19,11 @@ from mms.model.limits import MAX_BYTES, MAX_JOBS, MAX_VALUES
 Source = str | os.PathLike[str] | bytes | IO[bytes] | IO[str]
 
 DELIMITERS = "\t;,|"
+SPARE_ROWS = 120  # titles, units and totals
 MOST_COLUMNS = MAX_JOBS + 100
 MOST_LINES = MAX_VALUES + 10_000
 MOST_CELLS = 5 * MAX_VALUES
+TOO_MUCH = f"The file has more rows or cells than a table within the limit of {MAX_VALUES:,} values needs."
 
 
 class Row(NamedTuple):
@@ -33,7 +35,6 @@ class Row(NamedTuple):
 class Grid:
     rows: Iterator[Row]  # without empty ones, and without empty cells at their ends
     delimiter: str | None = None
-    row_count: int = 0  # at least this many, if known in advance
     sheets: list[str] = field(default_factory=list)
 
 
@@ -47,7 +48,7 @@ def load_bytes(source: Source) -> bytes:
         else:
             content = source if isinstance(source, bytes) else source.read(MAX_BYTES + 1)
     except OSError as error:
-        raise InputError(f"Cannot open '{error.filename or source}': {error.strerror or error}.") from None
+        raise InputError(f"Cannot open '{error.filename or 'the file'}': {error.strerror or error}.") from None
     data = content.encode("utf-8", "replace") if isinstance(content, str) else content
     _check_bytes(len(data))
     return data
@@ -66,6 +67,8 @@ def open_grid(data: bytes, options: ReadOptions, notices: list[str]) -> Grid:
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("This is an old (.xls) or password-protected workbook. Save it as .xlsx or CSV.")
     text = decode(data, options.encoding, notices)
+    if max(text.count("\n"), text.count("\r")) > MOST_LINES:
+        raise InputError(TOO_MUCH)
     hint = re.match(r'"?sep=([^\s"]|\t)"?\s*?(?=[\r\n])', text, re.IGNORECASE)
     text = text[hint.end() :] if hint else text
     delimiter = "\t" if options.delimiter == "tab" else options.delimiter or (hint[1] if hint else _delimiter(text))
@@ -116,9 +119,7 @@ def filled_rows(records: Iterable[list[str]]) -> Iterator[Row]:
     for number, cells in enumerate(records, 1):
         seen += len(cells)
         if number > MOST_LINES or seen > MOST_CELLS:
-            raise InputError(
-                f"The file has more rows or cells than a table within the limit of {MAX_VALUES:,} values needs."
-            )
+            raise InputError(TOO_MUCH)
         if not any(cells):
             continue
         cells = [cell if type(cell) is not str else tidy(cell) for cell in cells]

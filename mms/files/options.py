@@ -1,4 +1,4 @@
-"""The choices that settle how a file is read. Each is a keyword of `mms.read`, a flag and a control on the Data page."""
+"""The choices that settle how a file is read. Each is a keyword of `mms.read`, a flag and a control in the page."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field

@@ -66,6 +66,8 @@ class _Reader:
         table.records = set_totals_aside(table, self.value_columns, self.numbers, self.options, self.faults)
         if not table.records:
             raise InputError(self.faults or "The table has no jobs.")
+        if table.shape != "long":
+            check_size(self.options.agents or len(self.value_columns), len(table.records))
         schedule = ScheduleReader(table, self.numbers, self.options, self.faults)
         cells = [self._micro_values(column) for column in self.value_columns]
         if table.shape == "long":
@@ -75,7 +77,6 @@ class _Reader:
             doubt_unlabelled(table, agents, values)
         if self.options.agents and table.shape != "long":
             agents = [f"Agent {number}" for number in range(1, self.options.agents + 1)]
-        check_size(len(agents), len(records))
         jobs = [self._job(record, schedule, agents) for record in records]
         counts = [self._count(record) for record in records]
         self._check_jobs(jobs, records, agents)
@@ -106,7 +107,7 @@ class _Reader:
             raise InputError(self.faults)
 
     def _decimal_mark(self) -> str:
-        """What the cells show. A table whose only evidence is like 1,234 is read as its delimiter suggests, or refused."""
+        """What the cells show. With only the likes of 1,234 to go by, follow the delimiter or refuse."""
         table = self.table
         columns = [
             index
@@ -256,7 +257,8 @@ class _Reader:
         overnight = any(job.start is not None and job.start + job.duration > DAY for job in instance.jobs)
         if instance.times.starts == "clock" and len(instance.groups) > 1 and overnight:
             notices.append(
-                "Each group has its own clock, so a job past midnight does not block the next group. Give dates to link the days."
+                "Each group has its own clock, so a job past midnight does not block the next group. "
+                "Give dates to link the days."
             )
         words = {word_and_unit(self.table.headers[column])[0] for column in self.value_columns}
         if words & COST_WORDS and not self.options.costs and instance.values.max() > 0:

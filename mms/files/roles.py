@@ -88,7 +88,10 @@ def role_faults(
     faults = []
     for index, (label, role) in enumerate(zip(labels, roles, strict=True)):
         if role == "agent" and not headers[index]:
-            cause = "these numbers have no name above them. If a row has too many cells, a decimal comma may have split a number"
+            cause = (
+                "these numbers have no name above them. If a row has too many cells, a decimal comma may "
+                "have split a number"
+            )
             faults.append(
                 Fault(cause, column=label, remedies=(Remedy(f"Ignore {label}", {"roles": {label: "ignore"}}),))
             )
@@ -113,7 +116,8 @@ def role_faults(
     if options.agents and roles.count("agent") > 1:
         faults.append(
             Fault(
-                f"A number of agents is for a single value column, but there are {roles.count('agent')} agents' columns."
+                f"A number of agents is for a single value column, but there are {roles.count('agent')} "
+                "agents' columns."
             )
         )
     if "agent" not in roles and "value" in roles and not options.agents:

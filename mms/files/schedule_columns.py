@@ -57,7 +57,10 @@ class ScheduleReader:
             if in_minutes and not all(marks) and not units[role] and (self.kind == "number" or any(marks)):
                 table.notices.append(f"Plain numbers in the {role} column were read as minutes.")
         if self.kind == "number" and cells["start"] and all(map(_SERIAL_DATE.fullmatch, cells["start"])):
-            table.notices.append("The starts look like a spreadsheet's serial dates, but were read as plain numbers. If they are dates, format them as dates.")
+            table.notices.append(
+                "The starts look like a spreadsheet's serial dates, but were read as plain numbers. If "
+                "they are dates, format them as dates."
+            )
         if self.day_start is None and self.kind == "number" and any(map(time_cells.clock, cells["deadline"])):
             table.notices.append(
                 "Deadlines in h:mm count from 0:00. If they are times of day, set when the day starts."

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import chain, islice
 
 from mms.files.cells import looks_numeric, written
-from mms.files.grid import Grid, Row, open_grid
+from mms.files.grid import SPARE_ROWS, Grid, Row, open_grid
 from mms.files.options import ReadOptions
 from mms.files.roles import assign_roles
 from mms.files.words import RESERVED, folded, role_of, unguard
@@ -14,7 +14,6 @@ from mms.model.errors import Fault, InputError, Remedy
 from mms.model.limits import MAX_AGENTS, MAX_JOBS, MAX_VALUES, check_size
 
 HEAD = 100
-SPARE_ROWS = 120  # titles, units and totals
 
 
 @dataclass
@@ -106,14 +105,14 @@ def _header_place(head: list[Row], header_row: int | None) -> int:
             "No table was found: every row has a single cell. Separate the columns with commas, semicolons or tabs."
         )
     # The header comes before the first full row of numbers, and is the row there that names the most.
-    candidates = []
+    candidates: list[tuple[bool, int, int, int]] = []
     for place, row in enumerate(head):
         roles = {role_of(cell) for cell in row.cells[:300]}
         names_jobs = bool(roles & {"job", "person"})
         numeric = sum(bool(written(cell)) for cell in row.cells[1:300] if cell)
-        if candidates and numeric and _filled(row) >= max(usual[0][0], 2) and _filled(head[place - 1]) >= 2:
-            if any(score[0] for score in candidates) or (not names_jobs and _filled(row) > 2):
-                break
+        is_data = candidates and numeric and _filled(row) >= usual[0][0] and _filled(head[place - 1]) >= 2
+        if is_data and (any(score[0] for score in candidates) or (not names_jobs and _filled(row) > 2)):
+            break
         if _filled(row) > 1:
             candidates.append((names_jobs and 2 * _filled(row) > usual[0][0], _filled(row), len(roles), -place))
     place = -max(candidates)[-1]
@@ -169,13 +168,10 @@ def _within_limits(header: Row, head: list[Row], grid: Grid, shape: str, options
                 [Fault(f"The table has {agents:,} or more agents; the limit is {MAX_AGENTS}.", remedies=(turn,))]
             )
         most, what = min((MAX_JOBS, f"{MAX_JOBS:,} jobs"), (MAX_VALUES // max(agents - 2, 1), what))
-    too_many = InputError(f"The table is past the limit of {what}.")
-    if grid.row_count > most + SPARE_ROWS:
-        raise too_many
     rest: Iterator[Row] = _counted_names(header, grid.rows) if shape == "long" else grid.rows
     rows = list(islice(chain(head, rest), most + SPARE_ROWS + 1))
     if len(rows) > most + SPARE_ROWS:
-        raise too_many
+        raise InputError(f"The table is past the limit of {what}.")
     return rows
 
 

@@ -1,6 +1,8 @@
 """Rows and columns that describe the table rather than belong to it: totals, units and running numbers."""
 
-from mms.files.cells import NumberReader, written
+from itertools import pairwise
+
+from mms.files.cells import MICRO, NumberReader, written
 from mms.files.grid import Row
 from mms.files.options import ReadOptions
 from mms.files.table import Table
@@ -83,7 +85,7 @@ def doubt_unlabelled(table: Table, agents: list[str], values: list[list[int]]) -
     ):
         table.notices.append(f"Column '{agents[-1]}' equals the sum of the other agents. If it is a total, ignore it.")
     for name, row in zip(agents, values, strict=True):
-        if all(later - earlier == 10**6 for earlier, later in zip(row, row[1:], strict=False)):
+        if all(later - earlier == MICRO for earlier, later in pairwise(row)):
             table.notices.append(
                 f"Column '{name}' counts up by one. It was read as an agent; if it is an ID, ignore it."
             )

@@ -9,24 +9,32 @@ from contextlib import contextmanager
 from datetime import date, datetime, time, timedelta
 from fractions import Fraction
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 import openpyxl
 from openpyxl.utils.cell import range_boundaries
 from openpyxl.utils.escape import unescape
 
 from mms.files.cells import Native
-from mms.files.grid import Grid, filled_rows
-from mms.files.words import role_of
+from mms.files.grid import SPARE_ROWS, Grid, filled_rows
+from mms.files.words import RESERVED, role_of
 from mms.model.errors import Fault, InputError, Remedy
+from mms.model.limits import MAX_JOBS, MAX_VALUES
 from mms.model.times import clock_text
 
 MB = 2**20
 # Two million values need about 80 MB of XML. Parts other than sheets are loaded whole, so they get less.
 MOST_UNPACKED = 120 * MB
 MOST_SHARED = 12 * MB
+MOST_TEXTS = 120_000
 _FILLED_ROW = re.compile(rb"</(?:\w+:)?(?:v|is)>")
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
+
+
+class Survey(NamedTuple):
+    rows: int
+    cells: int
+    merged: list[tuple[int, ...]]
 
 
 @contextmanager
@@ -47,13 +55,31 @@ def open_workbook(data: bytes, sheet: str | None, notices: list[str]) -> Grid:
         warnings.simplefilter("ignore")  # about styles and extensions, which do not matter here
         archive = zipfile.ZipFile(io.BytesIO(data))
         _check_unpacked(archive)
+        _check_texts(archive)
+        surveys = {
+            name: _survey(archive, name)
+            for name in archive.namelist()
+            if "worksheets/" in name and name.endswith(".xml")
+        }
+        # openpyxl may parse a whole sheet just to open the book, so refuse first if no sheet could do.
+        _check_extent(min((survey for survey in surveys.values() if survey.rows > 1), default=Survey(0, 0, [])))
         book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
         sheets = {page.title: page for page in book.worksheets}
         for page in sheets.values():
             page.reset_dimensions()  # the stored size is often wrong
         page = sheets[_chosen(sheets, sheet, notices)]
-        row_count, merged = _survey(archive, page._worksheet_path)
-    return Grid(filled_rows(_records(page, merged)), None, row_count, list(sheets))
+        survey = surveys.get(page._worksheet_path, Survey(0, 0, []))
+        _check_extent(survey)
+    return Grid(filled_rows(_records(page, survey.merged)), None, list(sheets))
+
+
+def _check_extent(survey: Survey) -> None:
+    if survey.rows > MAX_JOBS + SPARE_ROWS:
+        raise InputError(
+            f"The sheet has about {survey.rows:,} rows; the limit is {MAX_JOBS:,} jobs. For the long shape, use CSV."
+        )
+    if survey.cells - len(RESERVED) * survey.rows > MAX_VALUES + MAX_JOBS:
+        raise InputError(f"The sheet has about {survey.cells:,} cells; the limit is {MAX_VALUES:,} values.")
 
 
 def _check_unpacked(archive: zipfile.ZipFile) -> None:
@@ -63,6 +89,14 @@ def _check_unpacked(archive: zipfile.ZipFile) -> None:
         raise InputError(
             f"The workbook unpacks to more than the limit of {MOST_UNPACKED // MB} MB ({MOST_SHARED // MB} MB for "
             "text and styles). Save just the table as CSV."
+        )
+
+
+def _check_texts(archive: zipfile.ZipFile) -> None:
+    texts = sum(archive.read(name).count(b"si>") // 2 for name in archive.namelist() if "sharedStrings" in name)
+    if texts > MOST_TEXTS:
+        raise InputError(
+            f"The workbook has {texts:,} different texts; the limit is {MOST_TEXTS:,}, for at most {MAX_JOBS:,} jobs."
         )
 
 
@@ -93,15 +127,16 @@ def _chosen(sheets: dict[str, Any], wanted: str | None, notices: list[str]) -> s
     )
 
 
-def _survey(archive: zipfile.ZipFile, path: str) -> tuple[int, list[tuple[int, ...]]]:
-    """A quick pass over the raw XML: about how many rows have values, and which cells are merged downwards."""
-    rows, merged, tail = 0, set(), b""
+def _survey(archive: zipfile.ZipFile, path: str) -> Survey:
+    """A quick pass over the raw XML: about how many rows and cells have values, and which are merged."""
+    rows, cells, merged, tail = 0, 0, set(), b""
     with archive.open(path) as file:
         while chunk := file.read(4 * MB):
             rows += sum(1 for part in chunk.split(b"row>")[1:] if _FILLED_ROW.search(part))
+            cells += chunk.count(b"</v>") + chunk.count(b"</is>")
             merged.update(_MERGED.findall(tail + chunk))
             tail = chunk[-100:]
-    return rows, [range_boundaries(reference.decode()) for reference in sorted(merged)]
+    return Survey(rows, cells, [range_boundaries(reference.decode()) for reference in sorted(merged)])
 
 
 def _records(page: Any, merged: list[tuple[int, ...]]) -> Iterator[list[str]]:

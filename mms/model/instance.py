@@ -243,7 +243,7 @@ def _decimal_scale(numbers: Iterable[Exact]) -> int:
 def _columns(jobs: Sequence[Job], groups: Sequence[str]) -> Columns:
     times = [time for job in jobs for time in (job.duration, job.deadline, job.start) if time is not None]
     time_scale = math.lcm(*{time.denominator for time in times})
-    check_sum((sum(job.duration for job in jobs) + max(map(abs, times))) * time_scale, "times")
+    check_sum(int((sum(job.duration for job in jobs) + max(max(times), -min(times))) * time_scale), "times")
     penalties = [job.penalty for job in jobs if job.penalty is not None]
     penalty_scale = _decimal_scale(penalties)
     check_sum(int(sum(penalties) * penalty_scale), "penalties")

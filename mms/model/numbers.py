@@ -65,7 +65,7 @@ def amount_text(number: Level | None) -> str:
         return "∞" if number > 0 else "−∞"
     places = decimal_places(number)
     rounded = places is None or places > DECIMALS
-    shown = round(Fraction(number), 2 if abs(number) >= 1 else DECIMALS) if rounded else number
+    shown = round(Fraction(number), 2 if not -1 < number < 1 else DECIMALS) if rounded else number
     return ("≈" if rounded else "") + f"{Decimal(exact_text(shown)):,f}".replace("-", "−")
 
 

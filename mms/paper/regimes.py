@@ -33,6 +33,9 @@ QUICK_DP_JOBS = 20
 QUICK_SCHEDULES = 3_000
 QUICK_COLUMNS = 60
 
+# A regime's name, solvers, parameters, running time and size.
+About = tuple[str, tuple[str, ...], dict[str, int], str, str]
+
 
 @dataclass(frozen=True)
 class Regime:
@@ -123,7 +126,13 @@ def _small_groups(problem: Problem, parameters: dict[str, int], refused: dict[st
         reason = (
             f"A group of {parameters['g_max']:,} jobs has up to {rough(max(counts))} schedules, and all are listed."
         )
-        return Regime(*about, TOO_LARGE if refused["layered"] else SLOW, reason, "g_max" if parameters["g_max"] > 1 else "m", remedy)
+        return Regime(
+            *about,
+            TOO_LARGE if refused["layered"] else SLOW,
+            reason,
+            "g_max" if parameters["g_max"] > 1 else "m",
+            remedy,
+        )
     return _unless_numbers_are_large(about, problem, "Each group has few enough schedules to list.")
 
 
@@ -149,12 +158,12 @@ def _few_deadlines(problem: Problem, parameters: dict[str, int], refused: dict[s
     return Regime(*about, SLOW, reason, "m", "Divide each day or each team on its own.")
 
 
-def _unless_numbers_are_large(about: tuple[Any, ...], problem: Problem, reason: str) -> Regime:
+def _unless_numbers_are_large(about: About, problem: Problem, reason: str) -> Regime:
     for name, numbers in (("v_max", problem.table[:-1]), ("p_max", problem.rows.size), ("w_max", problem.table[-1])):
         if np.abs(numbers).max() > sizes.TRUSTED_COEFFICIENT and name in about[2]:
             reason = "It runs, but with numbers this large a MIP solver's tolerance could decide, so it proves little."
-            return Regime(*about[:5], SLOW, reason, name, "Use coarser numbers, with at most five digits.")
-    return Regime(*about[:5], QUICK, reason)
+            return Regime(*about, SLOW, reason, name, "Use coarser numbers, with at most five digits.")
+    return Regime(*about, QUICK, reason)
 
 
 def _guarantees(instance: Instance) -> tuple[str, ...]:
@@ -167,7 +176,7 @@ def _guarantees(instance: Instance) -> tuple[str, ...]:
         "fixed-parameter tractable.": instance.max_jobs is not None,
         "Entitlements are not in the paper. They only change the targets asked for, so all three regimes stay "
         "fixed-parameter tractable.": instance.has_entitlements,
-        "Pins and exclusions are not in the paper. They only remove choices, so its bounds still hold.": instance.has_pins,
+        "Pins and exclusions are not in the paper. They only remove choices, so its bounds hold.": instance.has_pins,
         "With rejections the two programs also depend on w_max, the largest penalty.": instance.has_penalties,
         "With deadlines in several groups, the few-deadlines program has rows for each group's deadlines, so "
         "its bound counts #d once for every group.": instance.has_deadlines and len(instance.groups) > 1,

@@ -13,7 +13,7 @@ from mms.model.verify import verify
 from mms.solvers.auto import Auto
 from mms.solvers.cascade import Cascade, standard_tie_breaks
 from mms.solvers.clock import Clock
-from mms.solvers.goals import Goal, LargestShortfall, LeastRatio, MaxMin, FewestMoves, MostValue, SummedShortfall
+from mms.solvers.goals import FewestMoves, Goal, LargestShortfall, LeastRatio, MaxMin, MostValue, SummedShortfall
 from mms.solvers.problem import Problem, build_problem
 from mms.solvers.search import Search
 from mms.solvers.share_searches import ShareSearches
@@ -74,7 +74,11 @@ class Allocator:
             # If the ratio was not proved before, a hair's gain is not worth moving every job. Any ratio at most twice
             # as far from its bound as the earlier one counts as equally fair.
             value, bound = previous.value, previous.bound
-            if previous.objective == self.objective == "multiplicative" and isinstance(value, Fraction) and isinstance(bound, Fraction):
+            if (
+                previous.objective == self.objective == "multiplicative"
+                and isinstance(value, Fraction)
+                and isinstance(bound, Fraction)
+            ):
                 self._leeway = min(2 * (bound - value), abs(bound) * MOST_LEEWAY)
 
     @property
@@ -87,12 +91,24 @@ class Allocator:
         if not self._infeasible and isinstance(self.solver, Auto):
             self._run_in_rounds(self.solver, clock, progress)
         elif not self._infeasible:
+            self._run_in_turns(clock, progress)
+        return self._result(clock)
+
+    def _run_in_turns(self, clock: Clock, progress: Progress | None) -> None:
+        self.shares.find_schedule(self.solver, clock)
+        while True:
             with clock.part(SHARES_PART) as part:
                 self.shares.advance(self.solver, part)
             if cascade := self._follow_shares():
                 self._report(clock, progress)
                 cascade.advance(self.solver, clock)
-        return self._result(clock)
+            if (
+                cascade is None
+                or self._infeasible
+                or (cascade.closed and not self.shares.open)
+                or not self.solver.goes_on(clock)
+            ):
+                return
 
     def _run_in_rounds(self, solver: Auto, clock: Clock, progress: Progress | None) -> None:
         # Whoever reaches an upper bound on their share has their share, so the verdict need not wait for the shares.

@@ -4,10 +4,13 @@ Each round doubles the work. Work is counted in steps, never in seconds, so a ru
 allocation under any load.
 """
 
+import numpy as np
+
+from mms.model.instance import Ints
 from mms.solvers import bundle_cover, subset_search
 from mms.solvers.clock import Clock
 from mms.solvers.configurations import configuration_bound
-from mms.solvers.goals import WorstBundle
+from mms.solvers.goals import MaxMin, WorstBundle
 from mms.solvers.improve import annealing_steps, improve, solve_exactly
 from mms.solvers.knapsack_prices import knapsack_prices
 from mms.solvers.local_search import LocalSearch, Temper
@@ -15,6 +18,7 @@ from mms.solvers.prices import Prices, even_prices
 from mms.solvers.relaxation import relaxed_prices
 from mms.solvers.resplit import resplit
 from mms.solvers.search import Search
+from mms.solvers.share_bounds import best_rejections
 from mms.solvers.solver import Solver
 
 # With more jobs than this to a bundle, a share nearly always equals its first bound, and only needs finding.
@@ -23,7 +27,8 @@ SUBSET_JOBS = 240
 SUBSET_OPEN_JOBS = 48
 # Up to here the subset search alone is quicker than annealing.
 TINY = 24
-STEPS_A_PRICED_CHOICE = 30
+SLOW_TO_PRICE = 400_000
+STEPS_A_PRICED_CHOICE = 12
 
 DESCENT = Temper(hot=1e-4, cold=1e-5, ambition=1.0, focus=0.9)
 SHARE_TEMPERS = (DESCENT, Temper(0.04, 0.002, 1.0, 0.7), DESCENT, Temper(0.1, 0.01, 0.0, 0.6))
@@ -76,12 +81,16 @@ class Auto(Solver):
         problem, rounds, seed = search.problem, search.rounds, self._seed(search)
         few_jobs = problem.jobs <= FEW_JOBS_A_BUNDLE * problem.agents
         constrained = problem.rows.bind or problem.rejects
+        if rounds == 0 and not search.closed:
+            search.offer(LocalSearch(search).greedy(clock))
         if not search.closed:
             steps = search.scaled((20 if few_jobs and not constrained else 300) * problem.jobs)
-            search.offer(LocalSearch(search).run(search.owners, steps, SHARE_TEMPERS[rounds % 4], seed, clock))
+            start = self._with_best_rejections(search) if problem.rejects and rounds % 2 == 0 else search.owners
+            search.offer(LocalSearch(search).run(start, steps, SHARE_TEMPERS[rounds % 4], seed, clock))
         if not search.closed and not few_jobs:
             resplit(search, search.scaled(2 * problem.agents), seed, clock)
-        self._subsets(search, [], 20_000 if few_jobs else 3_000, clock)
+        if rounds >= problem.jobs // 64:  # setting it up is dear with many jobs, and all shares want a first answer
+            self._subsets(search, [], 20_000 if few_jobs else 3_000, clock)
         if not search.closed and rounds >= 1:
             steps = search.scaled(1_000_000 if few_jobs else 100_000)
             search.bisect(lambda question: bundle_cover.decide(problem, question, steps, seed, clock))
@@ -92,8 +101,26 @@ class Auto(Solver):
         if rounds >= (6 if constrained else 9):
             solve_exactly(search, None, seed, clock)
 
+    def _with_best_rejections(self, search: Search) -> Ints:
+        """The best partition so far, rejecting instead the chores that the bound counts on. It may be overloaded."""
+        problem = search.problem
+        assert search.owners is not None
+        returned = (search.owners == problem.agents) & problem.allowed[0]
+        owners = np.where(returned, np.arange(problem.jobs) % problem.agents, search.owners)
+        owners[best_rejections(problem)[1]] = problem.agents
+        return owners
+
     def _advance_allocation(self, search: Search, clock: Clock) -> None:
-        if not search.closed:
+        if (
+            search.problem.allowed.size > SLOW_TO_PRICE
+            and "prices" not in search.notes
+            and isinstance(search.goal, MaxMin)
+        ):
+            # The relaxation takes seconds here, so first get most of the way without it.
+            rough = even_prices(search.problem)
+            search.tighten(rough.refutes)
+            improve(search, rough, self._seed(search), clock)
+        if not search.closed and not clock.expired:
             self._reprice(search, clock)
         prices = search.notes.get("prices")
         if search.problem.jobs <= TINY:

@@ -91,7 +91,7 @@ class Cascade:
 
     def run(self, solver: Solver, clock: Clock) -> None:
         self.advance(solver, clock)
-        while solver.works_in_rounds and not self.closed and not clock.expired:
+        while not self.closed and solver.goes_on(clock):
             self.advance(solver, clock)
 
 

@@ -22,6 +22,7 @@ class Clock:
     def __init__(self, seconds: float, stop: threading.Event | None = None) -> None:
         self.flag = np.zeros(1, dtype=np.int64)
         self.stop = stop
+        self.cut_short = False  # whether a part of this clock has run out
         self.started = time.monotonic()
         self._deadline = self.started + seconds
         self._finished = threading.Event()
@@ -57,6 +58,7 @@ class Clock:
         """A clock for this fraction of the time that is left."""
         with Clock(self.remaining * fraction, self.stop) as clock:
             yield clock
+            self.cut_short |= clock.expired or clock.cut_short
 
     def supervise(self, work: Callable[[], T], interrupt: Callable[[], object] = lambda: None) -> T | None:
         """Run a library's solver, which may overrun. Once time is up, interrupt it and soon stop waiting."""

@@ -199,9 +199,8 @@ class SummedShortfall(Goal):
         owed = [weight * share for weight, share in zip(weights, shares, strict=True)]
         rate = [weight * unit for weight, unit in zip(weights, problem.units, strict=False)]
         self.scale = math.lcm(*(number.denominator for number in owed + rate))
-        self.costs = Shortfalls(
-            *(tuple(int(number * self.scale) for number in row) for row in (owed, rate)), allowance=0
-        )
+        whole_owed, whole_rate = (tuple(int(number * self.scale) for number in row) for row in (owed, rate))
+        self.costs = Shortfalls(whole_owed, whole_rate, allowance=0)
 
     def score(self, owners: Ints, values: list[int]) -> Level:
         return -self.costs.total(values)

@@ -8,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
+from mms.solvers import recombine
 from mms.solvers.clock import Clock
 from mms.solvers.goals import FewestMoves, MaxMin
 from mms.solvers.local_search import LocalSearch, Temper
@@ -16,16 +17,18 @@ from mms.solvers.problem import Flags
 from mms.solvers.program import Attempt, Solved
 from mms.solvers.search import Search
 
-AFRESH = Temper(hot=0.8, cold=0.06, ambition=0.3, focus=0.68, reach=2.3)
+# Roaming suits few jobs to a bundle, where the relaxation is far off; with many, keeping close to it wins.
+ROAMING = Temper(hot=0.8, cold=0.06, ambition=0.3, focus=0.68, reach=2.3, nudge=0.1)
+CLOSE = Temper(hot=0.12, cold=0.02, ambition=0.55, focus=0.35, reach=0.5, nudge=1.0)
+MANY_JOBS_A_BUNDLE = 15
 # The greedy start is the earlier allocation itself, which heat would only scatter.
-CAREFUL = Temper(hot=0.1, cold=0.05, ambition=0.0, focus=0.9, reach=4.0)
+CAREFUL = Temper(hot=0.1, cold=0.05, ambition=0.0, focus=0.9, reach=4.0, nudge=0.1)
 # Past this, several short runs from the best assignment beat one long run.
 POLISH_STEPS_A_JOB = 1000
 FIRST_SAT_ROUND = 3
 PROBES = 3
 # In CP-SAT's deterministic seconds.
-SAT_WORK = 0.004
-NEIGHBOURHOOD_WORK = 0.03
+SAT_WORK = 0.005
 SAT_CHOICES = 40_000
 SAT_ENTRIES = 3_000_000
 
@@ -38,7 +41,9 @@ def improve(search: Search, prices: Prices | None, seed: int, clock: Clock) -> N
     first, second = copy.copy(search), copy.copy(search)
     near_bound = search.problem.allowed if prices is None else prices.options(search.goal.at_least(search.upper))
     provable = search.rounds >= FIRST_SAT_ROUND and _worth_building(search, near_bound)
-    temper = CAREFUL if isinstance(search.goal, FewestMoves) else AFRESH
+    temper = (
+        CAREFUL if isinstance(search.goal, FewestMoves) else CLOSE if _keeps_close(search, search.rounds) else ROAMING
+    )
     with ThreadPoolExecutor(1) as pool:
         other_lane = pool.submit(_prove if provable else _polish, second, prices, seed, clock)
         first.offer(LocalSearch(first, prices).run(None, annealing_steps(first), temper, seed, clock))
@@ -50,21 +55,30 @@ def improve(search: Search, prices: Prices | None, seed: int, clock: Clock) -> N
     search.cap(second.upper)
 
 
+def _keeps_close(search: Search, turn: int) -> bool:
+    """The likelier style gets two turns in three."""
+    return (search.problem.jobs >= MANY_JOBS_A_BUNDLE * search.problem.agents) == (turn % 3 != 1)
+
+
 def _polish(search: Search, prices: Prices | None, seed: int, clock: Clock) -> None:
     generator, steps = np.random.default_rng(seed), annealing_steps(search)
+    if prices and search.rounds >= 2 and not search.closed and recombine.suits(search):
+        recombine.recombine(search, prices, 4 * steps, seed, clock)
+        steps //= 2
     runs = max(1, steps // (POLISH_STEPS_A_JOB * search.problem.jobs + 100_000))
     for run in range(runs):
         if search.closed or clock.expired:
             return
         hot, cold, ambition, reach = generator.uniform((0.12, 0.03, 0.0, 1.5), (0.4, 0.1, 0.3, 4.5)).tolist()
-        temper = Temper(hot, cold, ambition, AFRESH.focus, reach)
+        temper = ROAMING._replace(hot=hot, cold=cold, ambition=ambition, reach=reach)
+        if _keeps_close(search, search.rounds + run + 1):
+            temper = CLOSE._replace(hot=hot / 3, cold=cold / 4, reach=reach / 5)
         search.offer(LocalSearch(search, prices).run(search.owners, steps // runs, temper, seed + run + 1, clock))
 
 
 def _prove(search: Search, prices: Prices | None, seed: int, clock: Clock) -> None:
     if prices and isinstance(search.goal, MaxMin) and search.enough is None:
         _probe_from_the_top(search, prices, seed, clock)
-        _search_neighbourhoods(search, prices, seed, clock)
     solve_exactly(search, prices, seed, clock)
 
 
@@ -84,30 +98,6 @@ def _probe_from_the_top(search: Search, prices: Prices, seed: int, clock: Clock)
             return
 
 
-def _search_neighbourhoods(search: Search, prices: Prices, seed: int, clock: Clock) -> None:
-    """Solve exactly among the best assignment's choices and some cheap others: as many as the budget can settle."""
-    generator, problem = np.random.default_rng(seed), search.problem
-    extra = search.notes.get("neighbourhood", 100.0)
-    for _ in range(int(search.scaled(1) * SAT_WORK / NEIGHBOURHOOD_WORK)):
-        if search.closed or clock.expired:
-            break
-        attempt = Attempt(search)
-        options = prices.options(attempt.question)
-        block_noise = generator.exponential(size=problem.rows.block.max() + 1)[problem.rows.block]
-        cost = (
-            (prices.loss + 0.05 * prices.loss[options].mean() + 1)
-            * generator.exponential(size=options.shape) ** 0.2
-            * block_noise
-        )
-        cost = np.where(options, cost, np.inf)
-        options &= cost <= np.quantile(cost[options], min(1, extra / options.sum())) if options.any() else False
-        options[search.owners, np.arange(problem.jobs)] = True
-        solved = _solve(attempt, options, prices, NEIGHBOURHOOD_WORK, seed, clock)
-        search.offer(solved.owners)
-        extra = min(extra * (1.25 if solved.refuted or solved.owners is not None else 0.8), SAT_CHOICES)
-    search.notes["neighbourhood"] = extra
-
-
 def _worth_building(search: Search, options: Flags) -> bool:
     rows = search.problem.rows
     entries = (options[:-1] * (rows.last - rows.first)).sum()
@@ -123,10 +113,8 @@ def solve_exactly(search: Search, prices: Prices | None, seed: int, clock: Clock
     if not options.any(axis=0).all():
         attempt.conclude(Solved(refuted=True))
     elif _worth_building(search, options):
-        attempt.conclude(_solve(attempt, options, prices, search.scaled(1) * SAT_WORK, seed, clock))
+        from mms.solvers.cpsat import solve_attempt  # slow to import, and most runs never need it
 
-
-def _solve(attempt: Attempt, options: Flags, prices: Prices | None, work: float, seed: int, clock: Clock) -> Solved:
-    from mms.solvers.cpsat import solve_attempt  # slow to import, and most runs never need it
-
-    return solve_attempt(attempt, options, prices.cuts if prices else (), work, seed, clock)
+        attempt.conclude(
+            solve_attempt(attempt, options, prices.cuts if prices else (), search.scaled(1) * SAT_WORK, seed, clock)
+        )

@@ -1,4 +1,4 @@
-"""Stronger prices for tight deadlines. The relaxation lets an agent do part of a job; here each agent packs whole ones."""
+"""Stronger prices for tight deadlines. The relaxation splits jobs; here each agent packs whole ones."""
 
 import numpy as np
 

@@ -15,6 +15,7 @@ from mms.solvers.nfold import NFold, Program
 from mms.solvers.problem import Problem
 from mms.solvers.program import Attempt
 from mms.solvers.pulp_model import PulpModel
+from mms.solvers.schedules import list_schedules, schedule_values
 
 
 class Layer(NamedTuple):
@@ -27,26 +28,10 @@ class Layer(NamedTuple):
 
 def list_layer(problem: Problem, jobs: Ints, gain: Ints | None, clock: Clock) -> Layer:
     """The feasible schedules of one group, without duplicate or dominated vectors."""
-    rows, agents = problem.rows, problem.agents
-    schedules = np.zeros((1, 0), dtype=np.int64)
-    for placed, job in enumerate(jobs):
-        bins = np.flatnonzero(problem.allowed[:, job])
-        taker = np.tile(bins, len(schedules))
-        schedules = np.column_stack([np.repeat(schedules, len(bins), axis=0), taker])
-        so_far = jobs[: placed + 1]
-        row = np.arange(rows.first[job], rows.last[job])
-        usage = ((rows.first[so_far, None] <= row) & (row < rows.last[so_far, None])) * rows.size[so_far, None]
-        fits = ((schedules == taker[:, None]) @ usage <= rows.capacity[row]).all(axis=1)
-        schedules = schedules[fits | (taker == agents)]
-
-    vectors = np.zeros((len(schedules), agents + 2 + (agents + 1) * rows.capped), dtype=np.int64)
-    each = np.arange(len(schedules))
-    for job, taker in zip(jobs, schedules.T, strict=True):
-        vectors[each, taker] += problem.table[problem.valuation[taker], job]
-        if gain is not None:
-            vectors[:, agents + 1] += gain[taker, job]
-        if rows.capped:
-            vectors[each, agents + 2 + taker] -= taker < agents
+    schedules = list_schedules(problem, jobs, problem.allowed)
+    gains = np.zeros(len(schedules), dtype=np.int64) if gain is None else gain[schedules, jobs].sum(axis=1)
+    counts = [-(schedules == agent).sum(axis=1) for agent in range(problem.agents if problem.rows.capped else 0)]
+    vectors = np.column_stack([schedule_values(problem, jobs, schedules), gains, *counts])
     order = np.lexsort((*vectors.T, -vectors.sum(axis=1)))
     order = order[np.append(True, np.diff(vectors[order], axis=0).any(axis=1))[: len(order)]]
     order = order[undominated(vectors[order], clock.flag)]
@@ -78,7 +63,7 @@ class Layered(NFold):
             sums.append(model.weighted_sum(variables, column.tolist()))
             if clock.expired:
                 return None
-        for agent, count in enumerate(sums[agents + 2 : -1], 1):
+        for agent, count in enumerate(sums[agents + 2 :], 1):
             model.require(f"cap_{agent}", count, low=-problem.rows.max_jobs)
         attempt.state(model, sums[: agents + 1], sums[agents + 1])
 

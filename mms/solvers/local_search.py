@@ -17,9 +17,6 @@ from mms.solvers.problem import Choices, Floats, Problem
 from mms.solvers.question import Shortfalls
 from mms.solvers.search import Search
 
-# How much of a choice's sure loss is added to its price, as a nudge towards the relaxation's answer.
-NUDGE = 0.1
-
 
 class Temper(NamedTuple):
     """How one run anneals. Temperatures and `reach` are in units of a typical move's cost."""
@@ -29,6 +26,7 @@ class Temper(NamedTuple):
     ambition: float
     focus: float
     reach: float = 0.0  # with prices, choices that lose more than this are not tried
+    nudge: float = 0.0  # how much of that loss is added to a choice's price, to keep near the relaxation
 
 
 class LocalSearch:
@@ -47,7 +45,14 @@ class LocalSearch:
         if self.prices is not None:
             wanted = self._wanted(self.prices, start, temper.reach)
             choice_start, choices, movable = wanted.lists
-            board = board._replace(wanted=wanted.by_job, choice_start=choice_start, choices=choices, movable=movable)
+            price = board.price + temper.nudge * np.minimum(self.prices.loss / self._unit, 20).T
+            board = board._replace(
+                price=np.ascontiguousarray(price),
+                wanted=wanted.by_job,
+                choice_start=choice_start,
+                choices=choices,
+                movable=movable,
+            )
         state = self._state(plan)
         state.owner[:] = start
         state.tally[annealer.RANDOM] = seed
@@ -73,7 +78,7 @@ class LocalSearch:
         if self.prices is None:
             return np.zeros(self.problem.table.shape)
         if isinstance(self.goal, MostGain):
-            return self.goal.gain * float(self.prices.gain_rate)
+            return self.goal.gain.astype(np.float64) * float(self.prices.gain_rate)
         return self.problem.values * np.array(self.prices.rate, dtype=float)[:, None]
 
     @cached_property
@@ -96,14 +101,11 @@ class LocalSearch:
     @cached_property
     def _board(self) -> annealer.Board:
         problem, rows = self.problem, self.problem.rows
-        price = -self._worth / self._unit
-        if self.prices is not None:
-            price += NUDGE * np.minimum(self.prices.loss / self._unit, 20)
         gain = self.goal.gain if isinstance(self.goal, MostGain) else np.zeros_like(problem.table)
         row_block, timed = np.zeros(len(rows.capacity) + 1, dtype=np.int64), rows.last > rows.first
         row_block[rows.first[timed]] = rows.block[timed]
         return annealer.Board(
-            problem.valuation, _by_job(problem.table), _by_job(price), _by_job(gain),
+            problem.valuation, _by_job(problem.table), _by_job(self._worth / -self._unit), _by_job(gain),
             problem.choices.by_job, problem.choices.by_job, *problem.choices.lists,
             rows.first, rows.last, rows.size, rows.fixed, rows.block, np.append(0, np.cumsum(np.bincount(rows.block))),
             rows.capacity, np.maximum.accumulate(row_block), *_moments(problem), rows.max_jobs,
@@ -147,7 +149,7 @@ class LocalSearch:
             held=zeros(bins, len(self._board.block_start)),
             place=zeros(jobs),
             value=zeros(bins),
-            count=zeros(bins),
+            job_count=zeros(bins),
             load=zeros(bins - 1, len(self.problem.rows.capacity)),
             need=plan.base.copy(),
             aim=zeros(bins),

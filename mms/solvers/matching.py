@@ -6,6 +6,7 @@ An agent left without a bundle gets the empty one, at its true cost. The paper p
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.optimize import linear_sum_assignment
 
 from mms.model.errors import UnsupportedError
@@ -32,8 +33,8 @@ def subset_sums(numbers: Ints) -> Ints:
 class Partitions:
     """Each partition as bit masks: the rejected jobs, and the bundles padded with empty ones."""
 
-    rejected: Ints
-    bundles: Ints
+    rejected: NDArray[np.int32]
+    bundles: NDArray[np.int32]
     permitted: Flags  # [bin, mask]
 
     @classmethod
@@ -86,7 +87,7 @@ class Matching(Solver):
             question = (
                 goal.base
                 if gain is not None
-                else goal.at_least(-_any_allowance(search) if search.lower is None else search.lower)
+                else goal.at_least(_worst_score(search) if search.lower is None else search.lower)
             )
             one_pass = _Pass(problem, partitions, subset_sums(problem.values), question, gain)
             answer = one_pass.best(clock)
@@ -96,8 +97,8 @@ class Matching(Solver):
                 search.cap(search.lower)
 
 
-def _any_allowance(search: Search) -> int:
-    return -int(search.goal.score(np.zeros(0, dtype=np.int64), search.problem.least))
+def _worst_score(search: Search) -> int:
+    return int(search.goal.score(np.zeros(0, dtype=np.int64), search.problem.least))
 
 
 def _best_worst_bundle(search: Search, partitions: Partitions) -> None:
@@ -145,7 +146,7 @@ class _Pass:
         by_mask[:, self.needy] -= self.premium
         by_mask[0] = 0
         best, answer = np.inf, None
-        for visited, index in enumerate(hopeful):
+        for visited, index in enumerate(hopeful.tolist()):
             if floor[index] >= best:
                 break
             if visited % 256 == 0 and clock.expired:

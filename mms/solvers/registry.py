@@ -39,4 +39,4 @@ def choose_solver(name: str, problem: Problem, seed: int = 0, backend: str | Non
         if backend not in backends():
             raise InputError(f"The back end '{backend}' is not installed. Choose from {listed(list(backends()))}.")
         solver.backend = backend
-    return solver  # type: ignore[no-any-return]
+    return solver

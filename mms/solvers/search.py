@@ -110,7 +110,7 @@ class Search:
         return self.offer(answer)
 
     def tighten(self, refutes: Callable[[Question], bool]) -> None:
-        """Lower the bound as far as a cheap test allows. The test must refute all that is harder than what it refutes."""
+        """Lower the bound as far as a cheap test allows. Only levels that it refutes itself are ruled out."""
         if self.closed:
             return
         if refutes(self.next_question()):

@@ -5,11 +5,13 @@ from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 from os import cpu_count
 
+import numpy as np
+
 from mms.model.instance import Instance, Ints
 from mms.model.objectives import ShareRange
 from mms.model.result import Share
 from mms.solvers.clock import Clock
-from mms.solvers.goals import WorstBundle
+from mms.solvers.goals import MostGain, WorstBundle
 from mms.solvers.problem import build_problem
 from mms.solvers.search import Search
 from mms.solvers.share_bounds import share_bound
@@ -58,7 +60,7 @@ class ShareSearches:
         return self._distinct[0] if len(self._distinct) == 1 else None
 
     def reuse(self, shares: Iterable[Share], bounds: bool = True) -> None:
-        """Start from earlier shares. Partitions are checked again; a bound is kept only if nothing behind it changed."""
+        """Start from earlier shares. Partitions are checked again; a bound stays only if its basis is unchanged."""
         for share in shares:
             if share.agent not in self.instance.agents or share.owners is None or share.bound is None:
                 continue
@@ -84,7 +86,6 @@ class ShareSearches:
                     break
                 # Twice an even split: most searches finish early.
                 with clock.part(min(1, 2 / (len(searches) - index + 1))) as part:
-                    search.offer(self.schedule)
                     solver.advance(search, part)
         elif searches and self.schedule is None and searches[0].rounds:
             solver.advance(searches[0], clock)  # whether a schedule exists is the same question for all
@@ -93,9 +94,20 @@ class ShareSearches:
                 list(pool.map(lambda search: clock.expired or solver.advance(search, clock), searches))
         self.fill(self.schedule)
 
+    def find_schedule(self, solver: Solver, clock: Clock) -> None:
+        """Nothing can be reported without a schedule, so a solver that works in one go may spend all its time on it."""
+        if solver.works_in_rounds or self.infeasible or self.schedule is not None:
+            return
+        # With one valuation for all, the agents are interchangeable, which the solvers exploit.
+        search = Search(MostGain(self.problem.copied_from(0), np.zeros_like(self.problem.table)))
+        solver.advance(search, clock)
+        self._impossible |= search.infeasible
+        self.fill(search.owners)
+
     def run(self, solver: Solver, clock: Clock) -> tuple[Share, ...]:
+        self.find_schedule(solver, clock)
         self.advance(solver, clock)
-        while solver.works_in_rounds and self.open and not clock.expired:
+        while self.open and solver.goes_on(clock):
             self.advance(solver, clock)
         return self.shares()
 

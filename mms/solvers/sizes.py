@@ -59,7 +59,10 @@ def assignment_shape(problem: Problem) -> tuple[int, int, int]:
 
 def dp_refusal(problem: Problem) -> str | None:
     if problem.jobs > MOST_DP_JOBS:
-        return f"its table doubles with every job, and {problem.jobs:,} jobs are more than the {MOST_DP_JOBS} that it can take"
+        return (
+            f"its table doubles with every job, and {problem.jobs:,} jobs are more than the {MOST_DP_JOBS} "
+            "that it can take"
+        )
     return None
 
 
@@ -67,7 +70,10 @@ def matching_refusal(problem: Problem) -> str | None:
     if (count := partition_count(problem)) > MOST_PARTITIONS:
         return f"it would list {rough(count)} ways to split the jobs, and it can take {rough(MOST_PARTITIONS)}"
     if problem.jobs > MOST_MATCHING_JOBS:
-        return f"it tabulates every set of jobs, and {problem.jobs:,} jobs are more than the {MOST_MATCHING_JOBS} that it can take"
+        return (
+            f"it tabulates every set of jobs, and {problem.jobs:,} jobs are more than the "
+            f"{MOST_MATCHING_JOBS} that it can take"
+        )
     return None
 
 

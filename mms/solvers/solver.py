@@ -15,6 +15,11 @@ class Solver(ABC):
     def __init__(self, seed: int = 0) -> None:
         self.seed = seed
 
+    def goes_on(self, clock: Clock) -> bool:
+        """Whether another call could achieve more. A solver that had all the time it wanted has done what it can."""
+        cut_short, clock.cut_short = clock.cut_short, False
+        return not clock.expired and (self.works_in_rounds or cut_short)
+
     @abstractmethod
     def advance(self, search: Search, clock: Clock) -> None:
         """Improve the search's assignment or its bound."""

@@ -111,8 +111,8 @@ def _levels(
     later = np.arange(depth - 1, -1, -1)
     return subsets.Levels(
         values, gain, may_take, may_leave, target, owed, rate, scheduled, symmetric, exchangeable, twin,
-        rows.first[jobs], rows.last[jobs], rows.size[jobs], rows.capacity, np.outer(later, rows.capacity), rows.max_jobs,
-        own, take_loss, leave_loss, floor, slack,
+        rows.first[jobs], rows.last[jobs], rows.size[jobs], rows.capacity, np.outer(later, rows.capacity),
+        rows.max_jobs, own, take_loss, leave_loss, floor, slack,
     )  # fmt: skip
 
 

@@ -26,6 +26,7 @@ def _call_kernels() -> None:
     from mms.solvers.kernels.cheapest_bundle import cheapest_bundle
     from mms.solvers.kernels.dominance import undominated
     from mms.solvers.kernels.halves import closest_subset
+    from mms.solvers.kernels.picker import pick_schedules
     from mms.solvers.kernels.soft_choice import soft_choice
     from mms.solvers.knapsack_prices import knapsack_prices
     from mms.solvers.local_search import LocalSearch
@@ -42,6 +43,7 @@ def _call_kernels() -> None:
     numbers, grid, line, plane = np.ones(2, np.int64), np.ones((2, 2), np.int64), np.zeros(2), np.zeros((2, 2))
     cheapest_bundle(numbers, numbers, 1, 1)
     closest_subset(numbers, 1, 1, grid, numbers, numbers)
+    pick_schedules(grid, line, numbers, numbers, numbers, line, 1.0, 0, 0, clock.flag)
     undominated(grid, clock.flag)
     rows = np.zeros((1, 2))
     soft_choice(plane, plane, grid > 0, numbers, numbers, numbers, line, rows, line, 1.0, line, rows, line)

@@ -92,7 +92,8 @@ def repair_editor(work: Workspace, upload: Upload) -> None:
 def rules_editor(work: Workspace) -> None:
     instance = work.instance
     st.markdown(
-        "Use an **entitlement** when people should get different amounts: 0.5 is a half-timer, whose fair share is about half.  \n"
+        "Use an **entitlement** when people should get different amounts: 0.5 is a half-timer, whose "
+        "fair share is about half.  \n"
         "Use a **weight** when one person's shortfall should count for more, say because they score on a smaller scale."
     )
     frame = pd.DataFrame(

@@ -9,6 +9,7 @@ import streamlit as st
 from mms.files.encoding import CODE_PAGES
 from mms.files.options import CHOICES, ROLES
 from mms.files.scenario import is_scenario, load_scenario
+from mms.files.writer import Rows
 from mms.model.limits import MAX_AGENTS
 from mms.model.numbers import counted
 from mms.ui.text import literal
@@ -58,9 +59,13 @@ def faults_view(work: Workspace, upload: Upload) -> None:
     assert upload.error is not None
     faults = upload.error.faults
     st.error(
-        f"**{literal(upload.name)} could not be read: {counted(len(faults), 'problem')}.** The data from before is still in use."
+        f"**{literal(upload.name)} could not be read: {counted(len(faults), 'problem')}.** The data from "
+        "before is still in use."
     )
-    rows = [["Row", "Column", "Problem"], *([str(fault.row or ""), fault.column, fault.cause] for fault in faults)]
+    rows: Rows = [
+        ["Row", "Column", "Problem"],
+        *([str(fault.row or ""), fault.column, fault.cause] for fault in faults),
+    ]
     (wrapping_table if len(faults) <= 10 else table)(rows)
     with st.container(horizontal=True):
         for number, remedy in enumerate(upload.error.remedies[:MOST_REMEDIES]):

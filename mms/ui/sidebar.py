@@ -35,7 +35,8 @@ def sidebar(work: Workspace) -> None:
     with st.sidebar:
         st.header(":material/balance: Fair Share", anchor=False)
         st.caption(
-            f"{literal(work.case.name[:60])}  \n{counted(len(instance.jobs), 'job')}, {counted(len(instance.agents), 'agent')}"
+            f"{literal(work.case.name[:60])}  \n{counted(len(instance.jobs), 'job')}, "
+            f"{counted(len(instance.agents), 'agent')}"
         )
         objectives = list(OBJECTIVE_LABELS)
         st.radio(

@@ -3,7 +3,8 @@
 import re
 
 _JOINER = "\u2060"
-# Streamlit turns these into links, icons, emoji or arrows even when they are escaped, so an invisible mark breaks them up.
+# Streamlit turns these into links, icons, emoji or arrows even when they are escaped, so an invisible mark breaks them
+# up.
 _REWRITTEN = re.compile(
     r":(?=[\w/+-]*[a-z+-][\w/+-]*:|//|100:|1234:)|(?<=www)\.|@(?=\w)|-(?=[->])|<(?=[-=])|[>~](?==)", re.IGNORECASE
 )

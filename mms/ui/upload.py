@@ -20,7 +20,7 @@ class Upload:
     attempts: int = 0
 
     def read(self, **changes: Any) -> Reading | None:
-        """Try again with these options changed. Roles add to the earlier ones, unless the columns themselves may change."""
+        """Try again with these options changed. Roles add to earlier ones, unless the columns may change."""
         self.attempts += 1
         self.table = self.error = None
         moved = any(changes.get(name, getattr(self.options, name)) != getattr(self.options, name) for name in _LAYOUT)

@@ -1,4 +1,4 @@
-"""What one browser tab is working on. A result belongs to the task that was started for the current data, so none is stale."""
+"""What one browser tab is working on. A result lives in the task for the current data, so none is stale."""
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
@@ -139,7 +139,7 @@ class Workspace:
             if len(self._memos) >= MOST_MEMOS:
                 del self._memos[next(iter(self._memos))]
             self._memos[key] = make()
-        return self._memos[key]  # type: ignore[no-any-return]
+        return self._memos[key]
 
     def _switch(self, case: Case) -> None:
         self.task.stop()
@@ -175,7 +175,7 @@ class Workspace:
 
 
 def _result_of(task: Task) -> Result | None:
-    return task.latest.result if isinstance(task.latest, Recheck) else task.latest  # type: ignore[no-any-return]
+    return task.latest.result if isinstance(task.latest, Recheck) else task.latest
 
 
 def sample_case(name: str) -> Case:
@@ -195,4 +195,4 @@ def workspace() -> Workspace:
     if "workspace" not in st.session_state:
         st.session_state.workspace = Workspace(_tab_is_open())
         st.session_state.workspace.task.finished.wait(QUICK_ANSWER)
-    return st.session_state.workspace  # type: ignore[no-any-return]
+    return st.session_state.workspace

@@ -67,7 +67,7 @@ class State(NamedTuple):
     held: np.ndarray
     place: np.ndarray
     value: np.ndarray
-    count: np.ndarray
+    job_count: np.ndarray
     load: np.ndarray
     need: np.ndarray
     aim: np.ndarray
@@ -103,8 +103,8 @@ def _load(board: Board, state: State, job: int, bin: int, sign: int) -> float:
         more = max(over + size, 0) - max(over, 0)
         change += more * state.row_weight[bin, row]
         excess += more
-    over = state.count[bin] - board.max_jobs
-    state.count[bin] += sign
+    over = state.job_count[bin] - board.max_jobs
+    state.job_count[bin] += sign
     more = max(over + sign, 0) - max(over, 0)
     change += more * state.row_weight[bin, len(board.capacity)]
     state.strain[bin] += change
@@ -321,7 +321,9 @@ def _set_aims(plan: Plan, state: State, progress: float) -> None:
 
 @inner
 def _record(plan: Plan, state: State) -> bool:
-    """With a feasible assignment that meets its targets: keep it if it is a record, and say whether the top is reached."""
+    """With a feasible assignment that meets its targets: keep it if it is a record, and say whether the top is
+    reached.
+    """
     short = 0
     for agent in range(len(plan.owed)):
         short += max(0, plan.owed[agent] - plan.rate[agent] * state.value[agent])
@@ -358,7 +360,9 @@ def _reweigh(board: Board, plan: Plan, state: State, rows_held: bool, targets_he
     for agent in range(bins - 1):
         state.strain[agent] = 0.0
         for row in range(rows + 1):
-            over = state.load[agent, row] - board.capacity[row] if row < rows else state.count[agent] - board.max_jobs
+            over = (
+                state.load[agent, row] - board.capacity[row] if row < rows else state.job_count[agent] - board.max_jobs
+            )
             factor = 1 - plan.press / 10 if rows_held else 1 + plan.press if over > 0 else 0.9999
             least = plan.row_weight[agent, row]
             state.row_weight[agent, row] = min(max(state.row_weight[agent, row] * factor, least), 1e9 * least)
@@ -409,7 +413,9 @@ def deal(
     state: State,
     stop: np.ndarray,
 ) -> None:
-    """A greedy start in `state.owner`: each job goes where it fits, to the bin that its `guide` and shortfall favour."""
+    """A greedy start in `state.owner`: each job goes where it fits, to the bin that its `guide` and shortfall
+    favour.
+    """
     agents = len(state.load)
     for job in order:
         chosen, least_over, least_cost = -1, 0, 0.0
@@ -418,8 +424,8 @@ def deal(
                 continue
             over = 0
             if bin < agents:
-                over = max(0, state.count[bin] + 1 - board.max_jobs) * board.size[job] + (
-                    state.count[bin] >= board.max_jobs
+                over = max(0, state.job_count[bin] + 1 - board.max_jobs) * board.size[job] + (
+                    state.job_count[bin] >= board.max_jobs
                 )
                 for row in range(board.first[job], board.last[job]):
                     over = max(over, state.load[bin, row] + board.size[job] - board.capacity[row])

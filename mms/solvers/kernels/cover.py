@@ -19,7 +19,7 @@ def list_bundles(
     steps: int,
     stop: np.ndarray,
 ) -> int:
-    """List every non-empty bundle that fits and is worth between low and high. Returns how many, or -1 if it gave up."""
+    """List every non-empty bundle that fits and is worth low to high. Returns the count, or -1 on giving up."""
     jobs = len(values)
     goods, chores = np.zeros(jobs + 1, np.int64), np.zeros(jobs + 1, np.int64)
     for job in range(jobs - 1, -1, -1):

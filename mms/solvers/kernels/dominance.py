@@ -6,7 +6,7 @@ from numba import njit
 
 @njit(cache=True, nogil=True)
 def undominated(vectors: np.ndarray, stop: np.ndarray) -> np.ndarray:
-    """Marks the rows that no other row matches or beats everywhere. The rows must be distinct and sorted by falling sum.
+    """Marks the rows that no other row matches or beats everywhere. Rows must be distinct and sorted by falling sum.
 
     Once stopped it keeps the rest, which is slower to solve but still right.
     """

@@ -6,7 +6,10 @@ import socket
 import subprocess
 import sys
 import time
+from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
 
 CHROMIUM = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
 QUIET = [
@@ -20,7 +23,7 @@ QUIET = [
 
 
 @contextmanager
-def served(python=sys.executable, folder=None):
+def served(python: str = sys.executable, folder: Path | None = None) -> Iterator[str]:
     """The dashboard's address on a free loopback port."""
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
@@ -41,32 +44,32 @@ def served(python=sys.executable, folder=None):
 
 
 @contextmanager
-def chromium():
+def chromium() -> Iterator[Any]:
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
 
 
-def open_tab(browser, address, **options):
+def open_tab(browser: Any, address: str, **options: Any) -> Any:
     page = browser.new_context(**{"viewport": {"width": 1280, "height": 720}} | options).new_page()
     page.set_default_timeout(90_000)
     page.goto(address)
     return page
 
 
-def idle(page):
+def idle(page: Any) -> None:
     page.wait_for_timeout(150)
     page.locator("[data-testid=stApp][data-test-script-state=notRunning]").wait_for()
 
 
-def go(page, title):
+def go(page: Any, title: str) -> None:
     page.get_by_test_id("stTopNavLink").filter(has_text=title).first.click()
     page.wait_for_url(lambda url: url.endswith("/" + title.lower().replace(" ", "_").replace("results", "")))
     idle(page)
 
 
-def choose(page, label, option):
+def choose(page: Any, label: str, option: str) -> None:
     box = page.get_by_role("combobox", name=label).first
     box.click()
     box.fill(option)
@@ -74,13 +77,13 @@ def choose(page, label, option):
     idle(page)
 
 
-def upload(page, name, content):
+def upload(page: Any, name: str, content: bytes) -> None:
     page.locator("input[type=file]").first.set_input_files(
         {"name": name, "mimeType": "application/octet-stream", "buffer": content}
     )
 
 
-def download(page, label):
+def download(page: Any, label: str) -> bytes:
     with page.expect_download() as started:
         page.get_by_role("button", name=label).click()
     return started.value.path().read_bytes()

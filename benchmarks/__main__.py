@@ -1,0 +1,38 @@
+"""Runs the benchmark and prints its tables as Markdown."""
+
+import argparse
+import os
+import platform
+from pathlib import Path
+
+from benchmarks import feel, measures
+from benchmarks.inputs import Inputs
+from mms.solvers.warmup import warm_up
+
+SECTIONS = {
+    "shares": measures.shares,
+    "makespan": measures.makespan,
+    "verdict": measures.verdict,
+    "quality": measures.quality,
+    "growth": measures.growth,
+    "solvers": measures.solvers,
+    "hard": measures.hard,
+    "feel": feel.feel,
+}
+
+parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+parser.add_argument("--only", nargs="+", choices=SECTIONS, default=list(SECTIONS))
+parser.add_argument("--seed", type=int, default=1, help="of the generated instances")
+parser.add_argument(
+    "--files",
+    type=Path,
+    help="a folder whose bench/*.csv replace generated instances of the same name, and whose data/ adds real ones",
+)
+arguments = parser.parse_args()
+
+print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}, seed {arguments.seed}")
+warm_up()
+for name in arguments.only:
+    print(f"\n## {name}\n")
+    for line in SECTIONS[name](Inputs(arguments.seed, arguments.files)):
+        print(line, flush=True)

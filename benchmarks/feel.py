@@ -1,0 +1,96 @@
+"""What a user waits for: a whole command, a click, and a what-if change."""
+
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+
+from benchmarks import browser
+from benchmarks.families import generate
+from benchmarks.inputs import Inputs, header, row
+from mms.files.writer import csv_bytes, instance_rows
+from mms.resources import DASHBOARD, SAMPLES
+
+PAGE_MARKS = {
+    "Results": "Who gets which jobs",
+    "Data": "Apply the edits",
+    "Parameters": "Few deadlines",
+    "Explain": "Try giving it to them",
+    "What if": "As it stands",
+    "Targets": "Find a schedule",
+    "Save": "Reopen a scenario",
+}
+
+
+def _seconds(action: Callable[[], object]) -> float:
+    began = time.perf_counter()
+    action()
+    return time.perf_counter() - began
+
+
+def _click_until(target: Any, text: str) -> float:
+    """From the click until the text is on the page and the script has ended, timed in the browser."""
+    target.hover()
+    return float(
+        target.evaluate(
+            """(element, text) => new Promise(done => {
+                const began = performance.now(), app = document.querySelector("[data-testid=stApp]");
+                element.click();
+                const look = () => app.dataset.testScriptState == "notRunning" && app.textContent.includes(text)
+                    ? requestAnimationFrame(() => done(performance.now() - began)) : setTimeout(look, 10);
+                look();
+            })""",
+            text,
+        )
+        / 1000
+    )
+
+
+def _settle(page: Any) -> None:
+    page.wait_for_timeout(1500)
+    page.get_by_role("progressbar").first.wait_for(state="detached")
+    browser.idle(page)
+
+
+def feel(inputs: Inputs) -> Iterator[str]:
+    yield header("Action", "Seconds")
+    commands = [[sys.executable, "-m", "mms", "solve", str(sample.path)] for sample in SAMPLES.values()]
+    runs = [partial(subprocess.run, command, capture_output=True, check=True) for command in commands]
+    yield row(
+        "`mms solve`, whole process: the slowest sample",
+        f"{max(statistics.median(_seconds(run) for _ in range(3)) for run in runs):.2f}",
+    )
+    if not browser.CHROMIUM:
+        yield row("The dashboard was not measured: Chromium is missing", "")
+        return
+    with browser.served(folder=DASHBOARD) as address, browser.chromium() as chromium:
+        page, waits = browser.open_tab(chromium, f"{address}/data"), []
+        for name in SAMPLES:
+            browser.go(page, "Data")
+            browser.choose(page, "Or open a sample", name)
+            _settle(page)
+            browser.go(page, "What if")
+            browser.choose(page, "Change", "Add an agent")
+            waits.append(_click_until(page.get_by_role("button", name="Apply the change"), "Before (the bar is after)"))
+        yield row("A what-if change (add an agent) to its verdict and chart: the slowest sample", f"{max(waits):.2f}")
+
+        month = inputs.data("taxi_month.csv")
+        content = month[0].read_bytes() if month else csv_bytes(instance_rows(generate("days_10x6400", inputs.seed)))
+        browser.go(page, "Data")
+        browser.upload(page, "large.csv", content)
+        _settle(page)
+        laps = [
+            [
+                _click_until(page.get_by_test_id("stTopNavLink").filter(has_text=title).first, text)
+                for title, text in PAGE_MARKS.items()
+            ]
+            for _ in range(5)
+        ]
+        for title, times in zip(PAGE_MARKS, zip(*laps, strict=True), strict=True):
+            yield row(
+                f"Open {title} with {'taxi_month' if month else 'days_10x6400'} loaded",
+                f"{statistics.median(times):.2f}",
+            )
