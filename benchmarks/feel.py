@@ -67,7 +67,8 @@ def feel(inputs: Inputs) -> Iterator[str]:
         yield row("The dashboard was not measured: Chromium is missing", "")
         return
     with browser.served(folder=DASHBOARD) as address, browser.chromium() as chromium:
-        page, waits = browser.open_tab(chromium, f"{address}/data"), []
+        page, waits = browser.open_tab(chromium, address), []
+        page.locator(".js-plotly-plot").first.wait_for()
         for name in SAMPLES:
             browser.go(page, "Data")
             browser.choose(page, "Or open a sample", name)

@@ -47,7 +47,8 @@ def shares(inputs: Inputs) -> Iterator[str]:
             *(f"{run.seconds:.2f} s" if run.proved else "open" for run in runs),
             f"{factors[name]:,.0f}",
         )
-    yield f"\nGeometric mean over the first {len(STANDARD)}: {statistics.geometric_mean(factors[name] for name in STANDARD):,.0f} times."
+    mean = statistics.geometric_mean(factors[name] for name in STANDARD)
+    yield f"\nGeometric mean over the first {len(STANDARD)}: {mean:,.0f} times."
 
 
 def makespan(inputs: Inputs) -> Iterator[str]:
@@ -165,7 +166,8 @@ def growth(inputs: Inputs) -> Iterator[str]:
         )
     # A child of a small server process, because a child inherits its parent's peak.
     with ProcessPoolExecutor(1, multiprocessing.get_context("forkserver")) as pool:
-        yield f"\nA whole process solving classes_50x5000 peaks at {pool.submit(_peak_megabytes, inputs, 'classes_50x5000').result()} MB."
+        peak = pool.submit(_peak_megabytes, inputs, "classes_50x5000").result()
+    yield f"\nA whole process solving classes_50x5000 peaks at {peak} MB."
 
 
 def solvers(inputs: Inputs) -> Iterator[str]:

@@ -63,7 +63,7 @@ def methods_tab() -> None:
         )
         assert view.owners is not None
         chart(envy_chart(instance, view.owners), "envy")
-    bundles_card(view, "method")
+    bundles_card(work, view, "method")
 
 
 def trade_offs_tab() -> None:

@@ -9,7 +9,7 @@ from mms.model.numbers import amount_text
 from mms.ui.result_view import allocation_download, bundles_card, diagnosis_view, schedule_card
 from mms.ui.shell import allocation_or_stop, start_page
 from mms.ui.text import literal
-from mms.ui.widgets import chart, table, verdict_banner
+from mms.ui.widgets import chart, table, verdict_banner, wrapping_table
 
 work = start_page()
 if work.case.change:
@@ -27,7 +27,7 @@ with left.container(border=True):
     st.subheader(
         "What everyone gets", anchor=False, help=f"{SHARE_MEANING} The paper calls it the maximin share (MMS)."
     )
-    chart(shares_chart(result), "shares")
+    chart(work.memo(("shares", result), lambda: shares_chart(result)), "shares")
 with right.container(border=True):
     st.metric(
         VALUE_LABELS[result.objective],
@@ -47,9 +47,9 @@ with right.container(border=True):
         st.metric("Penalty paid", amount_text(result.penalty))
     st.caption(f"{result.seconds:.2f} s with '{literal(result.solver)}'")
 
-bundles_card(result, "main")
+bundles_card(work, result, "main")
 schedule_card(work, result, "main")
-table(tables.agent_rows(result))
+(wrapping_table if len(result.agents) <= 12 else table)(tables.agent_rows(result))
 allocation_download(work, result, "main")
 if (listing := st.expander("Every job", on_change="rerun")).open:
     with listing:

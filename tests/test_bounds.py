@@ -1,10 +1,12 @@
 """Each bound and pruning rule alone, against enumeration. A wrong one would give a fast, false proof."""
 
 import random
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
+from benchmarks.families import generate
 from mms.solvers import bundle_cover, subset_search
 from mms.solvers.allocate import objective_goal
 from mms.solvers.clock import Clock
@@ -166,3 +168,17 @@ def test_only_dominated_schedules_are_dropped():
     vectors = np.unique(np.random.default_rng(0).integers(0, 6, (80, 3)), axis=0)
     vectors = vectors[np.argsort(-vectors.sum(axis=1), kind="stable")]
     assert undominated(vectors, CLOCK.flag).tolist() == [(vectors >= row).all(axis=1).sum() == 1 for row in vectors]
+
+
+def test_what_fits_coarse_rows_fits_the_true_ones():
+    jobs = generate("mixed_4x800", 0).jobs
+    instance = replace(
+        generate("mixed_4x800", 0), jobs=tuple(replace(job, group=str(index % 2)) for index, job in enumerate(jobs))
+    )
+    rows, generator = build_problem(instance).rows, np.random.default_rng(0)
+    assert len(rows.coarse.capacity) < len(rows.capacity) / 2
+    fits = set()
+    for density in np.linspace(0.02, 0.6, 400):
+        bundle = generator.random(800) < density
+        fits.add(tuple(bool((some.loads(bundle) <= some.capacity).all()) for some in (rows.coarse, rows)))
+    assert fits == {(True, True), (False, True), (False, False)}

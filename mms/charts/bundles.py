@@ -15,8 +15,10 @@ from mms.model.result import Result
 
 MOST_TILES_A_ROW = 12
 MOST_TILED_ROWS = 24
-MOST_GROUPS = 40
+MOST_GROUPS = 62
+MOST_COLUMN_LABELS = 8
 BANDS = 8
+MOST_LABELLED_CELLS = 160
 
 
 def is_tiled(result: Result) -> bool:
@@ -87,8 +89,9 @@ def _counts(instance: Instance, owners: Ints, labels: Sequence[str]) -> go.Figur
             z=counts,
             zmin=0,
             colorscale=[[0, "#EEF4FA"], [1, "#6AA6D6"]],
-            showscale=False,
-            texttemplate="%{z}",
+            showscale=counts.size > MOST_LABELLED_CELLS,
+            colorbar={"title": {"text": "Jobs"}, "thickness": 12},
+            texttemplate="%{z}" if counts.size <= MOST_LABELLED_CELLS else None,
             hovertemplate="%{z} jobs<extra></extra>",
             textfont={"color": "#10151C"},
             xgap=2,
@@ -96,4 +99,6 @@ def _counts(instance: Instance, owners: Ints, labels: Sequence[str]) -> go.Figur
         )
     )
     figure.update_layout(yaxis=named_axis(labels), xaxis=named_axis(names, downwards=False))
-    return framed(figure, rows_height(len(labels), 34) + 60 * (len(names) > 10), title).update_layout(margin={"t": 4})
+    every = -(-len(names) // MOST_COLUMN_LABELS)
+    figure.update_xaxes(tickvals=figure.layout.xaxis.tickvals[::every], ticktext=figure.layout.xaxis.ticktext[::every])
+    return framed(figure, rows_height(len(labels), 34), title).update_layout(margin={"t": 4})

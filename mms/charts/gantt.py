@@ -103,6 +103,8 @@ def gantt_chart(result: Result, jobs: Ints) -> go.Figure:
         for span, name in zip(spans, names, strict=True)
         if span.deadline != NO_DEADLINE
     ]
+    if len(spans) > MOST_LABELS:
+        marks = sorted({(deadline, agent, "Some of the work") for deadline, agent, _ in marks})
     deadlines = sorted({deadline for deadline, _, _ in marks})
     for deadline in deadlines if len(deadlines) <= MOST_DEADLINE_LINES else ():
         line = {"color": GREY, "dash": "dash", "width": 1.5}

@@ -1,5 +1,7 @@
 """The `mms` command. Exit status: 0 with an allocation, 1 if infeasible or unknown, 2 for bad input."""
 
+import atexit
+import gc
 import io
 import sys
 from collections.abc import Sequence
@@ -14,6 +16,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     arguments = parser().parse_args(argv)
+    # Loading Numba makes a great many objects that all stay alive. Collecting among them costs a fifth of a short run.
+    if arguments.command != "app":
+        gc.set_threshold(200_000)
+        atexit.register(gc.freeze)
     try:
         from mms.cli import commands
 

@@ -32,6 +32,7 @@ MIP_CAVEAT = (
 QUICK_DP_JOBS = 20
 QUICK_SCHEDULES = 3_000
 QUICK_COLUMNS = 60
+COARSE_VALUES, QUICK_COARSE_AGENTS, QUICK_COARSE_COLUMNS = 20, 5, 2_500
 
 # A regime's name, solvers, parameters, running time and size.
 About = tuple[str, tuple[str, ...], dict[str, int], str, str]
@@ -145,13 +146,20 @@ def _few_deadlines(problem: Problem, parameters: dict[str, int], refused: dict[s
         r"(\#d \cdot m \cdot max(p, v))^{O(\#d^2 m^3)} \cdot n^{1+o(1)}",
         f"{rows:,} rows × {columns:,} columns",
     )
-    if columns <= QUICK_COLUMNS:
-        return _unless_numbers_are_large(about, problem, "The program is small.")
+    coarse = parameters["v_max"] <= COARSE_VALUES
+    if columns <= QUICK_COLUMNS or (
+        coarse and problem.agents <= QUICK_COARSE_AGENTS and columns <= QUICK_COARSE_COLUMNS
+    ):
+        return _unless_numbers_are_large(
+            about,
+            problem,
+            "The program is small for values this coarse." if columns > QUICK_COLUMNS else "The program is small.",
+        )
     if refused["deadline"]:
         by_rows = columns <= sizes.MOST_COLUMNS
         remedy = "Round the deadlines to a few values." if by_rows else "Divide each day or each team on its own."
         return Regime(*about, TOO_LARGE, f"{refused['deadline'].capitalize()}.", "#d" if by_rows else "m", remedy)
-    if parameters["v_max"] > 20:
+    if not coarse:
         reason = "It runs, but with values this fine a MIP solver finds it hard to prove that a split is the best."
         return Regime(*about, SLOW, reason, "v_max", "Use coarser values, such as ratings from 1 to 10.")
     reason = "It runs, but a MIP solver may need long to prove the best split among this many choices."

@@ -124,7 +124,7 @@ class Auto(Solver):
             self._reprice(search, clock)
         prices = search.notes.get("prices")
         if search.problem.jobs <= TINY:
-            self._subsets(search, [prices] if prices else [], 200_000, clock)
+            self._subsets(search, [prices] if prices else [], 200_000 if search.rounds < 2 else 50_000, clock)
         if not search.closed:
             improve(search, prices, self._seed(search), clock)
         if prices and not search.closed and search.problem.jobs > TINY:

@@ -18,6 +18,7 @@ from mms.solvers.problem import Problem
 from mms.solvers.question import Question, Shortfalls, any_schedule, gained
 
 LARGEST_SHORTFALL = 2**60
+REMEMBERED_LEVELS = 256
 
 
 class Goal(ABC):
@@ -53,6 +54,10 @@ class Goal(ABC):
 
 class MaxMin(Goal):
     """The least of the agents' own scores, each of which rises with the agent's value."""
+
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem)
+        self._questions: dict[tuple[Level, bool], Question] = {}
 
     @abstractmethod
     def agent_score(self, agent: int, value: int) -> Level: ...
@@ -90,6 +95,14 @@ class MaxMin(Goal):
         return self._question(level, strict=True)
 
     def _question(self, level: Level, strict: bool) -> Question:
+        # Searches come back to the same few levels, and each costs fractions for every agent.
+        if len(self._questions) > REMEMBERED_LEVELS:
+            self._questions.clear()
+        return self._questions.get((level, strict)) or self._questions.setdefault(
+            (level, strict), self._targets(level, strict)
+        )
+
+    def _targets(self, level: Level, strict: bool) -> Question:
         least, most = self.problem.least, self.problem.most
         needs = (self.needed(agent, level, strict) for agent in range(self.problem.agents))
         targets = (int(min(max(need, low), high + 1)) for need, low, high in zip(needs, least, most, strict=False))

@@ -29,6 +29,7 @@ FIRST_SAT_ROUND = 3
 PROBES = 3
 # In CP-SAT's deterministic seconds.
 SAT_WORK = 0.005
+FEW_JOBS = 30  # here a proof is usually near, and annealing has little left to find
 SAT_CHOICES = 40_000
 SAT_ENTRIES = 3_000_000
 
@@ -115,6 +116,5 @@ def solve_exactly(search: Search, prices: Prices | None, seed: int, clock: Clock
     elif _worth_building(search, options):
         from mms.solvers.cpsat import solve_attempt  # slow to import, and most runs never need it
 
-        attempt.conclude(
-            solve_attempt(attempt, options, prices.cuts if prices else (), search.scaled(1) * SAT_WORK, seed, clock)
-        )
+        work = search.scaled(4 if search.problem.jobs <= FEW_JOBS else 1) * SAT_WORK
+        attempt.conclude(solve_attempt(attempt, options, prices.cuts if prices else (), work, seed, clock))

@@ -3,6 +3,7 @@
 The constants were tuned together on the benchmark's families.
 """
 
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -34,6 +35,8 @@ class LocalSearch:
 
     def __init__(self, search: Search, prices: Prices | None = None) -> None:
         self.problem, self.goal, self.prices = search.problem, search.goal, prices
+        if search.rounds == 0 and self.problem.rows.coarse is not self.problem.rows:
+            self.problem = replace(self.problem, rows=self.problem.rows.coarse)  # a quick first try
         self.best, self.lower, self.upper = search.owners, search.lower, search.upper
         self.next = self.goal.base if search.lower is None else self.goal.above(search.lower)
         self.top = self.goal.at_least(search.upper)

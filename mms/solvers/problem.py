@@ -18,6 +18,9 @@ from mms.model.instance import NO_DEADLINE, Columns, Instance, Ints
 Flags = NDArray[np.bool_]
 Floats = NDArray[np.float64]
 
+MANY_ROWS_A_JOB = 100
+DEADLINE_STEP = 0.04
+
 
 @dataclass(frozen=True, eq=False)
 class Rows:
@@ -62,6 +65,18 @@ class Rows:
     @property
     def bind(self) -> bool:
         return len(self.capacity) > 0 or self.capped
+
+    @cached_property
+    def coarse(self) -> "Rows":
+        """Far fewer rows, with deadlines rounded down a few percent. What fits these fits the true rows."""
+        timed = self.last > self.first
+        if self.entries <= MANY_ROWS_A_JOB * len(self.size) or self.fixed[timed].any():
+            return self
+        kept = np.append(True, np.diff(np.floor(np.log1p(self.capacity) / DEADLINE_STEP)) != 0)
+        kept[self.last[timed & (self.last < len(kept))]] = True  # each block keeps its first row
+        kept_before = np.append(0, np.cumsum(kept))
+        first = np.where(timed, kept_before[np.minimum(self.first + 1, len(kept))] - 1, kept_before[self.last])
+        return replace(self, first=first, last=kept_before[self.last], capacity=self.capacity[kept])
 
     @cached_property
     def members(self) -> list[Ints]:

@@ -16,7 +16,7 @@ from mms.ui.widgets import chart, download, follow, table
 from mms.ui.workspace import Workspace
 
 
-def bundles_card(result: Result, key: str) -> None:
+def bundles_card(work: Workspace, result: Result, key: str) -> None:
     with st.container(border=True):
         st.subheader("Who gets which jobs", anchor=False)
         st.caption(
@@ -24,7 +24,7 @@ def bundles_card(result: Result, key: str) -> None:
             if is_tiled(result)
             else "Too many jobs to name here; the download lists each one."
         )
-        chart(bundles_chart(result), f"bundles-{key}")
+        chart(work.memo(("bundles", result), lambda: bundles_chart(result)), f"bundles-{key}")
 
 
 def schedule_card(work: Workspace, result: Result, key: str) -> None:
@@ -37,7 +37,7 @@ def schedule_card(work: Workspace, result: Result, key: str) -> None:
             view = next(iter(views))
             if len(views) > 1:
                 view = st.selectbox("Day or group", views, key=f"view-{key}-{work.version}", width=260)
-        chart(gantt_chart(result, views[view]), f"gantt-{key}")
+        chart(work.memo(("gantt", result, view), lambda: gantt_chart(result, views[view])), f"gantt-{key}")
 
 
 def allocation_download(work: Workspace, result: Result, key: str) -> None:
@@ -53,7 +53,7 @@ def allocation_download(work: Workspace, result: Result, key: str) -> None:
 def allocation_view(work: Workspace, result: Result, key: str) -> None:
     """An allocation other than the main one."""
     chart(shares_chart(result), f"shares-{key}")
-    bundles_card(result, key)
+    bundles_card(work, result, key)
     schedule_card(work, result, key)
     allocation_download(work, result, key)
 
