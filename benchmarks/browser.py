@@ -53,7 +53,7 @@ def chromium() -> Iterator[Any]:
 
 def open_tab(browser: Any, address: str, **options: Any) -> Any:
     page = browser.new_context(**{"viewport": {"width": 1280, "height": 720}} | options).new_page()
-    page.set_default_timeout(90_000)
+    page.set_default_timeout(60_000)
     page.goto(address)
     return page
 

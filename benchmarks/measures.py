@@ -118,29 +118,24 @@ def quality(inputs: Inputs) -> Iterator[str]:
         ranges, alpha = [share.range for share in fairest.shares], fairest.value
         found = [high for _, high in ranges]
         assert isinstance(alpha, Fraction)
-        cells = [f"{float(alpha):.4f}", "not linear"]
+        cells, alphas = [f"{float(alpha):.4f}", "not linear"], []
         if len({share > 0 for share in found}) == 1:
             runs = (baseline.alpha(instance, found, backend, LIMIT).owners for backend in baseline.BACKENDS)
-            cells = [
-                *_beside(
-                    alpha,
-                    [
-                        Fraction(min(map(ratio, _values(instance, owners), found)))
-                        for owners in runs
-                        if owners is not None
-                    ],
-                    4,
-                )
+            alphas = [
+                Fraction(min(map(ratio, _values(instance, owners), found))) for owners in runs if owners is not None
             ]
+            cells = [*_beside(alpha, alphas, 4)]
         cells.append(_gap(alpha, fairest.bound))
         for result, level in ((fairest, alpha), (richest, 1)):
+            # A tie-break can only be compared where the baseline reaches the level at all.
+            comparable = level <= max([Fraction(1), *alphas])
             targets = [target or Fraction(0) for target in fair_targets(instance, ranges, "multiplicative", level)]
-            runs = (baseline.total(instance, targets, backend, LIMIT).owners for backend in baseline.BACKENDS)
+            runs = (
+                baseline.total(instance, targets, backend, LIMIT).owners for backend in baseline.BACKENDS if comparable
+            )
             totals = [sum(_values(instance, owners), Fraction(0)) for owners in runs if owners is not None]
-            cells += [
-                *_beside(result.total or Fraction(0), totals, 0 if instance.scale == 1 else 2),
-                _gap(result.total, result.total_bound),
-            ]
+            ours, theirs = _beside(result.total or Fraction(0), totals, 0 if instance.scale == 1 else 2)
+            cells += [ours, theirs if comparable else "–", _gap(result.total, result.total_bound)]
         yield row(name, *cells)
     yield f"\nThe longest overrun of the limit was {overrun:.2f} s."
 

@@ -21,7 +21,7 @@ with own:
     with complaints():
         file_picker(work, "Upload a table or a saved scenario", ["csv", "tsv", "txt", "xlsx", "xlsm", "json"], "table")
     with st.container(horizontal=True):
-        download("Template", (DASHBOARD / "sample_data" / "template.csv").read_bytes, "template", "csv")
+        download("Template", (DASHBOARD / "sample_data" / "template.csv").read_bytes(), "template", "csv")
         with st.popover("Paste cells", icon=":material/content_paste:"), st.form("paste", border=False):
             pasted = st.text_area("Cells copied from a spreadsheet, with their header", height=200, width=480)
             if st.form_submit_button("Read the cells"):

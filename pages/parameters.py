@@ -66,7 +66,7 @@ if structure.open:
             if task:
                 follow(task, "lp", "Writing", work.settings.time_limit)
             if task and task.latest:
-                download("Download the LP file", task.latest.encode, f"{work.case.name} {solver}", "lp")
+                download("Download the LP file", task.latest.encode(), f"{work.case.name} {solver}", "lp")
 
 with complexity:
     st.markdown("Tick the parameters that stay small.")

@@ -1,6 +1,7 @@
 """The dashboard in Chromium. Set MMS_TEST_PYTHON to serve an installed copy instead of the checkout."""
 
 import os
+import re
 import sys
 
 import pytest
@@ -99,9 +100,9 @@ def test_names_stay_text(browser, address):
     go(page, "Explain")
     for name in awkward_instance().agents:
         choose(page, "Agent", name)
-        page.get_by_role("heading").filter(has_text="get that job?").filter(has_text=name[:4]).wait_for()
         heading = page.get_by_role("heading").filter(has_text="get that job?")
-        assert heading.inner_text().replace("\u2060", "").strip() == f"Why didn't {name} get that job?"
+        # Invisible joiners may stand between the letters.
+        heading.filter(has_text=re.compile("\u2060?".join(map(re.escape, f"didn't {name} get")))).wait_for()
         assert heading.locator("a, img, b, strong, em, .katex").count() == 0
     go(page, "Results")
     page.locator(".ytick text").filter(has_text=AWKWARD_NAMES[2]).first.wait_for()
@@ -117,6 +118,7 @@ def test_five_tabs_solve_apart_and_stop_keeps_the_best(browser, address):
             f"team{number}",
             csv_bytes(instance_rows(generate(f"goods_{12 + number}x{60 + number}", number))),
         )
+        idle(page)
         limit = page.get_by_label("Time limit (seconds)")
         limit.fill("600")
         limit.press("Enter")

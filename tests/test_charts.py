@@ -30,7 +30,7 @@ def test_rejected_jobs_have_a_row():
 
 def test_the_gantt_chart_runs_jobs_in_deadline_order_and_marks_deadlines():
     result = mms.solve(table("job,duration,deadline,A\nlate,3,9,1\nearly,2,4,1"))
-    bars, _, marks = gantt_chart(result, schedule_views(result.instance)["All jobs"]).data
+    bars, marks = gantt_chart(result, schedule_views(result.instance)["All jobs"]).data
     assert (bars.text, bars.base, bars.x, marks.x) == (("early", "late"), (0, 2), (2, 3), (4, 9))
 
 

@@ -98,6 +98,7 @@ def test_regimes_name_the_obstacle():
     found = mms.regimes(sample("A week of rides"))
     assert found.parameters == {"n": 18, "m": 4, "#d": 5, "p_max": 150, "v_max": 7000, "g_max": 4}
     assert found.regimes[0].size.startswith("1,048,576 table cells")
+    assert [regime.name for regime in mms.regimes(sample("An estate"), solver="matching").regimes] == ["Few jobs"]
     large = mms.regimes(generate("goods_10x2000", 0))
     assert [(regime.verdict, regime.obstacle) for regime in large.regimes] == [
         ("too large", "n"),

@@ -10,7 +10,7 @@ from mms.model.instance import NO_DEADLINE, Instance
 from mms.model.numbers import listed
 from mms.solvers import sizes
 from mms.solvers.problem import Problem, build_problem
-from mms.solvers.registry import refusals
+from mms.solvers.registry import check_name, refusals
 from mms.solvers.sizes import rough
 
 MEANINGS = {
@@ -65,11 +65,13 @@ class Regimes:
         return asdict(self)
 
 
-def regimes(instance: Instance) -> Regimes:
-    """The instance's parameters, and what each regime would cost."""
+def regimes(instance: Instance, solver: str = "auto") -> Regimes:
+    """The instance's parameters, and what each regime would cost. A named solver narrows it to its own regime."""
+    check_name(solver)
     problem, parameters = build_problem(instance), _parameters(instance)
     refused = refusals(problem)
     found = tuple(describe(problem, parameters, refused) for describe in (_few_jobs, _small_groups, _few_deadlines))
+    found = tuple(regime for regime in found if solver in ("auto", *regime.solvers))
     quick = [f"'{regime.solvers[0]}'" for regime in found if regime.verdict == QUICK]
     recommendation = "Use 'auto': it answers first, and says how far off it may be. " + (
         f"To check it against the paper's algorithms, {listed(quick)} should be quick here."

@@ -63,6 +63,7 @@ class Allocator:
         self._ranges: list[ShareRange] = []
         self._impossible = self.problem.plainly_infeasible()
         self._next_report = 0.0
+        self._reported: object = None
         self._leeway: Level = 0
 
     def start_from(self, previous: Result, fewest_moves: bool) -> None:
@@ -157,8 +158,12 @@ class Allocator:
         return self._cascade
 
     def _report(self, clock: Clock, progress: Progress | None) -> None:
-        began = clock.elapsed
-        if progress and began >= self._next_report and self._cascade and self._cascade.owners is not None:
+        began, cascade = clock.elapsed, self._cascade
+        if not progress or began < self._next_report or cascade is None or cascade.owners is None:
+            return
+        state = self._ranges, [(search.lower, search.upper) for search in cascade.searches]
+        if state != self._reported:
+            self._reported = state
             progress(self._result(clock))
             self._next_report = clock.elapsed + max(REPORT_EVERY, 10 * (clock.elapsed - began))
 

@@ -25,9 +25,13 @@ def refusals(problem: Problem) -> dict[str, str | None]:
     return {name: refusal(problem) for name, (_, refusal) in _SOLVERS.items()}
 
 
-def choose_solver(name: str, problem: Problem, seed: int = 0, backend: str | None = None) -> Solver:
+def check_name(name: str) -> None:
     if name not in _SOLVERS:
         raise InputError(f"Unknown solver '{name}'. The solvers are {listed(list(SOLVERS))}.")
+
+
+def choose_solver(name: str, problem: Problem, seed: int = 0, backend: str | None = None) -> Solver:
+    check_name(name)
     class_name, refusal = _SOLVERS[name]
     if reason := refusal(problem):
         fitting = [f"'{other}'" for other, reason in refusals(problem).items() if reason is None]

@@ -15,7 +15,7 @@ from mms.files.writer import Guarded, cell_text, csv_bytes, instance_rows
 from mms.model.numbers import exact_text
 from mms.ui.data_source import read_again
 from mms.ui.upload import Upload
-from mms.ui.widgets import complaints, download
+from mms.ui.widgets import complaints, download, prepared
 from mms.ui.workspace import Workspace
 
 FIRST_ROW = 2  # row 1 is the header, as in a spreadsheet and in error messages
@@ -68,7 +68,8 @@ def table_editor(work: Workspace) -> None:
             )
             work.case = replace(work.case, notices=tuple(notices))
             st.rerun()
-    download("Download this table (CSV)", lambda: csv_bytes(instance_rows(instance)), work.case.name, "csv")
+    if content := prepared(work, "table", lambda: csv_bytes(instance_rows(instance)), "Export this table"):
+        download("Download this table (CSV)", content, work.case.name, "csv")
 
 
 def repair_editor(work: Workspace, upload: Upload) -> None:

@@ -43,7 +43,7 @@ def schedule_card(work: Workspace, result: Result, key: str) -> None:
 def allocation_download(work: Workspace, result: Result, key: str) -> None:
     download(
         "Download the allocation (CSV)",
-        lambda: csv_bytes(tables.allocation_rows(result)),
+        work.memo(("csv", result), lambda: csv_bytes(tables.allocation_rows(result))),
         f"{work.case.name} allocation",
         "csv",
         key=f"csv-{key}",

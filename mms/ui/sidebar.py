@@ -1,5 +1,7 @@
 """What is being divided, and how to solve it."""
 
+from typing import Any
+
 import streamlit as st
 
 import mms
@@ -28,9 +30,10 @@ SOLVER_HELP = {
 def sidebar(work: Workspace) -> None:
     settings, instance = work.settings, work.instance
 
-    def bound_to(name: str) -> dict[str, object]:
-        key = f"{name}-{work.version}"
-        return {"key": key, "on_change": lambda: work.configure(**{name: st.session_state[key]})}
+    def bound_to(name: str, value: object) -> dict[str, Any]:
+        """The settings are the truth: opening a scenario changes them too."""
+        st.session_state[name] = value
+        return {"key": name, "on_change": lambda: work.configure(**{name: st.session_state[name]})}
 
     with st.sidebar:
         st.header(":material/balance: Fair Share", anchor=False)
@@ -38,15 +41,13 @@ def sidebar(work: Workspace) -> None:
             f"{literal(work.case.name[:60])}  \n{counted(len(instance.jobs), 'job')}, "
             f"{counted(len(instance.agents), 'agent')}"
         )
-        objectives = list(OBJECTIVE_LABELS)
         st.radio(
             "Objective",
-            objectives,
-            objectives.index(settings.objective),
-            OBJECTIVE_LABELS.get,
+            OBJECTIVE_LABELS,
+            format_func=OBJECTIVE_LABELS.__getitem__,
             help=OBJECTIVE_HELP,
-            **bound_to("objective"),
-        )  # type: ignore[call-overload]
+            **bound_to("objective", settings.objective),
+        )
         st.markdown(
             ":small[Solver]",
             help="'auto' is the one to use. The others are the paper's algorithms; a grey one cannot take this table.",
@@ -64,10 +65,10 @@ def sidebar(work: Workspace) -> None:
         if settings.solver in PROGRAMS:
             from mms.solvers.pulp_model import backends
 
-            st.selectbox(
-                "PuLP back end", backends(), backends().index(settings.backend or backends()[0]), **bound_to("backend")
-            )  # type: ignore[call-overload]
-        st.number_input("Time limit (seconds)", 1.0, 600.0, settings.time_limit, 5.0, "%.0f", **bound_to("time_limit"))  # type: ignore[call-overload]
+            st.selectbox("PuLP back end", backends(), **bound_to("backend", settings.backend or backends()[0]))
+        st.number_input(
+            "Time limit (seconds)", 1.0, 600.0, step=5.0, format="%.0f", **bound_to("time_limit", settings.time_limit)
+        )
         with st.container(horizontal=True, gap="xsmall"):
             st.button("Solve again", on_click=work.configure, help="Goes on from the best result so far.")
             st.button(

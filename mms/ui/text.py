@@ -8,7 +8,7 @@ _JOINER = "\u2060"
 _REWRITTEN = re.compile(
     r":(?=[\w/+-]*[a-z+-][\w/+-]*:|//|100:|1234:)|(?<=www)\.|@(?=\w)|-(?=[->])|<(?=[-=])|[>~](?==)", re.IGNORECASE
 )
-_MARKUP = re.compile(r"[\\`*_{}\[\]<>#|~$&!+=-]|(?<=^\d)[.)]|(?<=^\d\d)[.)]")
+_MARKUP = re.compile(r"[\\`*_{}\[\]<>#|~$&!+=-]|:(?=\w)|(?<=^\d)[.)]|(?<=^\d\d)[.)]")
 
 
 def literal(text: str) -> str:

@@ -1,7 +1,7 @@
 """Small pieces that several pages show."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -16,10 +16,13 @@ from mms.model.errors import InputError, UnsupportedError
 from mms.model.result import Result
 from mms.ui.tasks import PREPARING, RUNNING, WAITING, Task
 from mms.ui.text import literal
+from mms.ui.workspace import Workspace
 
-POLL = 0.3
-REDRAW_EVERY = 2.0
+# Polls are quick at first, when the answer is likely, and then slow, because each costs the browser a render.
+QUICK_POLL, SLOW_POLL, QUICK_FOR = 0.3, 1.0, 2.0
+REDRAW_EVERY = 3.0
 ROW_HEIGHT = 35
+MADE_UNASKED = 2_000  # values
 MIMES = {
     "csv": "text/csv",
     "html": "text/html",
@@ -56,10 +59,19 @@ def wrapping_table(rows: Rows) -> None:
     st.table(frame, hide_index=True, border="horizontal")
 
 
-def download(label: str, make: Callable[[], bytes], name: str, ending: str, **options: Any) -> None:
-    """The file is made when the button is pressed."""
+def download(label: str, content: bytes, name: str, ending: str, **options: Any) -> None:
+    """Takes the content, not a function: Streamlit deletes a file made on demand while other tabs are polling."""
     file_name = f"{re.sub(r'[^0-9A-Za-zÀ-ž]+', '-', name).strip('-')[:80] or 'fair-share'}.{ending}"
-    st.download_button(label, make, file_name, MIMES[ending], on_click="ignore", icon=":material/download:", **options)
+    st.download_button(
+        label, content, file_name, MIMES[ending], on_click="ignore", icon=":material/download:", **options
+    )
+
+
+def prepared(work: Workspace, key: Hashable, make: Callable[[], bytes], label: str) -> bytes | None:
+    """A file that is slow to make for a large table is only made when asked for."""
+    if work.instance.values.size <= MADE_UNASKED or work.remembers(key) or st.button(label):
+        return work.memo(key, make)
+    return None
 
 
 def verdict_banner(result: Result) -> None:
@@ -78,9 +90,12 @@ def follow(task: Task, key: str, doing: str, time_limit: float, fraction: Callab
     if not was_running:
         return
 
-    @st.fragment(run_every=POLL)
+    quick = drawn_at < QUICK_FOR
+
+    @st.fragment(run_every=QUICK_POLL if quick else SLOW_POLL)
     def progress() -> None:
-        if not task.running or (task.latest is not drawn and (drawn is None or task.seconds > drawn_at + REDRAW_EVERY)):
+        news = task.latest is not drawn and (drawn is None or task.seconds > drawn_at + REDRAW_EVERY)
+        if news or not task.running or (quick and task.seconds > QUICK_FOR + SLOW_POLL):
             st.rerun()
         texts = {
             WAITING: "Waiting for a free solver…",

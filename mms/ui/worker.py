@@ -17,6 +17,7 @@ from mms.model.errors import InputError, UnsupportedError
 
 STOP = "stop"
 READY, PROGRESS, DONE, FAILED = "ready", "progress", "done", "failed"
+NICENESS = 15  # drawing the pages comes before solving
 OUT_OF_MEMORY = "The solver ran out of memory."
 
 
@@ -36,6 +37,8 @@ def _listen(calls: queue.Queue[Any]) -> None:
 
 def serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if hasattr(os, "nice"):
+        os.nice(NICENESS)
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever a library prints must not land among the replies
 

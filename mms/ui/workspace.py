@@ -133,6 +133,9 @@ class Workspace:
         task.finished.wait(QUICK_ANSWER)
         return task
 
+    def remembers(self, key: Hashable) -> bool:
+        return key in self._memos
+
     def memo(self, key: Hashable, make: Callable[[], T]) -> T:
         """Remembered until the data or the settings change."""
         if key not in self._memos:
