@@ -25,7 +25,7 @@ if others := wished_for(result, index):
         st.subheader(f"Why didn't {literal(name)} get that job?", anchor=False)
         with st.container(horizontal=True, vertical_alignment="bottom"):
             job = st.selectbox("Job, most wanted first", others, width=360)
-            if st.button("Try giving it to them", type="primary"):
+            if st.button("Try giving it to them", type="primary", disabled=work.task.running):
                 work.start_side_task("why", (name, job), why_not, result, name, job, work.settings.time_limit)
         if task := work.side_task("why", (name, job)):
             follow(task, "why", "Solving with the job pinned", work.settings.time_limit)

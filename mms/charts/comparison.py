@@ -28,7 +28,7 @@ def comparison_chart(entries: Sequence[Entry]) -> go.Figure:
             x=lengths, y=list(range(len(entries))), orientation="h", marker_color=fills, text=texts, row=1, col=column
         )
         low, high = min(0, *lengths), max(0, *lengths, column == 1)
-        room = 0.3 * (high - low) or 1
+        room = (0.7 if low < 0 < high else 0.3) * (high - low) or 1
         figure.update_xaxes(
             range=[low - room * (low < 0), high + room * (max(lengths) >= 0)], zeroline=True, row=1, col=column
         )

@@ -19,10 +19,10 @@ from mms.solvers.search import Search
 
 # Roaming suits few jobs to a bundle, where the relaxation is far off; with many, keeping close to it wins.
 ROAMING = Temper(hot=0.8, cold=0.06, ambition=0.3, focus=0.68, reach=2.3, nudge=0.1)
-CLOSE = Temper(hot=0.12, cold=0.02, ambition=0.55, focus=0.35, reach=0.5, nudge=1.0)
+CLOSE = Temper(hot=0.12, cold=0.02, ambition=0.55, focus=0.35, reach=0.5, nudge=1.0, overlaps=0.0)
 MANY_JOBS_A_BUNDLE = 15
 # The greedy start is the earlier allocation itself, which heat would only scatter.
-CAREFUL = Temper(hot=0.1, cold=0.05, ambition=0.0, focus=0.9, reach=4.0, nudge=0.1)
+CAREFUL = Temper(hot=0.1, cold=0.05, ambition=0.0, focus=0.9, reach=4.0, nudge=0.1, overlaps=0.1)
 # Past this, several short runs from the best assignment beat one long run.
 POLISH_STEPS_A_JOB = 1000
 FIRST_SAT_ROUND = 3

@@ -28,6 +28,7 @@ class Temper(NamedTuple):
     focus: float
     reach: float = 0.0  # with prices, choices that lose more than this are not tried
     nudge: float = 0.0  # how much of that loss is added to a choice's price, to keep near the relaxation
+    overlaps: float = 0.5  # in a long timetable, overlaps that are let in may never all clear at once
 
 
 class LocalSearch:
@@ -137,7 +138,7 @@ class LocalSearch:
         origin, rise = base.astype(float), (top - base).astype(float)
         if isinstance(goal, MaxMin) and self.lower is not None:
             origin, rise = map(np.array, goal.ramp(self.lower, self.upper))
-        pace = temper.hot, temper.cold, press, temper.focus
+        pace = temper.hot, temper.cold, press, temper.focus, temper.overlaps
         return annealer.Plan(mode, base, top, origin, rise, ambition, top_gain, owed, rate, weight, row_weights, *pace)
 
     def _state(self, plan: annealer.Plan) -> annealer.State:

@@ -59,7 +59,7 @@ def faults_view(work: Workspace, upload: Upload) -> None:
     assert upload.error is not None
     faults = upload.error.faults
     st.error(
-        f"**{literal(upload.name)} could not be read: {counted(len(faults), 'problem')}.** The data from "
+        f"**“{literal(upload.name)}” could not be read: {counted(len(faults), 'problem')}.** The data from "
         "before is still in use."
     )
     rows: Rows = [
@@ -85,7 +85,7 @@ def columns_view(work: Workspace, upload: Upload) -> None:
     if found is None:
         return
     tally = ", ".join(f"{count} × {role}" if count > 1 else role for role, count in Counter(found.roles).items())
-    st.markdown(f"**How the columns of {literal(upload.name)} were understood:** {tally}.")
+    st.markdown(f"**How the columns were understood:** {tally}.")
     left, right = st.columns([3, 2])
     with left:
         examples = (

@@ -8,10 +8,9 @@ import os
 import pickle
 import queue
 import signal
-import sys
 import threading
 import traceback
-from typing import Any
+from typing import Any, BinaryIO
 
 from mms.model.errors import InputError, UnsupportedError
 
@@ -21,11 +20,11 @@ NICENESS = 15  # drawing the pages comes before solving
 OUT_OF_MEMORY = "The solver ran out of memory."
 
 
-def _listen(calls: queue.Queue[Any]) -> None:
+def _listen(requests: BinaryIO, calls: queue.Queue[Any]) -> None:
     stop = threading.Event()
     try:
         while True:
-            message = pickle.load(sys.stdin.buffer)
+            message = pickle.load(requests)
             if message == STOP:
                 stop.set()
             else:
@@ -39,15 +38,17 @@ def serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if hasattr(os, "nice"):
         os.nice(NICENESS)
-    replies = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # whatever a library prints must not land among the replies
+    # The pipes move off the standard streams, so that nothing a library reads or prints there disturbs them.
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
 
     def reply(kind: str, content: object = None) -> None:
         replies.write(pickle.dumps((kind, content)))
         replies.flush()
 
     calls: queue.Queue[Any] = queue.Queue()
-    threading.Thread(target=_listen, args=(calls,), daemon=True).start()
+    threading.Thread(target=_listen, args=(requests, calls), daemon=True).start()
     from mms.solvers.warmup import warm_up
 
     warm_up()

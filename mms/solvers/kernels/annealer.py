@@ -58,6 +58,7 @@ class Plan(NamedTuple):
     cold: float
     press: float  # how fast an overloaded row gains weight
     focus: float  # how often a move starts from something violated
+    overlaps: float  # how often a fixed job moves alone, not with its whole run
 
 
 class State(NamedTuple):
@@ -243,7 +244,7 @@ def _opening(board: Board, state: State, focused: bool) -> tuple[int, int]:
 
 
 @inner
-def _propose(board: Board, state: State, focused: bool) -> bool:
+def _propose(board: Board, state: State, focused: bool, overlaps: int) -> bool:
     """Queue a move, a swap, two jobs for one, or a chain through a third bin."""
     state.tally[MOVES] = 0
     job, to = _opening(board, state, focused)
@@ -252,7 +253,7 @@ def _propose(board: Board, state: State, focused: bool) -> bool:
     origin, block = state.owner[job], board.block[job]
     kind = _draw(state, 20)
     # Moves that may overlap are the way to an exchange among three agents, or past a pin.
-    whole_runs = board.fixed[job] and _draw(state, 2) == 0
+    whole_runs = board.fixed[job] and _draw(state, 1024) >= overlaps
     if not _queue_run(board, state, job, to, whole_runs):
         return False
     if kind < (9 if board.fixed[job] else 3):
@@ -379,7 +380,7 @@ def anneal(board: Board, plan: Plan, state: State, steps: int, stop: np.ndarray)
         state.value[bin] += board.values[job, board.valuation[bin]]
     _set_aims(plan, state, 0.0)
     period = 256 + state.row_weight.size // 2 + 8 * len(state.value)
-    focus = int(plan.focus * 1024)
+    focus, overlaps = int(plan.focus * 1024), int(plan.overlaps * 1024)
     temperature, until_reweigh = plan.hot, period
     rows_held = targets_held = False
     changed = True
@@ -398,7 +399,7 @@ def anneal(board: Board, plan: Plan, state: State, steps: int, stop: np.ndarray)
             temperature = plan.hot * (plan.cold / plan.hot) ** (step / steps)
             rows_held, targets_held = state.tally[OVERLOAD] == 0, state.tally[BEHIND] == 0
             until_reweigh = period
-        changed = _propose(board, state, _draw(state, 1024) < focus) and _attempt(
+        changed = _propose(board, state, _draw(state, 1024) < focus, overlaps) and _attempt(
             board, state, -temperature * math.log((_draw(state, 1 << 20) + 1) / (1 << 20))
         )
 
