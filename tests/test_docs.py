@@ -1,0 +1,30 @@
+"""The manual's examples run, and what it points to exists."""
+
+import re
+
+from mms.resources import DASHBOARD
+
+PAGES = [DASHBOARD / "README.md", *sorted((DASHBOARD / "docs").glob("*.md"))]
+
+
+def test_the_python_examples_run(monkeypatch, capsys):
+    monkeypatch.chdir(DASHBOARD)
+    for page in PAGES:
+        exec("\n".join(re.findall(r"(?s)```python\n(.*?)```", page.read_text(encoding="utf-8"))), {})
+    assert "Lena" in capsys.readouterr().out
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for file, anchor in re.findall(r"\]\(([\w./-]+)(?:#([\w-]+))?\)", page.read_text(encoding="utf-8")):
+            assert (page.parent / file).exists(), file
+            if anchor:
+                headings = re.findall(r"(?m)^#+ (.*)", (page.parent / file).read_text(encoding="utf-8"))
+                assert anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+
+
+def test_the_tests_named_for_the_paper_exist():
+    sources = "".join(path.read_text(encoding="utf-8") for path in (DASHBOARD / "tests").glob("test_*.py"))
+    named = re.findall(r"::(test_\w+)", (DASHBOARD / "docs" / "paper.md").read_text(encoding="utf-8"))
+    assert named
+    assert [name for name in named if f"def {name}(" not in sources] == []
