@@ -25,6 +25,10 @@ from tests.oracle import Oracle
 @pytest.mark.parametrize(
     ("instance", "headline"),
     [
+        (
+            plain([-4, -2], [9, 1], max_jobs=1),
+            "Everyone gets at least their fair share; the worst-off gets 200% of it.",
+        ),
         (plain([6, 4], [4, 5]), "Everyone gets at least their fair share; the worst-off gets 125% of it."),
         (
             plain([-4, -2], [-1, -5]),

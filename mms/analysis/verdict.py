@@ -78,7 +78,7 @@ def _headline(result: Result) -> str:
     if result.everyone_gets_share:
         if ratio is None or ratio in (inf, 1):
             return "Everyone gets at least their fair share."
-        if chores:
+        if chores and all(share.range[1] < 0 for share in result.shares):
             return (
                 "Everyone gets at least their fair share; nobody carries more than "
                 f"{percent_text(1 / ratio, up=True)} of a fair load."
