@@ -124,7 +124,9 @@ class Auto(Solver):
             self._reprice(search, clock)
         prices = search.notes.get("prices")
         if search.problem.jobs <= TINY:
-            self._subsets(search, [prices] if prices else [], 200_000 if search.rounds < 2 else 50_000, clock)
+            # With a schedule to keep, CP-SAT is the better prover once the first tries have failed.
+            steps = 50_000 if search.rounds >= 2 and search.problem.rows.bind else 200_000
+            self._subsets(search, [prices] if prices else [], steps, clock)
         if not search.closed:
             improve(search, prices, self._seed(search), clock)
         if prices and not search.closed and search.problem.jobs > TINY:
