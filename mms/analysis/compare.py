@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
-import numpy as np
-
+from mms.analysis.difference import same_allocation
 from mms.analysis.envy import envy
 from mms.analysis.habits import least_loaded, round_robin
 from mms.analysis.verdict import OBJECTIVE_LABELS
@@ -24,6 +23,11 @@ from mms.solvers.targets import largest_total
 MOST_VALUE = "Most total value"
 
 
+def worst_ratio(result: Result) -> Level:
+    """Whatever the result's own objective. It must have an allocation and shares."""
+    return min(agent.ratio or 0 for agent in result.agents)
+
+
 @dataclass(frozen=True)
 class Entry:
     """One way to divide the jobs. `view` has its allocation, if it found one, measured against the same shares."""
@@ -34,7 +38,7 @@ class Entry:
 
     @property
     def worst_ratio(self) -> Level | None:
-        return min(agent.ratio or 0 for agent in self.view.agents) if self.view else None
+        return worst_ratio(self.view) if self.view else None
 
     @property
     def shortfalls(self) -> list[Fraction]:
@@ -99,10 +103,7 @@ def compare(result: Result, time_limit: float = 10, stop: threading.Event | None
 
 
 def _coincidences(solved: list[Result]) -> list[str]:
-    def same(first: Result, second: Result) -> bool:
-        return first.owners is not None and second.owners is not None and np.array_equal(first.owners, second.owners)
-
-    groups = {tuple(other.objective for other in solved if same(one, other)) for one in solved}
+    groups = {tuple(other.objective for other in solved if same_allocation(one, other)) for one in solved}
     remarks = []
     for group in (group for group in groups if len(group) > 1):
         if solved[1].value == 0 and {"additive", "welfare"} <= set(group):

@@ -3,6 +3,8 @@
 from fractions import Fraction
 from typing import NamedTuple
 
+import numpy as np
+
 from mms.model.numbers import amount_text, counted, listed
 from mms.model.result import Result
 
@@ -50,6 +52,11 @@ class Difference(NamedTuple):
         if not any(shift.change for shift in self.shifts):
             return f"{moved}, and nobody is better or worse off."
         return f"{moved}. Better off: {named(1)}. Worse off: {named(-1)}."
+
+
+def same_allocation(first: Result, second: Result) -> bool:
+    """For two results of one table."""
+    return first.owners is not None and second.owners is not None and np.array_equal(first.owners, second.owners)
 
 
 def owner_names(result: Result) -> dict[str, str]:

@@ -4,6 +4,7 @@ import threading
 from fractions import Fraction
 from typing import NamedTuple
 
+from mms.analysis.compare import worst_ratio
 from mms.api import prepare, solve
 from mms.model.numbers import Level
 from mms.model.result import Result
@@ -18,10 +19,6 @@ class Point(NamedTuple):
     alpha: Level
     amount: Fraction  # the total value, or the penalty paid
     result: Result
-
-
-def _alpha(result: Result) -> Level:
-    return min(agent.ratio or 0 for agent in result.agents)
 
 
 def _fairest(result: Result, time_limit: float, stop: threading.Event | None) -> Result:
@@ -44,7 +41,7 @@ def value_curve(result: Result, time_limit: float = 10, stop: threading.Event | 
             )
 
     found = [fairest, best_at(None, fairest)]
-    high, low = map(_alpha, found)
+    high, low = map(worst_ratio, found)
     if low < high:
         # Infinite ends leave nothing to divide, so the steps cover a finite stretch beside them.
         top = max(Fraction(2), 2 * low) if isinstance(high, float) else high
@@ -52,7 +49,7 @@ def value_curve(result: Result, time_limit: float = 10, stop: threading.Event | 
         for step in range(POINTS - 1, 0, -1):
             if not (stop and stop.is_set()):
                 found.insert(-1, best_at(bottom + (top - bottom) * Fraction(step, POINTS), found[-2]))
-    points = [Point(_alpha(other), other.total or Fraction(0), other) for other in found]
+    points = [Point(worst_ratio(other), other.total or Fraction(0), other) for other in found]
     return _undominated(points, more_is_better=True)
 
 
@@ -69,7 +66,7 @@ def penalty_curve(result: Result, time_limit: float = 10, stop: threading.Event 
         with clock:
             found = Allocator(shares, "multiplicative", solver, efficient=True, budget=budget).run(clock)
         if found.owners is not None:
-            points.append(Point(_alpha(found), found.penalty or Fraction(0), found))
+            points.append(Point(worst_ratio(found), found.penalty or Fraction(0), found))
     return _undominated(points, more_is_better=False)
 
 

@@ -4,8 +4,7 @@ import threading
 from dataclasses import replace
 from typing import NamedTuple
 
-import numpy as np
-
+from mms.analysis.difference import same_allocation
 from mms.api import prepare
 from mms.model.errors import InputError
 from mms.model.numbers import Level
@@ -47,10 +46,6 @@ def _better(result: Result, level: Level | None, than: Level | None) -> bool:
     return level > than if result.objective == "multiplicative" else level < than
 
 
-def _same_allocation(stored: Result, fresh: Result) -> bool:
-    return stored.owners is not None and fresh.owners is not None and np.array_equal(stored.owners, fresh.owners)
-
-
 def _refuted(stored: Result, fresh: Result) -> str | None:
     if stored.status == "infeasible" and fresh.owners is not None:
         return "it says that no schedule exists, but one does"
@@ -75,7 +70,7 @@ def _unconfirmed(stored: Result, fresh: Result) -> list[str]:
     claims["that no schedule exists"] = stored.status == "infeasible" != fresh.status
     claims["the bound on the objective"] = _better(stored, fresh.bound, stored.bound)
     claims["Pareto optimality"] = bool(stored.pareto_optimal) and not (
-        fresh.pareto_optimal and _same_allocation(stored, fresh)
+        fresh.pareto_optimal and same_allocation(stored, fresh)
     )
     return [claim for claim, open_ in claims.items() if open_]
 
@@ -83,7 +78,7 @@ def _unconfirmed(stored: Result, fresh: Result) -> list[str]:
 def _stored_allocation(stored: Result, fresh: Result) -> Result:
     """The search may have found something better, but the user saved this one."""
     fresh = replace(fresh, solver=stored.solver)
-    if stored.owners is None or _same_allocation(stored, fresh):
+    if stored.owners is None or same_allocation(stored, fresh):
         return fresh
     values, ranges = [agent.value for agent in stored.agents], [share.range for share in fresh.shares]
     value = guaranteed(stored.objective, values, ranges, list(stored.instance.weights.values()))

@@ -5,6 +5,20 @@ import threading
 import numpy as np
 
 from mms.model.instance import Instance, Job
+from mms.solvers import bundle_cover, subset_search
+from mms.solvers.auto import DESCENT
+from mms.solvers.clock import Clock
+from mms.solvers.goals import MostValue
+from mms.solvers.kernels.cheapest_bundle import cheapest_bundle
+from mms.solvers.kernels.dominance import undominated
+from mms.solvers.kernels.halves import closest_subset
+from mms.solvers.kernels.picker import pick_schedules
+from mms.solvers.kernels.soft_choice import soft_choice
+from mms.solvers.knapsack_prices import knapsack_prices
+from mms.solvers.local_search import LocalSearch
+from mms.solvers.prices import even_prices
+from mms.solvers.problem import build_problem
+from mms.solvers.search import Search
 
 _lock = threading.Lock()
 _warm = threading.Event()
@@ -19,20 +33,6 @@ def warm_up() -> None:
 
 
 def _call_kernels() -> None:
-    from mms.solvers import bundle_cover, subset_search
-    from mms.solvers.auto import DESCENT
-    from mms.solvers.clock import Clock
-    from mms.solvers.goals import MostValue
-    from mms.solvers.kernels.cheapest_bundle import cheapest_bundle
-    from mms.solvers.kernels.dominance import undominated
-    from mms.solvers.kernels.halves import closest_subset
-    from mms.solvers.kernels.picker import pick_schedules
-    from mms.solvers.kernels.soft_choice import soft_choice
-    from mms.solvers.knapsack_prices import knapsack_prices
-    from mms.solvers.local_search import LocalSearch
-    from mms.solvers.prices import even_prices
-    from mms.solvers.problem import build_problem
-    from mms.solvers.search import Search
 
     problem = build_problem(Instance.build(["a", "b"], [Job("x", "", 1, 1), Job("y", "", 1, 1)], [[1, 2], [2, 1]]))
     search, clock = Search(MostValue(problem)), Clock(float("inf"))
