@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 
+import numba
 import numpy as np
 import pytest
 
@@ -82,3 +83,27 @@ def test_no_time_limit_pays_for_time_off_the_clock():
         assert clock.elapsed == before
     time.sleep(0.01)
     assert clock.elapsed > before
+
+
+def flip_a_byte(content):
+    middle = len(content) // 2
+    return content[:middle] + bytes([content[middle] ^ 0xFF]) + content[middle + 1 :]
+
+
+def successor(number):
+    return number + 1
+
+
+@pytest.mark.parametrize("ending", ["nbi", "nbc"])
+@pytest.mark.parametrize("spoil", [lambda content: b"", lambda content: content[: len(content) // 2], flip_a_byte])
+def test_a_damaged_cache_file_is_compiled_again(monkeypatch, tmp_path, ending, spoil):
+    def is_compiled_afresh():
+        kernel = Kernel(successor, {})
+        assert kernel(41) == 42
+        return sum(kernel.dispatcher.stats.cache_hits.values()) == 0
+
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
+    assert is_compiled_afresh()
+    (file,) = tmp_path.rglob(f"*.{ending}")
+    file.write_bytes(spoil(file.read_bytes()))
+    assert [is_compiled_afresh(), is_compiled_afresh()] == [True, False]

@@ -15,6 +15,7 @@ from numba.core import event
 from numba.extending import typeof_impl
 
 from mms.solvers.core.clock import off_the_clock
+from mms.solvers.kernels.cache import check_files_of
 from mms.solvers.kernels.interpreting import NotInterpreted, interpret
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -69,6 +70,7 @@ class Kernel:
         try:
             self.dispatcher = njit(cache=True, nogil=True, **options)(function)
             self.folder = Path(self.dispatcher.stats.cache_path)
+            check_files_of(self.dispatcher)
         except RuntimeError:  # no folder for the cache, so every start compiles
             self.dispatcher = njit(nogil=True, **options)(function)
 
