@@ -1,10 +1,14 @@
 """Background work: crashes, Stop, closed tabs and the bound on workers."""
 
+import os
+import subprocess
 import time
 
+import psutil
 import pytest
 
 import mms
+from mms.solvers.runs.processes import start_module
 from mms.ui.session import tasks
 from mms.ui.session.tasks import Pool, Task
 from tests.instances import sample
@@ -61,3 +65,27 @@ def test_tasks_past_the_bound_wait_their_turn(pool):
     assert third.finished.wait(PATIENCE) and third.latest.status == "optimal"
     second.stop()
     assert second.finished.wait(PATIENCE)
+
+
+def test_a_solver_that_cannot_start_does_not_blame_memory(tmp_path, monkeypatch):
+    (tmp_path / "numba.py").write_text("raise EOFError")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    task = Task(mms.solve, sample("An estate"), pool=Pool(size=1))
+    assert task.finished.wait(PATIENCE)
+    assert task.error == "The solver could not be started (EOFError)."
+
+
+def test_solves_run_at_low_priority(pool):
+    task = Task(faulty_solvers.wait_for_stop, pool=pool)
+    until(lambda: task.latest)
+    (worker,) = pool.busy
+    assert psutil.Process(worker.process.pid).nice() > psutil.Process().nice()
+    task.stop()
+    assert task.finished.wait(PATIENCE)
+
+
+def test_windows_is_asked_for_low_priority_in_its_own_way(monkeypatch):
+    monkeypatch.delattr(os, "setpriority", raising=False)
+    monkeypatch.setattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0x4000, raising=False)
+    monkeypatch.setattr(subprocess, "Popen", lambda command, **options: options["creationflags"])
+    assert [start_module("any", niceness=niceness) for niceness in (0, tasks.NICENESS)] == [0, 0x4000]

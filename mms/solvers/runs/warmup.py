@@ -4,7 +4,6 @@ Run as a program, this is a helper that fills the cache from one end of the list
 """
 
 import contextlib
-import os
 import subprocess
 import sys
 import threading
@@ -36,6 +35,7 @@ from mms.solvers.kernels.halves import closest_subset
 from mms.solvers.kernels.picker import pick_schedules
 from mms.solvers.kernels.soft_choice import Market, soft_choice
 from mms.solvers.kernels.timetables import best_timetable
+from mms.solvers.runs.processes import start_module
 
 FORWARDS, BACKWARDS = "forwards", "backwards"
 # About what it takes the helpers to compile the first kernel on a busy machine.
@@ -112,18 +112,10 @@ def _start_helper(direction: str, niceness: int = 0) -> None:
     with lock_in(_cache_folder(), direction, 0) as vacant:
         if not vacant:
             return
-    search_path = [str(Path(__file__).parents[3]), *filter(None, [os.environ.get("PYTHONPATH")])]
     with contextlib.suppress(OSError):  # then this process compiles what it needs
-        helper = subprocess.Popen(
-            [sys.executable, "-P", "-m", __name__, direction],
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL,
-            env=os.environ | {"PYTHONPATH": os.pathsep.join(search_path), "OPENBLAS_NUM_THREADS": "1"},
-        )
+        silent = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
+        helper = start_module(__name__, direction, niceness=niceness, **silent)
         threading.Thread(target=helper.wait, daemon=True).start()
-        if hasattr(os, "setpriority"):
-            os.setpriority(os.PRIO_PROCESS, helper.pid, os.nice(0) + niceness)
 
 
 def _help(direction: str) -> None:

@@ -1,22 +1,20 @@
 """Work in the background, on a bounded pool of solver processes that all browser tabs share."""
 
 import contextlib
-import os
 import pickle
 import queue
 import subprocess
-import sys
 import threading
 import time
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
-import mms
+from mms.solvers.runs.processes import start_module
 from mms.ui.session.worker import COMPILING, DONE, FAILED, PROGRESS, READY, STOP
 
 MOST_WORKERS = 5
 MOST_IDLE = 2
+NICENESS = 15  # drawing the pages comes before solving
 TICK = 0.05
 STOP_PATIENCE = 0.7
 ABANDONED_AFTER = 10.0
@@ -26,11 +24,9 @@ WAITING, PREPARING, RUNNING = "waiting", "preparing", "running"
 
 class Worker:
     def __init__(self) -> None:
-        search_path = [str(Path(mms.__file__).parents[1]), *filter(None, [os.environ.get("PYTHONPATH")])]
-        # Idle BLAS threads would spin on the cores that the solvers need.
-        environment = os.environ | {"PYTHONPATH": os.pathsep.join(search_path), "OPENBLAS_NUM_THREADS": "1"}
-        command = [sys.executable, "-P", "-m", "mms.ui.session.worker"]
-        self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment)
+        self.process = start_module(
+            "mms.ui.session.worker", niceness=NICENESS, stdin=subprocess.PIPE, stdout=subprocess.PIPE
+        )
         self.ready = threading.Event()
         self.replies: queue.Queue[tuple[str, Any]] = queue.Queue()
         threading.Thread(target=self._read, daemon=True).start()

@@ -16,7 +16,6 @@ from mms.model.errors import InputError, UnsupportedError
 
 STOP = "stop"
 READY, COMPILING, PROGRESS, DONE, FAILED = "ready", "compiling", "progress", "done", "failed"
-NICENESS = 15  # drawing the pages comes before solving
 OUT_OF_MEMORY = "The solver ran out of memory."
 
 
@@ -36,8 +35,6 @@ def _listen(requests: BinaryIO, calls: queue.Queue[Any]) -> None:
 
 def serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    if hasattr(os, "nice"):
-        os.nice(NICENESS)
     # The pipes move off the standard streams, so that nothing a library reads or prints there disturbs them.
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
@@ -52,10 +49,15 @@ def serve() -> None:
 
     calls: queue.Queue[Any] = queue.Queue()
     threading.Thread(target=_listen, args=(requests, calls), daemon=True).start()
-    from mms.solvers.runs.warmup import all_compiled, start_at_once
-
     cold = threading.Event()
-    start_at_once(on_compile=cold.set)
+    try:
+        from mms.solvers.runs.warmup import all_compiled, start_at_once
+
+        start_at_once(on_compile=cold.set)
+    except Exception as error:
+        traceback.print_exc()
+        reply(FAILED, f"The solver could not be started ({type(error).__name__}).")
+        os._exit(1)  # an orderly exit would wait for the listener's pipe
     reply(READY)
     while True:
         function, arguments, keywords, stop = calls.get()
