@@ -28,3 +28,17 @@ def test_the_tests_named_for_the_paper_exist():
     named = re.findall(r"::(test_\w+)", (DASHBOARD / "docs" / "paper.md").read_text(encoding="utf-8"))
     assert named
     assert [name for name in named if f"def {name}(" not in sources] == []
+
+
+def test_the_labels_that_the_guides_quote_exist():
+    sources = "".join(
+        path.read_text(encoding="utf-8") for part in ("mms", "pages") for path in (DASHBOARD / part).rglob("*.py")
+    )
+    guides = [
+        (DASHBOARD / "docs" / f"{name}.md").read_text(encoding="utf-8") for name in ("guide", "saving", "rosters")
+    ]
+    quoted = re.findall(
+        r"""(?:under|[Pp]ress|On|on|with) (?:\*\*?|")([A-Z][^*"]+)""", " ".join(" ".join(guides).split())
+    )
+    assert len(quoted) > 10
+    assert [label for label in quoted if label not in sources] == []

@@ -39,6 +39,10 @@ class StoreError(Exception):
     """The store cannot be used at present. The message is a sentence for the user."""
 
 
+class StoreOutOfReachError(StoreError):
+    """The store is locked or cannot be read, which says nothing against the work in it."""
+
+
 class Ticket(NamedTuple):
     """One revision of one piece of work. Only the latest revision may be saved over."""
 
@@ -102,14 +106,18 @@ class Store:
                     database.execute("BEGIN IMMEDIATE" if create else "BEGIN")
                     yield database
         except (sqlite3.Error, OSError) as error:
-            raise StoreError(_cause(error)) from error
+            raise _in_words(error) from error
 
     def _connect(self, create: bool) -> sqlite3.Connection:
         """A store that does not exist yet reads as an empty one."""
-        if create and not self.path.exists():
+        try:
+            self.path.stat()  # `exists` would take a store that may not be read for one that is not there
+        except (FileNotFoundError, NotADirectoryError):
+            if not create:
+                return sqlite3.connect(":memory:", isolation_level=None)
             self.path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
             self.path.touch(mode=0o600)
-        return sqlite3.connect(self.path if self.path.exists() else ":memory:", LOCK_PATIENCE, isolation_level=None)
+        return sqlite3.connect(self.path, timeout=LOCK_PATIENCE, isolation_level=None)
 
 
 def data_folder() -> Path:
@@ -146,12 +154,12 @@ def _write(database: sqlite3.Connection, key: str, files: Files) -> None:
     database.executemany("INSERT INTO files VALUES (?, ?, ?)", [(key, *file) for file in files.items()])
 
 
-def _cause(error: Exception) -> str:
+def _in_words(error: Exception) -> StoreError:
     code = getattr(error, "sqlite_errorcode", 0) & 0xFF
     if code == sqlite3.SQLITE_FULL or getattr(error, "errno", None) in (errno.ENOSPC, errno.EDQUOT):
-        return "The disk is full."
+        return StoreError("The disk is full.")
     if code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB):
-        return "The store is damaged."
+        return StoreError("The store is damaged.")
     if code == sqlite3.SQLITE_BUSY:
-        return "The store is busy."
-    return f"The store cannot be used ({getattr(error, 'strerror', None) or error})."
+        return StoreOutOfReachError("The store is busy.")
+    return StoreOutOfReachError(f"The store cannot be used ({getattr(error, 'strerror', None) or error}).")

@@ -5,7 +5,7 @@ import streamlit as st
 from mms.analysis.recheck import Recheck
 from mms.model.result import Result
 from mms.resources import DASHBOARD, SAMPLES
-from mms.ui.session.keeping_view import keeping_notices, keeping_status
+from mms.ui.session.keeping_view import keeping_notices, keeping_status, wait_for_the_store
 from mms.ui.session.tab import tab_keeper, work_kept
 from mms.ui.session.workspace import Workspace
 from mms.ui.sidebar import sidebar
@@ -62,6 +62,7 @@ def start_page(title: str | None = None, intro: str = "") -> Workspace:
         navigation()
         st.rerun()
     keeper = tab_keeper()
+    wait_for_the_store(keeper)
     work = keeper.work
     sidebar(work)
     keeping_status(keeper)

@@ -77,6 +77,24 @@ def test_names_stay_text(browser, address):
     assert page.locator(".ytick text").first.text_content().startswith("<b>x</b>")
 
 
+def test_a_second_tab_follows_the_running_solve(browser, address):
+    first = with_table(browser, address, "shared", csv_bytes(instance_rows(generate("goods_12x60", 0))))
+    idle(first)
+    limit = first.get_by_label("Time limit (seconds)")
+    limit.fill("600")
+    limit.press("Enter")
+    first.get_by_text("Improving and proving").wait_for()
+    go(first, "Results")
+    second = open_tab(browser, first.url)
+    second.get_by_test_id("stMain").get_by_role("button", name="Stop").click()
+    for page in (first, second):
+        page.get_by_text("Improving and proving").wait_for(state="detached")
+        idle(page)
+    assert download(first, "Download the allocation") == download(second, "Download the allocation")
+    assert first.url == second.url
+    assert [page.get_by_text("Another tab").count() for page in (first, second)] == [0, 0]
+
+
 def test_five_tabs_solve_apart_and_stop_keeps_the_best(browser, address):
     pages = []
     for number in range(5):

@@ -1,5 +1,6 @@
 """The store: keys, revisions, bounds, and what can go wrong with a disk."""
 
+import errno
 import os
 import random
 import sqlite3
@@ -158,3 +159,23 @@ def test_the_environment_names_the_folder_or_turns_the_store_off(tmp_path, monke
     assert configured_store().path.parent == tmp_path
     monkeypatch.setenv("MMS_NO_STORE", "1")
     assert configured_store() is None
+
+
+def test_a_store_that_may_not_be_read_is_not_an_empty_one(store, monkeypatch):
+    ticket = store.add(FILES)
+
+    def denied(*_, **__):
+        raise PermissionError(errno.EACCES, "Permission denied")
+
+    monkeypatch.setattr(type(store.path), "stat", denied)
+    monkeypatch.setattr(type(store.path), "exists", lambda _: False)  # as it answers from Python 3.14
+    with pytest.raises(database.StoreOutOfReachError, match="Permission denied"):
+        store.load(ticket.key)
+
+
+def test_sqlite_gets_its_options_by_name(store, monkeypatch):
+    """Python 3.15 takes none of them by position."""
+    connect = sqlite3.connect
+    monkeypatch.setattr(sqlite3, "connect", lambda path, /, **options: connect(path, **options))
+    assert store.load("none") is None
+    assert store.load(store.add(FILES).key)[1] == FILES

@@ -4,10 +4,16 @@ import sqlite3
 
 import pytest
 
+from benchmarks.families import generate
+from mms.store import database
 from mms.store.database import Store
 from mms.store.work import Packer, unpack
+from mms.ui.session.keeper import Keeper
+from mms.ui.session.workspace import Case, Settings
 from mms.ui.shell import PAGES
+from tests.instances import sample
 from tests.output.scenarios import RELEASED
+from tests.ui.test_tasks import PATIENCE, until
 from tests.ui.visitor import Visitor
 
 
@@ -110,3 +116,60 @@ def test_a_scenario_with_a_false_bound_opens_and_is_kept_without_it(visitor):
     assert "Withdrawn: the saved claim that nobody can gain" in visitor.settle().text
     for result in (visitor.work.result, Visitor(visitor.key).work.result):
         assert (result.agents[0].jobs, int(result.total), result.pareto_optimal) == (["j13"], 124_715, None)
+
+
+def test_a_busy_store_costs_nobody_their_address(visitor, data_folder, monkeypatch):
+    monkeypatch.setattr(database, "LOCK_PATIENCE", 0.01)
+    key = visitor.open_sample("An estate").key
+    lock = sqlite3.connect(Store(data_folder).path, isolation_level=None)
+    lock.execute("BEGIN EXCLUSIVE")
+    waiting, impatient = Visitor(key), Visitor(key)
+    assert "The store is busy" in waiting.visit("data").press("Try again").text and waiting.key == key
+    assert [button.label for button in waiting.app.button] == ["Try again", "Start afresh"]
+    assert "This is a sample" in impatient.press("Start afresh").text and impatient.key is None
+    lock.close()
+    assert waiting.settle().work.case.name == "An estate"
+    assert capped(waiting, 4).key == key and Visitor(key).work.instance.max_jobs == 4
+
+
+@pytest.fixture
+def solving(data_folder):
+    """A tab whose solve will not end by itself."""
+    tab = Keeper(Store(data_folder), None, lambda: True)
+    tab.work.settings = Settings(time_limit=600.0)
+    tab.work.open(Case("Hard", generate("goods_12x60", 0)))
+    task = tab.work.task
+    tab.sync()
+    yield tab
+    task.stop()
+
+
+def test_a_second_tab_follows_the_running_solve(solving):
+    second = Keeper(solving.store, solving.key, lambda: True)
+    assert second.work.task is solving.work.task
+    until(lambda: second.work.result)
+    second.sync()
+    second.work.task.stop()
+    assert solving.work.task.finished.wait(PATIENCE)
+    for tab in (solving, second, solving, second):
+        tab.sync()
+        assert tab.stored and tab.key == solving.key
+    reloaded = Keeper(solving.store, solving.key, lambda: True).work
+    assert not reloaded.task.running and reloaded.result.to_dict() == solving.work.result.to_dict()
+
+
+def test_a_change_in_one_tab_leaves_the_others_solve_running(solving):
+    second = Keeper(solving.store, solving.key, lambda: True)
+    second.work.open(Case("Estate", sample("An estate")))
+    second.sync()
+    solving.sync()
+    assert solving.behind and not solving.work.task.stopped
+    solving.work.close()
+    assert solving.work.task.stopped
+
+
+def test_a_solve_that_its_tabs_gave_up_is_taken_up_again(solving):
+    solving.work.close()
+    later = Keeper(solving.store, solving.key, lambda: True).work
+    assert later.task.running and not later.task.stopped
+    later.close()

@@ -10,8 +10,10 @@ from typing import NamedTuple
 from mms.model.numbers import exact, exact_text, simplest
 from mms.model.result import Result
 from mms.output.scenario import Scenario
-from mms.store.database import MOST_DAYS, Store, StoreError, Ticket
+from mms.store.database import MOST_DAYS, Store, StoreError, StoreOutOfReachError, Ticket
 from mms.store.work import Packer, Work, unpack
+from mms.ui.session.running import Run, lock_of, register, run_behind
+from mms.ui.session.tasks import Task
 from mms.ui.session.workspace import Case, Settings, Unfinished, Workspace
 
 
@@ -42,27 +44,29 @@ class Keeper:
     def _begin(self, key: str | None) -> None:
         self.key = key if self.store else None
         self.not_opened: str | None = None  # why the work under the key did not come back
+        self.out_of_reach = False  # but it may at any moment, so the tab should wait for it
         self.not_saved: str | None = None  # why the last change was not saved
         self.behind = False  # another tab has changed or deleted the work since this one saw it
         self.left: str | None = None  # the key that this tab gave up to another
         self.deleted = False
-        self._ticket: Ticket | None = None
+        self._run: Run | None = None
         self._packer = Packer()
-        kept = self._open()
-        self.work = _restored(kept, self._wanted) if kept else Workspace(self._wanted)
+        with lock_of(self.key):
+            found = self._open()
+            self.work = self._take_up(*found) if found else Workspace(self._wanted)
         self._saved = _state(self.work)
         # A solve that was taken up again may have ended already, and is then still to be saved.
-        self._tried: _State | None = None if kept and kept.notes["unfinished"] else self._saved
+        self._tried: _State | None = None if found and _is_unsolved(found[1]) else self._saved
 
     @property
     def stored(self) -> bool:
-        return self._ticket is not None and not (self.not_saved or self.behind)
+        return self._run is not None and not (self.not_saved or self.behind)
 
     def sync(self) -> None:
         """Save what has changed. A save that failed is tried again at the next change."""
         if self.store is None:
             return
-        with self._lock:
+        with self._lock, lock_of(self.key):
             if (state := _state(self.work)) != self._tried:
                 self._tried = state
                 try:
@@ -70,22 +74,34 @@ class Keeper:
                     self.not_saved = None
                 except StoreError as error:
                     self.not_saved = str(error)
-            elif self._ticket:
+            elif self._run:
                 with contextlib.suppress(StoreError):
-                    self.behind = self.store.revision(self._ticket.key) != self._ticket.revision
+                    self.behind = self.store.revision(self._run.ticket.key) != self._run.ticket.revision
 
     def try_again(self) -> None:
         self._tried = None
+
+    def can_open(self) -> bool:
+        try:
+            if self.store and self.key:
+                self.store.load(self.key)
+        except StoreError as error:
+            return not isinstance(error, StoreOutOfReachError)
+        return True
 
     def reopen(self) -> None:
         """Give up this tab's view for what the store has now."""
         self._start_over(self.key)
 
+    def start_afresh(self) -> None:
+        """Give up the address. The work under it stays as it is."""
+        self._start_over(None)
+
     def delete(self) -> None:
         with self._lock:
             if self.store and self.key:
                 self.store.delete(self.key)
-            self._start_over(None)
+            self.start_afresh()
             self.deleted = True
 
     def _start_over(self, key: str | None) -> None:
@@ -95,38 +111,53 @@ class Keeper:
             self._begin(key)
             self.work.version += old.version  # so that no widget keeps what it showed of the old data
 
-    def _open(self) -> Work | None:
+    def _open(self) -> tuple[Ticket, Work] | None:
         if self.store is None:
             return None
         try:
             found = self.store.load(self.key) if self.key else None
-            work = found and unpack(found[1])
+            opened = found and (found[0], unpack(found[1]))
         except StoreError as error:
             self.not_opened = f"The work kept under this address could not be opened. {error}"
+            self.out_of_reach = isinstance(error, StoreOutOfReachError)
             return None
         if self.key and not found:
             self.key = None
             self.not_opened = f"No work is kept under this address. It was deleted, or not opened for {MOST_DAYS} days."
-        self._ticket = found and found[0]
         with contextlib.suppress(StoreError):
             self.store.tidy(used=self.key)
+        return opened
+
+    def _take_up(self, ticket: Ticket, kept: Work) -> Workspace:
+        """A solve that another tab has begun is followed, not begun again."""
+        run = run_behind(ticket) if _is_unsolved(kept) else None
+        work = _restored(kept, self._wanted, run.task if run else None)
+        self._run = run or register(ticket, work.task)
         return work
 
     def _save(self, store: Store, state: _State) -> None:
-        edited = state.edits != self._saved.edits
-        if not edited and (self._ticket is None or self.behind):
+        edited, run = state.edits != self._saved.edits, self._run
+        if not edited and (run is None or self.behind):
             return
         files = self._packer.pack(_kept(state))
-        ticket = self._ticket and store.update(self._ticket, files)
-        self.behind = self._ticket is not None and ticket is None
+        ticket = store.update(run.ticket, files) if run else None
+        self.behind = run is not None and ticket is None
         if ticket is None and not edited:
             return
         if ticket is None:
             # Each tab's version is kept, under a key of its own.
             ticket = store.add(files)
             self.left = self.key if self.behind else None
-        self.key, self._ticket, self._saved = ticket.key, ticket, state
+        if run is None or edited or run.task is not self.work.task:
+            self._run = register(ticket, self.work.task)
+        else:
+            run.ticket = ticket
+        self.key, self._saved = ticket.key, state
         self.behind, self.deleted, self.not_opened = False, False, None
+
+
+def _is_unsolved(kept: Work) -> bool:
+    return bool(kept.notes["unfinished"]) or kept.current.result is None
 
 
 def _state(work: Workspace) -> _State:
@@ -152,11 +183,11 @@ def _kept(state: _State) -> Work:
     return Work(Scenario(case.name, case.instance, state.result, settings.time_limit), scenarios, notes)
 
 
-def _restored(kept: Work, wanted: Callable[[], bool]) -> Workspace:
+def _restored(kept: Work, wanted: Callable[[], bool], followed: Task | None) -> Workspace:
     (name, instance, result, _), notes = kept.current, kept.notes
     targets = {agent: simplest(exact(target, "A target")) for agent, target in notes["targets"].items()} or None
     case = Case(name, instance, notes["story"], tuple(notes["notices"]), notes["change"], targets=targets)
     result = result and replace(result, seconds=notes["seconds"])
-    work = Workspace(wanted, case, Settings(**notes["settings"]), result, notes["unfinished"])
+    work = Workspace(wanted, case, Settings(**notes["settings"]), result, notes["unfinished"], followed)
     work.scenarios, work.drafts = kept.named, notes["drafts"]
     return work

@@ -7,6 +7,30 @@ from mms.ui.session.keeper import Keeper
 from mms.ui.session.tab import KEY_PARAMETER
 from mms.ui.text import literal
 
+RETRY_EVERY = 2.0  # seconds
+
+
+def wait_for_the_store(keeper: Keeper) -> None:
+    """Ends the page while the work is out of reach. A sample in its place would take the address at one click."""
+    if not keeper.out_of_reach:
+        return
+    st.warning(
+        f"**{literal(keeper.not_opened or '')}** Keep this address: the page tries again by itself.",
+        icon=":material/hourglass_top:",
+    )
+    with st.container(horizontal=True):
+        st.button("Try again", type="primary", on_click=keeper.reopen)
+        st.button("Start afresh", on_click=keeper.start_afresh, help="Under a new address. Nothing is deleted.")
+
+    @st.fragment(run_every=RETRY_EVERY)
+    def look_again() -> None:
+        if keeper.can_open():
+            keeper.reopen()
+            st.rerun()
+
+    look_again()
+    st.stop()
+
 
 def keeping_notices(keeper: Keeper) -> None:
     if keeper.not_opened:

@@ -109,9 +109,10 @@ class Task:
         self.phase = WAITING
         self.finished = threading.Event()
         self.stopped = False
+        self.abandoned = False  # stopped because nobody was waiting for it
         self.compiling = False  # whether the solvers were still being compiled when it began
         self._phase_began = self._last_wanted = time.monotonic()
-        self._wanted, self._pool = wanted, pool
+        self._followers, self._pool = {wanted}, pool
         if function is not None:
             threading.Thread(target=self._run, args=((function, arguments, keywords),), daemon=True).start()
 
@@ -137,10 +138,28 @@ class Task:
     def stop(self) -> None:
         self.stopped = self.stopped or self.running
 
+    def join(self, wanted: Callable[[], bool]) -> None:
+        """Go on for as long as this follower wants it, too."""
+        self._followers.add(wanted)
+
+    def leave(self, wanted: Callable[[], bool]) -> None:
+        """Stop, unless another follower is waiting."""
+        self._followers.discard(wanted)
+        if self.running and not self._is_wanted():
+            self._abandon()
+
+    def _is_wanted(self) -> bool:
+        return any(wanted() for wanted in self._followers.copy())
+
+    def _abandon(self) -> None:
+        if not self.stopped:
+            self.abandoned = self.stopped = True
+
     def _should_stop(self) -> bool:
-        if self._wanted():
+        if self._is_wanted():
             self._last_wanted = time.monotonic()
-        self.stopped |= time.monotonic() - self._last_wanted > ABANDONED_AFTER
+        elif time.monotonic() - self._last_wanted > ABANDONED_AFTER:
+            self._abandon()
         return self.stopped
 
     def _enter(self, phase: str) -> None:

@@ -60,8 +60,12 @@ class Workspace:
         settings: Settings | None = None,
         result: Result | None = None,
         unfinished: Unfinished | None = None,
+        followed: Task | None = None,
     ) -> None:
-        """The first sample, or earlier work. Its result stays as it is, unless its solve was cut off."""
+        """The first sample, or earlier work. Its result stays as it is, unless its solve was cut off.
+
+        `followed` is another tab's solve of the same work.
+        """
         self._wanted = wanted
         self.settings = settings or Settings()
         self.history: list[Step] = []
@@ -71,9 +75,11 @@ class Workspace:
         self.version = 0  # widgets that depend on the data put this in their keys
         self._side: dict[str, tuple[Hashable, Task]] = {}
         self._memos: dict[Hashable, Any] = {}
-        self._solving: Unfinished | None = None
+        self._solving = unfinished
         self.case = case or sample_case(next(iter(SAMPLES)))
-        if result is None or unfinished:
+        if followed is not None:
+            self._start(followed)
+        elif result is None or unfinished:
             self._start(self._solve_task(result, unfinished == "fewest_moves" and result is not None))
         else:
             self._start(Task.done(result))
@@ -162,7 +168,7 @@ class Workspace:
 
     def close(self) -> None:
         """Stop and forget all that was being worked out for the present data and settings."""
-        self.task.stop()
+        self.task.leave(self._wanted)
         for _, task in self._side.values():
             task.stop()
         self._side, self._memos = {}, {}
@@ -175,6 +181,7 @@ class Workspace:
 
     def _start(self, task: Task) -> None:
         self.task: Task = task
+        task.join(self._wanted)
         task.finished.wait(QUICK_ANSWER)
 
     def _solve_task(self, previous: Result | None = None, fewest_moves: bool = False) -> Task:
