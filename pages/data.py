@@ -16,31 +16,38 @@ from mms.ui.text import literal
 from mms.ui.widgets import complaints, download
 
 work = start_page("Data")
-start_or_go_on(work)
-st.markdown(
-    "Bring the sheet that you have: jobs or days by people, with numbers (chores are negative), words or ticks."
-)
 
-own, samples = st.columns([3, 2], border=True)
-with own:
-    with complaints():
-        file_picker(work, "Upload a table or a saved scenario", [*SHEET_ENDINGS, "json"], "table")
-    with st.container(horizontal=True):
-        download("Template", (DASHBOARD / "sample_data" / "template.csv").read_bytes(), "template", "csv")
-        with st.popover("Paste cells", icon=":material/content_paste:"), st.form("paste", border=False):
-            pasted = st.text_area("Cells copied from a spreadsheet, with their header", height=200, width=480)
-            if st.form_submit_button("Read the cells"):
-                with complaints():
-                    receive(work, "Pasted cells", pasted.encode("utf-8", "replace"))
-                    st.rerun()
-with samples:
-    name = st.selectbox("Or open a sample", SAMPLES, None, key=f"sample-{work.version}", placeholder="Choose a sample")
-    if name:
-        work.upload = None
-        work.open(sample_case(name))
-        st.rerun()
-    st.caption(literal(work.case.story))
 
+def sources() -> None:
+    st.markdown(
+        "Bring the sheet that you have: jobs or days by people, with numbers (chores are negative), words or ticks."
+    )
+
+    own, samples = st.columns([3, 2], border=True)
+    with own:
+        with complaints():
+            file_picker(work, "Upload a table or a saved scenario", [*SHEET_ENDINGS, "json"], "table")
+        with st.container(horizontal=True):
+            download("Template", (DASHBOARD / "sample_data" / "template.csv").read_bytes(), "template", "csv")
+            with st.popover("Paste cells", icon=":material/content_paste:"), st.form("paste", border=False):
+                pasted = st.text_area("Cells copied from a spreadsheet, with their header", height=200, width=480)
+                if st.form_submit_button("Read the cells"):
+                    with complaints():
+                        receive(work, "Pasted cells", pasted.encode("utf-8", "replace"))
+                        st.rerun()
+    with samples:
+        name = st.selectbox(
+            "Or open a sample", SAMPLES, None, key=f"sample-{work.version}", placeholder="Choose a sample"
+        )
+        if name:
+            work.upload = None
+            work.open(sample_case(name))
+            st.rerun()
+        st.caption(literal(work.case.story))
+
+
+if not start_or_go_on(work):
+    sources()
 upload = work.upload if work.upload and (work.upload.error or work.upload.name == work.case.name) else None
 if upload and upload.error:
     unread_view(work, upload)

@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from mms.model.result import Result
-from mms.output.calendars import has_calendar, personal_calendar, personal_calendars, team_calendar
+from mms.output.calendars import has_calendar, personal_calendar, personal_calendars, size_warning, team_calendar
 from mms.output.report import html_report
 from mms.output.scenario import Scenario, scenario_bytes
 from mms.output.workbook import workbook
@@ -13,6 +13,7 @@ from mms.ui.data.source import file_picker
 from mms.ui.session.keeping_view import keeping_section
 from mms.ui.session.tab import tab_keeper
 from mms.ui.shell import start_page
+from mms.ui.text import literal
 from mms.ui.widgets import complaints, download, prepared, verdict_banner
 
 work = start_page("Save", "Take the result to a meeting, or keep your work for later.")
@@ -38,7 +39,14 @@ def calendars_card(result: Result) -> None:
         each = work.memo(("calendars", result), partial(personal_calendars, result, name))
         download("One for each person (zip)", each, f"{name} calendars", "zip")
         person = st.selectbox("Or just for", result.instance.agents, width=220)
-        download("Their calendar", personal_calendar(result, name, person), f"{name} {person}", "ics")
+        download("Their calendar", personal_calendar(result, name, person), f"{person} {name}", "ics")
+    for label, file in (("Team calendar", content), ("One for each person", each)):
+        if warning := size_warning(file):
+            st.warning(f"**{label}.** {warning}", icon=":material/warning:")
+    if not result.agents[result.instance.agent_index(person)].jobs:
+        st.caption(f"{literal(person)} has no shifts, so their calendar has no events.")
+    if zone := result.instance.times.zone:
+        st.caption(f"The times are those of {literal(zone)}.")
 
 
 if result and result.agents and has_calendar(result.instance):

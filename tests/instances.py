@@ -13,6 +13,7 @@ from mms.model.times import TimeStyle
 from mms.resources import SAMPLES
 
 CASES = Path(__file__).parent / "cases"
+DATES = CASES / "dates"
 EXPECTED = json.loads((CASES / "expected.json").read_text())
 RULES = ("deadlines", "fixed", "rejections", "pins", "cap", "weights", "entitlements")
 ROSTER_CHANCES = {"place": 0.4, "unavailable": 0.4, "done": 0.3, "rest": 0.2, "all day": 0.3}

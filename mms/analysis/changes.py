@@ -13,7 +13,7 @@ import numpy as np
 from mms.analysis.roster import balance
 from mms.analysis.roster.days import as_day, days_text, last_days, to_do, with_kind, working_days
 from mms.analysis.roster.past import with_past_work
-from mms.analysis.roster.reshape import only_jobs, unused_names, with_settings_of
+from mms.analysis.roster.reshape import in_zone, only_jobs, unused_names, with_settings_of
 from mms.analysis.roster.shifts import days_away, never_does
 from mms.model.errors import InputError
 from mms.model.instance import Instance
@@ -248,6 +248,11 @@ def set_rest(instance: Instance, rest: NumberLike) -> Instance:
 @_rebalancing
 def set_cap(instance: Instance, max_jobs: NumberLike | None) -> Instance:
     return instance.replace(max_jobs=max_jobs)
+
+
+@_rebalancing
+def set_zone(instance: Instance, zone: str | None) -> Instance:
+    return in_zone(instance, zone)
 
 
 def with_default_rest(instance: Instance) -> Instance:

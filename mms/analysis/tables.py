@@ -13,7 +13,7 @@ from mms.analysis.sweeps import SWEEPS, SweepPoint
 from mms.analysis.verdict import method_label, verdict
 from mms.analysis.words.figures import Figures, Measure
 from mms.model.instance import NO_DEADLINE, Instance
-from mms.model.numbers import Cell, Rows, amount_text, simplest
+from mms.model.numbers import Cell, Exact, Rows, amount_text, simplest
 from mms.model.result import Result
 from mms.model.rules import timetable
 
@@ -67,10 +67,10 @@ def allocation_rows(result: Result) -> Rows:
     timed, grouped = bool(columns.duration.any() or columns.fixed.any()), instance.groups != ("",)
     order, starts, ends = timetable(instance, owners)
 
-    def when(job: int, scaled: int) -> Cell:
+    def when(job: int, scaled: int, offset: Exact | None) -> Cell:
         time = simplest(Fraction(scaled, columns.time_scale))
         if columns.fixed[job]:
-            return time if times.starts == "number" else times.start_text(time)
+            return time if times.starts == "number" else times.start_text(time, offset)
         return time if times.day_start is None else times.elapsed_text(time)
 
     header = [
@@ -92,10 +92,14 @@ def allocation_rows(result: Result) -> Rows:
         row += [job.group] * grouped
         if timed:
             runs = given and (job.done_by is None or job.start is not None)
-            row += [when(index, int(starts[index])), when(index, int(ends[index]))] if runs else [None, None]
+            start, end = (
+                when(index, int(starts[index]), job.start_offset),
+                when(index, int(ends[index]), job.end_offset),
+            )
+            row += [start, end] if runs else [None, None]
         if instance.has_deadlines:
             deadline = int(columns.deadline[index])
-            row.append(None if deadline == NO_DEADLINE else when(index, deadline))
+            row.append(None if deadline == NO_DEADLINE else when(index, deadline, job.end_offset))
         row += ["yes" if job.done_by else None] * instance.has_past_work
         rows.append([*row, None if given else job.penalty][: len(rows[0])])
     return rows
@@ -114,6 +118,7 @@ def summary_rows(result: Result) -> Rows:
         ["Solver", result.solver],
         ["Solver of the even spread", result.tie_solver],
         ["Rejection budget", instance.budget],
+        ["Time zone", instance.times.zone],
     ]
     rows += [["Rule", sentence] for sentence in rule_sentences(instance)]
     for what, numbers in (("Weight", instance.weights), ("Entitlement", instance.entitlements)):

@@ -7,13 +7,14 @@ from typing import NamedTuple
 import numpy as np
 import plotly.graph_objects as go
 
-from mms.analysis.roster.days import as_date, day_text, to_do
-from mms.analysis.roster.shifts import shift_names
+from mms.analysis.roster.days import as_date, day_text, last_days_worked, runs_for_days, to_do
+from mms.analysis.roster.names import shift_names
 from mms.charts.style import GREY, WARM, colour, framed, ink_on, named_axis, plain, rows_height
 from mms.model.instance import NO_DEADLINE, Flags, Instance, Ints
 from mms.model.numbers import Exact, counted, simplest
 from mms.model.result import Result
 from mms.model.rules import timetable
+from mms.model.times import TimeStyle
 
 MOST_BARS = 600
 MOST_LABELS = 80
@@ -24,7 +25,7 @@ FEWEST_LETTERS = 3
 
 
 class Span(NamedTuple):
-    """One bar: a job, or a run of jobs when there are too many to draw."""
+    """One bar: a job, or a run of jobs when there are too many to draw. Its times are as the clocks show them."""
 
     agent: int
     start: int
@@ -51,7 +52,8 @@ def _dated_views(instance: Instance, dated: Flags) -> dict[str, Ints]:
     days = np.unique(columns.day[dated & to_do(instance) & (columns.duration > 0)])
     if not len(days):
         return {}
-    jobs = np.flatnonzero(dated & (columns.day >= days[0]))
+    last = last_days_worked(instance)
+    jobs = np.flatnonzero(dated & (last >= days[0]))
     names, starts, lengths = shift_names(instance), columns.start[jobs], columns.duration[jobs]
     letters = np.array([max(map(len, (names[job] or "00:00").split())) for job in jobs])
     if (
@@ -59,7 +61,10 @@ def _dated_views(instance: Instance, dated: Flags) -> dict[str, Ints]:
         and (lengths * LETTERS_ACROSS >= letters * np.ptp([*starts, *(starts + lengths)])).all()
     ):
         return {"All jobs": jobs}
-    return {f"{day_text(day)} {as_date(day).year}": jobs[columns.day[jobs] == day] for day in days.tolist()}
+    return {
+        f"{day_text(day)} {as_date(day).year}": jobs[(columns.day[jobs] <= day) & (day <= last[jobs])]
+        for day in days.tolist()
+    }
 
 
 def _label(name: str, letters: float) -> str:
@@ -86,7 +91,11 @@ def gantt_chart(result: Result, jobs: Ints) -> go.Figure:
         return float(time(scaled) + offset) * (60_000 if on_clock else 1)
 
     def text(scaled: int) -> str:
-        return instance.times.start_text(time(scaled)) if fixed else instance.times.elapsed_text(time(scaled))
+        return (
+            TimeStyle(instance.times.starts).start_text(time(scaled))
+            if fixed
+            else instance.times.elapsed_text(time(scaled))
+        )
 
     spans = _spans(result, jobs)
     names = [
@@ -95,12 +104,12 @@ def gantt_chart(result: Result, jobs: Ints) -> go.Figure:
     ]
     due = [f", due {text(span.deadline)}" if span.deadline != NO_DEADLINE else "" for span in spans]
     fills = [colour(span.agent) if span.agent < len(instance.agents) else GREY for span in spans]
-    extent = max((span.end for span in spans), default=0) - min((span.start for span in spans), default=0)
+    left, right = _window(instance, spans)
     shifts = shift_names(instance)
     labels_inside = [
         _label(
             (shifts[span.jobs[0]] if instance.has_dates else "") or instance.job_names[span.jobs[0]],
-            (span.end - span.start) * LETTERS_ACROSS / max(extent, 1),
+            (min(span.end, right) - max(span.start, left)) * LETTERS_ACROSS / max(right - left, 1),
         )
         if len(span.jobs) == 1
         else name
@@ -161,17 +170,34 @@ def gantt_chart(result: Result, jobs: Ints) -> go.Figure:
         )
     labels = [(*instance.agents, "(left out)")[agent] for agent in shown]
     figure.update_layout(barmode="overlay", yaxis=named_axis(labels), uniformtext={"minsize": 10, "mode": "hide"})
+    if any(span.start < left or span.end > right for span in spans):
+        figure.update_xaxes(range=[place(left), place(right)])
     if on_clock:
         dated = fixed and instance.times.starts == "date"
         figure.update_xaxes(type="date", tickformat="%H:%M<br>%a %d %b" if dated else "%H:%M")
     return framed(figure, rows_height(len(labels)), "" if on_clock else "Time").update_xaxes(showgrid=fixed)
 
 
+def _window(instance: Instance, spans: list[Span]) -> tuple[int, int]:
+    """The time to show. A job of several days is cut off where it would dwarf the shifts of a single day."""
+    long = runs_for_days(instance)
+    short = [span for span in spans if not long[span.jobs].any()]
+    one_day = len({instance.columns.day[span.jobs[0]] for span in short}) == 1
+    left, right = min((span.start for span in short), default=0), max((span.end for span in short), default=0)
+    if one_day and all(span.start < right and span.end > left for span in spans):
+        return left, right
+    return min((span.start for span in spans), default=0), max((span.end for span in spans), default=0)
+
+
 def _spans(result: Result, jobs: Ints) -> list[Span]:
     """A rejected job has a place only if its time is fixed."""
     instance, owners = result.instance, result.owners
     assert owners is not None
-    order, starts, ends = timetable(instance, owners)
+    order, starts, elapsed_ends = timetable(instance, owners)
+    starts, ends = np.where(instance.columns.fixed, instance.wall_times, (starts, elapsed_ends))
+    deadlines = np.where(
+        instance.columns.deadline == NO_DEADLINE, NO_DEADLINE, instance.columns.deadline + ends - elapsed_ends
+    )
     drawn = order[np.isin(order, jobs)]
     drawn = drawn[(owners[drawn] < len(instance.agents)) | instance.columns.fixed[drawn]]
     if len(drawn) <= MOST_BARS:
@@ -182,7 +208,7 @@ def _spans(result: Result, jobs: Ints) -> list[Span]:
         slices = starts[drawn] // width
     spans: list[Span] = []
     for position, job in enumerate(drawn.tolist()):
-        agent, end, deadline = int(owners[job]), int(ends[job]), int(instance.columns.deadline[job])
+        agent, end, deadline = int(owners[job]), int(ends[job]), int(deadlines[job])
         if position and slices[position] == slices[position - 1] and spans[-1].agent == agent:
             spans[-1].jobs.append(job)
             spans[-1] = spans[-1]._replace(end=max(end, spans[-1].end), deadline=deadline)

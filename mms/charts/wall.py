@@ -6,9 +6,9 @@ from datetime import date
 from html import escape
 from itertools import cycle
 
-from mms.analysis.roster.days import SATURDAY
 from mms.analysis.roster.grid import LEAVE, UNFILLED, Person, Roster, Shift, Tally
 from mms.charts.style import GREY, colour
+from mms.model.times import SATURDAY
 
 # Pale, so that they print, and unlike the people's colours. The text says the shift too.
 TINTS = ("#FFF1B8", "#CFE8FF", "#D5F0D0", "#FFD9C7", "#F5D5EC", "#C9F0EC", "#E6E2C8", "#E0DAFF")
@@ -60,25 +60,21 @@ def codes(labels: Iterable[str]) -> dict[str, str]:
     return found
 
 
-def hours_text(shift: Shift) -> str:
-    return f"{shift.start:%H:%M}–{shift.end:%H:%M}" if shift.start and shift.end else ""
-
-
 def _all_shifts(table: Roster) -> list[Shift]:
     held = [table.unfilled, *(person.shifts for person in table.people)]
     shifts = (shift for by_day in held for day in table.days for shift in by_day.get(day, ()))
-    return sorted(shifts, key=lambda shift: (hours_text(shift), shift.label))
+    return sorted(shifts, key=lambda shift: (shift.hours, shift.label))
 
 
 def shift_colours(table: Roster) -> Callable[[Shift], tuple[str, str]]:
     """A shift's background and ink. Shifts with the same hours share a tint, and one that runs overnight is dark."""
-    looks = dict.fromkeys(hours_text(shift) or shift.label for shift in _all_shifts(table))
+    looks = dict.fromkeys(shift.hours or shift.label for shift in _all_shifts(table))
     tints = dict(zip(looks, cycle(TINTS), strict=False))
 
     def colours(shift: Shift) -> tuple[str, str]:
-        if shift.start and shift.end and 0 < shift.end.hour < shift.start.hour:
+        if shift.days == 1 and shift.start and shift.end and 0 < shift.end.hour < shift.start.hour:
             return NIGHT_COLOURS
-        return tints.get(hours_text(shift) or shift.label, TINTS[0]), INK
+        return tints.get(shift.hours or shift.label, TINTS[0]), INK
 
     return colours
 
@@ -87,7 +83,7 @@ class _Painter:
     def __init__(self, table: Roster, brief: bool) -> None:
         shifts = _all_shifts(table)
         self.brief, self.colours = brief, shift_colours(table)
-        self.examples = {(shift.label, hours_text(shift)): shift for shift in shifts}
+        self.examples = {(shift.label, shift.hours): shift for shift in shifts}
         self.codes = codes(dict.fromkeys(label for label, _ in self.examples))
         if len(self.examples) > MOST_IN_KEY:  # then a tint goes unexplained, but the codes must not
             self.examples = {(shift.label, ""): shift for shift in shifts}
@@ -97,7 +93,7 @@ class _Painter:
 
     def chip(self, shift: Shift) -> str:
         text = self.codes[shift.label] if self.brief else shift.label
-        title = escape(f"{shift.name} {hours_text(shift)}".strip())
+        title = escape(f"{shift.name} {shift.hours}".strip())
         return f'<span class="{"done" * shift.done}" style="{self.tint(shift)}" title="{title}">{escape(text)}</span>'
 
     def cell(self, person: Person, day: date) -> str:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import mms
+from mms.analysis.roster.reshape import in_zone
 from mms.cli.output import complain, say, say_table
 from mms.cli.reading_flags import read_options
 from mms.cli.rule_flags import with_rules
@@ -28,6 +29,8 @@ def _load(arguments: Namespace) -> tuple[Scenario, dict[str, str]]:
     data, roles = load_bytes(arguments.file), {}
     if is_scenario(data):
         scenario = load_scenario(data)
+        if arguments.zone is not None:
+            scenario = scenario._replace(instance=in_zone(scenario.instance, arguments.zone))
     else:
         options = read_options(arguments)
         table = find_table(data, options)
@@ -86,9 +89,11 @@ def _export(path: Path, result: Result, name: str, time_limit: float) -> None:
         ".lp": lambda: lp_file(result, "layered" if result.solver == "layered" else "deadline").encode(),
     }
     try:
-        path.write_bytes(writers[path.suffix.lower()]())
+        path.write_bytes(content := writers[path.suffix.lower()]())
     except OSError as error:
         raise InputError(f"Cannot write '{path}': {error.strerror}.") from None
+    if path.suffix.lower() in CALENDARS and (warning := calendars.size_warning(content)):
+        complain(f"note: {path}: {warning}")
 
 
 def _outputs(arguments: Namespace, instance: mms.Instance) -> list[Path]:

@@ -44,6 +44,7 @@ def add_reading_flags(command: argparse.ArgumentParser) -> None:
     add_pairs(reading, "--role", "roles", "COLUMN=ROLE", f"one of: {', '.join(ROLES)}")
     reading.add_argument("--agents", type=int, help="the number of agents, for a table with one value column")
     reading.add_argument("--day-start", metavar="H:MM", help="deadlines are clock times, and the day starts then")
+    reading.add_argument("--zone", help="where the team is, such as Europe/Oslo, so that clock changes count")
     reading.add_argument("--costs", action="store_true", help="the numbers are costs: higher is worse")
     reading.add_argument("--blanks-as-zero", action="store_true", help="a blank value counts as 0")
     reading.add_argument("--hidden", choices=CHOICES["hidden"], help="what to do with hidden rows and columns")

@@ -39,7 +39,7 @@ class Columns(NamedTuple):
     penalty: Ints
     rest: Ints  # after the job, whether from its own cell or from the setting
     timeline: Ints  # fixed jobs can clash only if this is equal: their group, or one for all dated jobs under a rest
-    day: Ints  # days since 1970, or NO_DAY
+    day: Ints  # by the wall clock: days since 1970, or NO_DAY
     done_by: Ints  # an agent, or NOBODY
     place_of: Ints  # equal for the places of one job; otherwise NOBODY
     time_scale: int
@@ -145,6 +145,13 @@ class Instance:
         return _columns(self)
 
     @cached_property
+    def wall_times(self) -> tuple[Ints, Ints]:
+        """What the clocks show as each fixed job starts and ends, scaled like the columns."""
+        columns = self.columns
+        starts, ends = _wall_shifts(self, columns.time_scale)
+        return columns.start + starts, columns.start + columns.duration + ends
+
+    @cached_property
     def kinds(self) -> tuple[str, ...]:
         return tuple(sorted({kind for job in self.jobs for kind in job.kinds}))
 
@@ -199,10 +206,12 @@ class Instance:
     def fingerprint(self) -> str:
         """Equal for equal instances, in any process."""
         labels = [
-            (job.name, job.pinned, sorted(job.excluded), sorted(job.kinds), job.place_of, job.rest) for job in self.jobs
+            (job.name, job.pinned, sorted(job.excluded), sorted(job.kinds), job.place_of, job.rest, job.offsets)
+            for job in self.jobs
         ]
         names = self.agents, self.groups, labels
-        return _digest(self._rules, self.values, self.scale, *names, self.weights, self.times.starts, self.rest)
+        clocks = self.times.starts, self.times.zone, self.times.offset
+        return _digest(self._rules, self.values, self.scale, *names, self.weights, *clocks, self.rest)
 
     def share_key(self, agent: int) -> str:
         """Covers all that the agent's share depends on, so equal keys mean equal shares."""
@@ -257,6 +266,17 @@ def _decimal_scale(numbers: Iterable[Exact]) -> int:
     return next((10**places for places in range(16) if 10**places % common == 0), common)
 
 
+def _wall_shifts(instance: Instance, time_scale: int) -> Ints:
+    """What turns each job's start, and each job's end, into a wall time."""
+    shifts, times = np.zeros((2, len(instance.jobs)), dtype=np.int64), instance.times
+    for index, job in enumerate(instance.jobs):
+        if job.start is not None and (job.offsets or times.zone):
+            start, end = job.wall_times(times)
+            shifts[0, index] = (start - job.start) * time_scale
+            shifts[1, index] = (end - job.start - job.duration) * time_scale
+    return shifts
+
+
 def _columns(instance: Instance) -> Columns:
     jobs = instance.jobs
     times = [time for job in jobs for time in (job.duration, job.deadline, job.start, job.rest) if time is not None]
@@ -289,7 +309,9 @@ def _columns(instance: Instance) -> Columns:
         penalty=np.where(done_by == NOBODY, scaled("penalty", penalty_scale, -1), -1),
         rest=scaled("rest", time_scale, int((instance.rest or 0) * time_scale)) * fixed,
         timeline=np.where(dated & rest_is_set, 0, group),
-        day=np.where(dated, start // time_scale // DAY, scaled("day", 1, NO_DAY)),
+        day=np.where(
+            dated, (start + _wall_shifts(instance, time_scale)[0]) // time_scale // DAY, scaled("day", 1, NO_DAY)
+        ),
         done_by=done_by,
         place_of=numbered("place_of", dict.fromkeys(job.place_of for job in jobs)),
         time_scale=time_scale,

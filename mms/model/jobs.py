@@ -2,9 +2,10 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from mms.model.numbers import Exact
+from mms.model.times import DAY, Offsets, Stamp, TimeStyle
 
 Complaint = tuple[str, str]  # a column and a cause
 
@@ -27,6 +28,45 @@ class Job:
     done_by: str | None = None
     place_of: str | None = None  # places with the same name here go to different agents
     day: int | None = None  # for a job that has a date but no start: days since 1970
+    offsets: Offsets | None = None  # for a dated start, where the table has a zone or writes them
+
+    @property
+    def start_offset(self) -> Exact | None:
+        return None if self.offsets is None else self.offsets.start
+
+    @property
+    def end_offset(self) -> Exact | None:
+        return None if self.offsets is None else self.offsets.end
+
+    def wall_times(self, times: TimeStyle) -> tuple[Exact, Exact]:
+        """What the clocks show as a fixed job starts and as it ends."""
+        assert self.start is not None
+        return times.wall(self.start, self.start_offset), times.wall(self.start + self.duration, self.end_offset)
+
+    def between(self, start: Stamp, end: Stamp, times: TimeStyle) -> "Job":
+        """The job at these times. Its deadline stays as far past its end."""
+        first = times.on_timeline(start)
+        last = max(first, times.on_timeline(end))
+        spare = None if self.deadline is None or self.start is None else self.deadline - self.start - self.duration
+        return replace(
+            self,
+            start=first,
+            duration=last - first,
+            deadline=None if spare is None else last + spare,
+            day=None,
+            offsets=times.offsets(first, last, (start.offset, end.offset)),
+        )
+
+    def days_worked(self, times: TimeStyle) -> range:
+        """The day of its start, and one more for each further 24 hours that it begins. Empty without a date.
+
+        The hour of a clock change begins no day, whether the clocks add it or the elapsed time does.
+        """
+        if self.start is None or times.starts != "date":
+            return range(0) if self.day is None else range(self.day, self.day + 1)
+        start, end = self.wall_times(times)
+        first, length = int(start // DAY), min(self.duration, end - start)
+        return range(first, first + max(1, -int(-length // DAY)))
 
 
 def job_faults(jobs: Sequence[Job], agents: Sequence[str]) -> Iterable[tuple[int, str, str]]:

@@ -168,14 +168,24 @@ class Result:
         if instance.groups != ("",):
             frame["group"] = [job.group for job in instance.jobs]
         if columns.duration.any() or columns.fixed.any():
-            _, starts, ends = timetable(instance, self.owners)
-            dated = instance.times.starts == "date" and columns.fixed.all()
-            for name, scaled in (("start", starts), ("end", ends)):
-                times = pandas.Series(scaled / columns.time_scale).where(columns.fixed | frame["agent"].notna())
-                frame[name] = pandas.to_datetime(times, unit="m").dt.round("s") if dated else times
+            for name, times in zip(("start", "end"), self._frame_times(self.owners), strict=True):
+                frame[name] = times.where(columns.fixed | frame["agent"].notna())
         if any(job.day is not None for job in instance.jobs):
             frame["date"] = pandas.to_datetime(pandas.Series(columns.day).where(columns.day != NO_DAY), unit="D")
         return frame
+
+    def _frame_times(self, owners: Ints) -> "list[pandas.Series]":
+        """Starts and ends. Dated ones are in the table's zone if it has one, and else as the clocks show them."""
+        import pandas
+
+        instance, columns, times = self.instance, self.instance.columns, self.instance.times
+        dated = times.starts == "date" and columns.fixed.all()
+        scaled = instance.wall_times if dated and times.zone is None else timetable(instance, owners)[1:]
+        series = [pandas.Series(column / columns.time_scale) for column in scaled]
+        if dated and times.zone is not None:
+            instants = (pandas.to_datetime(minutes - float(times.offset), unit="m", utc=True) for minutes in series)
+            return [column.dt.round("s").dt.tz_convert(times.zone) for column in instants]
+        return [pandas.to_datetime(minutes, unit="m").dt.round("s") for minutes in series] if dated else series
 
     def to_dict(self) -> dict[str, Any]:
         """The result as JSON data, with numbers as exact strings."""

@@ -92,7 +92,8 @@ def _clash(instance: Instance, earlier: int, later: int) -> str | None:
         return f"rests only {rested} between '{first.name}' and '{second.name}'; the rest is {due}."
     if columns.duration[later] + columns.rest[later] == 0:
         return None  # an instant overlaps nothing
-    return f"has both '{first.name}' and '{second.name}' at {instance.times.start_text(second.start or 0)}."
+    when = instance.times.start_text(second.start or 0, second.start_offset)
+    return f"has both '{first.name}' and '{second.name}' at {when}."
 
 
 def _cap(instance: Instance, owners: Ints) -> Iterator[str]:

@@ -1,13 +1,19 @@
-"""How a table writes its times. Clock times and dates are held as minutes."""
+"""How a table writes its times. Clock times and dates are held as minutes.
+
+Dated times lie on one *timeline* that no clock change touches, so their differences are real elapsed time. A *wall*
+time is what the clocks showed. The two are the same in a table with neither a zone nor offsets.
+"""
 
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from mms.model.numbers import Exact, amount_text, exact_text
+from mms.model.zones import offset_at, offset_when_clocks_show
 
 EPOCH = datetime(1970, 1, 1)
 DAY = 24 * 60
+SATURDAY = 5
 
 
 def moment(minutes: Exact) -> datetime:
@@ -20,16 +26,58 @@ def clock_text(minutes: Exact) -> str:
     return f"{whole_minutes // 60:02}:{whole_minutes % 60:02}" + (f":{seconds:02}" if seconds else "")
 
 
+def offset_text(offset: Exact) -> str:
+    return f"-{clock_text(-offset)}" if offset < 0 else f"+{clock_text(offset)}"
+
+
+class Stamp(NamedTuple):
+    """A time as someone gave it."""
+
+    wall: Exact
+    offset: Exact | None = None
+
+
+class Offsets(NamedTuple):
+    """How far the clocks are ahead of UTC as a job starts and as it ends."""
+
+    start: Exact
+    end: Exact
+    written: bool  # the start came with an offset, and so names an instant whatever the zone
+
+
 @dataclass(frozen=True)
 class TimeStyle:
     """`starts` count from 0, from midnight or from 1970. `day_start` only changes how deadlines are shown."""
 
     starts: Literal["number", "clock", "date"] = "number"
     day_start: Exact | None = field(default=None, compare=False)
+    zone: str | None = None
+    offset: Exact = 0  # of the timeline: the first that the table writes
 
-    def start_text(self, time: Exact) -> str:
+    def on_timeline(self, stamp: Stamp) -> Exact:
+        wall, offset = stamp
+        if offset is None and self.zone is not None:
+            offset = offset_when_clocks_show(self.zone, moment(wall))
+        return wall if offset is None else wall - offset + self.offset
+
+    def offsets(self, start: Exact, end: Exact, written: tuple[Exact | None, Exact | None]) -> Offsets | None:
+        """For a job between these points of the timeline, whose start and end were given with the `written` ones."""
+        first, last = written
+        if self.zone is not None:
+            return Offsets(self._zone_offset(start), self._zone_offset(end), first is not None)
+        return None if first is None else Offsets(first, first if last is None else last, True)
+
+    def _zone_offset(self, time: Exact) -> Exact:
+        return self.offset if self.zone is None else offset_at(self.zone, moment(time - self.offset))
+
+    def wall(self, time: Exact, offset: Exact | None = None) -> Exact:
+        return time - self.offset + (self._zone_offset(time) if offset is None else offset)
+
+    def start_text(self, time: Exact, offset: Exact | None = None) -> str:
+        """A point of the timeline, as the clocks show it."""
         if self.starts == "date":
-            return moment(time).isoformat(" ", "minutes" if time.denominator == 1 else "seconds")
+            wall = self.wall(time, offset)
+            return moment(wall).isoformat(" ", "minutes" if wall.denominator == 1 else "seconds")
         return clock_text(time) if self.starts == "clock" else exact_text(time)
 
     def elapsed_text(self, time: Exact) -> str:

@@ -13,18 +13,23 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from datetime import UTC, date, datetime, timedelta
 from typing import NamedTuple
+from zoneinfo import ZoneInfo
 
-from mms.analysis.roster.days import dated_to_do
-from mms.analysis.roster.grid import Shift, roster
+from mms.analysis.roster.days import as_date, dated_to_do
+from mms.analysis.roster.grid import Shift, dated_shifts
 from mms.model.errors import InputError
 from mms.model.instance import Instance
-from mms.model.numbers import counted, listed
+from mms.model.numbers import Exact, counted, listed
 from mms.model.result import Result
+from mms.model.times import DAY, moment
+from mms.output.file_names import distinct_stems
+from mms.output.zone_rules import zone_component
 
 # Changing either would give every event a new identity, or make reissued events look older.
 _NAMESPACE = uuid.UUID("6f1d3c0e-52b7-4c59-9a44-0b8e7d2a91f3")
 _FIRST_ISSUE = datetime(2025, 1, 1, tzinfo=UTC)
 MOST_COLLEAGUES = 4
+LARGEST_IMPORT = 1_000_000  # bytes, in Google Calendar
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]+")
 
 
@@ -32,6 +37,9 @@ class _Duty(NamedTuple):
     """A job with all of its places. None stands for a place that is left out."""
 
     shift: Shift
+    start: date
+    end: date
+    identity_day: date
     people: list[str | None]
 
 
@@ -40,38 +48,74 @@ def has_calendar(instance: Instance) -> bool:
 
 
 def team_calendar(result: Result, title: str, issued: datetime | None = None) -> bytes:
-    return _calendar(title, None, _duties(result), issued)
+    return _calendar(title, None, _duties(result), result.instance.times.zone, issued)
 
 
 def personal_calendar(result: Result, title: str, person: str, issued: datetime | None = None) -> bytes:
     result.instance.agent_index(person)
-    return _calendar(title, person, _duties(result), issued)
+    return _calendar(title, person, _duties(result), result.instance.times.zone, issued)
 
 
 def personal_calendars(result: Result, title: str) -> bytes:
     """A zip file with everyone's own calendar."""
-    duties, content, taken = _duties(result), io.BytesIO(), Counter[str]()
+    duties, content, instance = _duties(result), io.BytesIO(), result.instance
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
-        for person in result.instance.agents:
-            stem = re.sub(r"\W+", "-", person).strip("-")[:60] or "person"
-            taken[stem.casefold()] += 1
-            again = f" ({count})" if (count := taken[stem.casefold()]) > 1 else ""
-            archive.writestr(f"{stem}{again}.ics", _calendar(title, person, duties, None))
+        for person, stem in zip(instance.agents, distinct_stems(instance.agents, "person"), strict=True):
+            archive.writestr(f"{stem}.ics", _calendar(title, person, duties, instance.times.zone, None))
     return content.getvalue()
+
+
+def size_warning(content: bytes) -> str | None:
+    """For a calendar, or a zip file of them."""
+    if content.startswith(b"PK"):
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            what, size = "The largest calendar", max(file.file_size for file in archive.infolist())
+    else:
+        what, size = "This calendar", len(content)
+    if size <= LARGEST_IMPORT:
+        return None
+    return (
+        f"{what} has {size / LARGEST_IMPORT:.2f} MB, and Google Calendar refuses to import more than 1 MB. "
+        "A calendar for one person, or for a shorter period, is smaller."
+    )
 
 
 def _duties(result: Result) -> list[_Duty]:
     """In time order, without past work."""
-    if not has_calendar(result.instance):
+    instance, names = result.instance, (*result.instance.agents, None)
+    if not has_calendar(instance):
         raise InputError("A calendar needs jobs with dates, and this table has none to be done.")
-    if (table := roster(result)) is None:
+    if (owners := result.owners) is None:
         raise InputError("There is no allocation to put in a calendar.")
-    people: dict[Shift, list[str | None]] = defaultdict(list)
-    for name, by_day in [*((person.name, person.shifts) for person in table.people), (None, table.unfilled)]:
-        for shift in (shift for shifts in by_day.values() for shift in shifts if not shift.done):
-            people[shift._replace(job=0)].append(name)
-    in_order = sorted(people, key=lambda shift: (shift.day, shift.start or datetime.min, shift.name))
-    return [_Duty(shift, people[shift]) for shift in in_order]
+    places: dict[tuple[Shift, date, date, date], list[int]] = defaultdict(list)
+    for shift in dated_shifts(instance):
+        if not shift.done:
+            key = shift._replace(job=0), *_event_times(instance, shift), _identity_day(instance, shift)
+            places[key].append(int(owners[shift.job]))
+    duties = [_Duty(*key, [names[owner] for owner in sorted(held_by)]) for key, held_by in places.items()]
+    return sorted(duties, key=lambda duty: (duty.shift.day, duty.shift.start or datetime.min, duty.shift.name))
+
+
+def _event_times(instance: Instance, shift: Shift) -> tuple[date, date]:
+    """In the table's zone; in UTC where only an offset says which instant is meant; and else without any zone."""
+    job, times = instance.jobs[shift.job], instance.times
+    if job.start is None or shift.start is None or shift.end is None:
+        return shift.day, shift.day + timedelta(1)
+    if job.offsets is None and times.zone is None:
+        return shift.start, shift.end
+
+    def written(time: Exact) -> datetime:
+        instant = moment(time - times.offset).replace(tzinfo=UTC)
+        local = instant.astimezone(ZoneInfo(times.zone)) if times.zone else instant
+        return instant if local.fold else local  # in a calendar, a repeated hour always means the first
+
+    return written(job.start), written(job.start + job.duration)
+
+
+def _identity_day(instance: Instance, shift: Shift) -> date:
+    """For a start with an offset, its day at the table's first offset. So choosing a zone changes no identity."""
+    job = instance.jobs[shift.job]
+    return as_date(job.start // DAY) if job.start is not None and job.offsets and job.offsets.written else shift.day
 
 
 def _summary(duty: _Duty, owner: str | None) -> str:
@@ -86,14 +130,13 @@ def _summary(duty: _Duty, owner: str | None) -> str:
 def _identities(duties: list[_Duty], owner: str | None) -> Iterator[str]:
     """Places of one job that have different hours are events of their own, told apart by their order."""
     seen: Counter[tuple[str, date]] = Counter()
-    for shift, _ in duties:
-        seen[shift.name, shift.day] += 1
-        parts = [shift.name, shift.day.isoformat(), seen[shift.name, shift.day], owner]
+    for name, day in ((duty.shift.name, duty.identity_day) for duty in duties):
+        seen[name, day] += 1
+        parts = [name, day.isoformat(), seen[name, day], owner]
         yield str(uuid.uuid5(_NAMESPACE, json.dumps(parts)))
 
 
-def _calendar(title: str, owner: str | None, duties: list[_Duty], issued: datetime | None) -> bytes:
-    """Times have no zone, like the table's: a calendar shows them as they are written."""
+def _calendar(title: str, owner: str | None, duties: list[_Duty], zone: str | None, issued: datetime | None) -> bytes:
     from icalendar import Calendar, Event, vText  # slow to import
 
     def text(words: str) -> vText:
@@ -105,17 +148,22 @@ def _calendar(title: str, owner: str | None, duties: list[_Duty], issued: dateti
     calendar.add("version", "2.0")
     calendar.add("prodid", "-//Fair Share//Roster//EN")
     calendar.add("x-wr-calname", text(title if owner is None else f"{title}: {owner}"))
+    first_day, last_day = duties[0].shift.day, max((duty.shift.end or datetime.min).date() for duty in duties)
     duties = [duty for duty in duties if owner is None or owner in duty.people]
+    if zone is not None:
+        calendar.add("x-wr-timezone", zone)
+    # A calendar must hold a component (RFC 5545, 3.6), and a zone is one that shows nothing.
+    if zone is not None or not duties:
+        calendar.add_component(zone_component(zone or "UTC", first_day, max(first_day, last_day)))
     for duty, identity in zip(duties, _identities(duties, owner), strict=True):
-        shift, event = duty.shift, Event()
-        start, end = shift.start or shift.day, shift.end or shift.day + timedelta(1)
+        event = Event()
         event.add("uid", identity)
         event.add("dtstamp", issued)
         # Calendars take an update only with a higher number, and the clock gives one without a record of past issues.
         event.add("sequence", max(0, int((issued - _FIRST_ISSUE).total_seconds())))
         event.add("summary", text(_summary(duty, owner)))
-        event.add("dtstart", start)
-        if end != start:
-            event.add("dtend", end)
+        event.add("dtstart", duty.start)
+        if duty.end != duty.start:
+            event.add("dtend", duty.end)
         calendar.add_component(event)
     return bytes(calendar.to_ical())

@@ -16,11 +16,12 @@ from mms.model.numbers import Exact, Level, exact, exact_text, simplest
 from mms.model.objectives import OBJECTIVES, TIES
 from mms.model.result import Result, Share
 from mms.model.size_limits import MAX_BYTES, MAX_JOBS, MAX_VALUES, check_size
-from mms.model.times import DAY, TimeStyle
+from mms.model.times import DAY, Offsets, TimeStyle
 from mms.model.verify import verify
+from mms.model.zones import checked_zone
 from mms.reading.grid import Source, load_bytes
 
-FORMAT = 2
+FORMAT = 3
 KIND = "fair-share-scenario"
 _JOB_NUMBERS = ("duration", "deadline", "start", "penalty")
 _BY_AGENT = ("weights", "entitlements", "presence")
@@ -55,6 +56,7 @@ def _job_entry(job: Job) -> dict[str, Any]:
         "done_by": job.done_by,
         "place_of": job.place_of,
         "day": job.day,
+        "offsets": job.offsets and [_text(job.offsets.start), _text(job.offsets.end), job.offsets.written],
     }
     numbers = {field: _text(getattr(job, field)) for field in _JOB_NUMBERS}
     return entry | numbers | {key: value for key, value in roster_rules.items() if value not in (None, [])}
@@ -73,6 +75,8 @@ def scenario_bytes(scenario: Scenario) -> bytes:
             "values": instance.values.tolist(),
             "starts": instance.times.starts,
             "day_start": _text(instance.times.day_start),
+            "zone": instance.times.zone,
+            "offset": _text(instance.times.offset),
         },
         "settings": {
             "budget": _text(instance.budget),
@@ -105,8 +109,12 @@ def _from_format_1(document: dict[str, Any]) -> dict[str, Any]:
     return document | {"settings": document["settings"] | added}
 
 
+def _from_format_2(document: dict[str, Any]) -> dict[str, Any]:
+    return document | {"table": document["table"] | {"zone": None, "offset": "0"}}
+
+
 # By format, the step to the next one.
-_MIGRATIONS = {1: _from_format_1}
+_MIGRATIONS = {1: _from_format_1, 2: _from_format_2}
 
 
 def load_scenario(source: Source) -> Scenario:
@@ -175,6 +183,19 @@ def _number(text: str | None) -> Any:
     return None if text is None else simplest(exact(_typed(text, str), "A number in the scenario"))
 
 
+def _offset(text: str) -> Exact:
+    if abs(offset := _number(text)) >= DAY:
+        raise ValueError("an offset")
+    return offset
+
+
+def _offsets(entry: list[Any] | None) -> Offsets | None:
+    if entry is None:
+        return None
+    start, end, written = entry
+    return Offsets(_offset(start), _offset(end), _typed(written, bool))
+
+
 def _job(entry: dict[str, Any]) -> Job:
     return Job(
         name=_typed(entry["name"], str),
@@ -188,6 +209,7 @@ def _job(entry: dict[str, Any]) -> Job:
         done_by=_optional(entry.get("done_by"), str),
         place_of=_optional(entry.get("place_of"), str),
         day=_optional(entry.get("day"), int),
+        offsets=_offsets(entry.get("offsets")),
     )
 
 
@@ -195,7 +217,8 @@ def _instance(table: dict[str, Any], settings: dict[str, Any]) -> Instance:
     agents = tuple(_typed(name, str) for name in table["agents"])
     check_size(len(agents), len(table["jobs"]))
     jobs = tuple(map(_job, table["jobs"]))
-    values, times = np.array(table["values"]), TimeStyle(table["starts"], _number(table["day_start"]))
+    values, zone = np.array(table["values"]), table["zone"] and checked_zone(table["zone"])
+    times = TimeStyle(table["starts"], _number(table["day_start"]), zone or None, _offset(table["offset"]))
     if values.dtype.kind != "i" or _typed(table["scale"], int) < 1 or times.starts not in ("number", "clock", "date"):
         raise ValueError("the values or times")
     if times.starts == "date" and any(job.start is not None and int(job.start) not in _DATES for job in jobs):

@@ -14,12 +14,13 @@ from openpyxl.worksheet.properties import PageSetupProperties
 
 from mms.analysis import tables
 from mms.analysis.compare import Comparison
-from mms.analysis.roster.days import SATURDAY, as_day, day_text
+from mms.analysis.roster.days import as_day, day_text
 from mms.analysis.roster.grid import LEAVE, UNFILLED, Person, Roster, pages, roster, roster_rows
 from mms.analysis.roster.sentences import rule_sentences
-from mms.charts.wall import INK, MOST_IN_KEY, hours_text, shift_colours
+from mms.charts.wall import INK, MOST_IN_KEY, shift_colours
 from mms.model.numbers import Rows
 from mms.model.result import Result
+from mms.model.times import SATURDAY
 from mms.output.writer import instance_rows, sheet_cell, xlsx_bytes
 
 NAME_WIDTH, DAY_WIDTH = 20, 16  # in letters
@@ -71,7 +72,7 @@ class _RosterSheet:
 
     def _hours(self) -> list[str]:
         held = (shifts for person in self._table.people for shifts in person.shifts.values())
-        shifts = {(hours_text(shift), shift.label) for shifts in held for shift in shifts if not shift.done}
+        shifts = {(shift.hours, shift.label) for shifts in held for shift in shifts if not shift.done}
         lines = [f"{label}: {hours}" for hours, label in sorted(shifts) if hours not in ("", label)]
         return lines if len(lines) <= MOST_IN_KEY else ["The Allocation sheet has the hours of every job."]
 

@@ -16,7 +16,7 @@ import numpy as np
 from mms.model.instance import Instance
 from mms.model.jobs import Job
 from mms.model.numbers import Cell, Exact, Rows, decimal_places, exact_text
-from mms.model.times import EPOCH, clock_text
+from mms.model.times import EPOCH, Stamp, TimeStyle, clock_text, offset_text
 from mms.reading.cells.numbers import looks_numeric
 from mms.reading.options import ReadOptions
 from mms.reading.words import RESERVED, guard, guard_heading
@@ -35,19 +35,34 @@ def _length(time: Exact | None) -> Cell:
     return time if time is None or decimal_places(time) is not None else clock_text(time)
 
 
-def _job_cells(job: Job, instance: Instance) -> dict[str, Cell]:
-    def moment(time: Exact | None) -> Cell:
-        return _length(time) if time is None or instance.times.starts == "number" else instance.times.start_text(time)
+def _time_cells(job: Job, times: TimeStyle) -> dict[str, Cell]:
+    """Times have offsets where they were given with them, and where the clocks repeat an hour."""
+    cells = {"duration": _length(job.duration), "deadline": _length(job.deadline), "start": _length(job.start)}
+    if job.start is None or times.starts == "number":
+        return cells | {"end": None}
 
+    def text(time: Exact, offset: Exact | None) -> str:
+        is_plain = times.on_timeline(Stamp(times.wall(time, offset))) == time
+        if offset is None or (is_plain and job.offsets and not job.offsets.written):
+            return times.start_text(time, offset)
+        return times.start_text(time, offset) + offset_text(offset)
+
+    cells |= {"start": text(job.start, job.start_offset), "end": None}
+    if job.deadline is not None:
+        cells["deadline"] = text(job.deadline, job.end_offset)
+    if job.start_offset != job.end_offset:  # then no duration gives both the elapsed time and the clock at the end
+        cells |= {"duration": None, "end": text(job.start + job.duration, job.end_offset)}
+    return cells
+
+
+def _job_cells(job: Job, instance: Instance) -> dict[str, Cell]:
     def in_order(names: frozenset[str]) -> str | None:
         return "|".join(name for name in instance.agents if name in names) if names else None
 
     return {
         "job": Guarded(guard(job.name)),
         "group": job.group or None,
-        "duration": _length(job.duration),
-        "deadline": _length(job.deadline) if job.start is None else moment(job.deadline),
-        "start": moment(job.start),
+        **_time_cells(job, instance.times),
         "penalty": job.penalty,
         "pinned": job.pinned,
         "excluded": in_order(job.excluded),
@@ -111,6 +126,8 @@ def instance_rows(instance: Instance, always: Iterable[str] = ()) -> Rows:
     if "date" in wanted:
         wanted.add("group")  # or the dates would be read as the groups
     used = [name for name in COLUMNS if name in wanted]
+    if "end" in wanted:
+        used.insert(used.index("start") + 1, "end")
     chosen = instance.values[:, list(rows)]
     values = chosen.T.tolist()
     if instance.scale > 1:
@@ -127,7 +144,7 @@ def options_for(instance: Instance, header: Sequence[Cell]) -> ReadOptions:
     titles = [str(title) for title in header[: -len(instance.agents)]]
     roles = {title: title.split()[0] for title in titles if title not in instance.agents}
     roles |= {name: "agent" for name in instance.agents if name not in titles}
-    return ReadOptions(delimiter=",", shape="jobs", header_row=1, roles=roles)
+    return ReadOptions(delimiter=",", shape="jobs", header_row=1, roles=roles, zone=instance.times.zone)
 
 
 def cell_text(cell: Cell) -> str:

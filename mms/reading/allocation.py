@@ -62,7 +62,7 @@ def read_past_work(
 
 
 def _done(duty: Duty, agent: str, finder: JobFinder) -> Job:
-    """It takes the table's name for its shift, so that 'N' counts as the table's 'Night' does."""
+    """In wall times. It takes the table's name for its shift, so that 'N' counts as the table's 'Night' does."""
     slot = duty.slot
     shift = finder.shift_called(slot.shift) or slot.shift
     if slot.day is None:

@@ -7,6 +7,7 @@ from typing import Any
 from mms.model.errors import InputError
 from mms.model.numbers import exact, listed
 from mms.model.size_limits import MAX_AGENTS
+from mms.model.zones import checked_zone
 from mms.reading.words import mark_key
 
 ROLES = (
@@ -43,6 +44,7 @@ class ReadOptions:
     marks: Mapping[str, Any] = field(default_factory=dict)  # afterwards by `mark_key`, to a fraction or UNAVAILABLE
     availability: Any = None  # a second sheet, from any source that `mms.read` takes
     availability_options: Mapping[str, Any] = field(default_factory=dict)  # FILE_OPTIONS for that sheet
+    zone: str | None = None
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():
@@ -55,6 +57,8 @@ class ReadOptions:
             raise InputError(f"The number of agents must be between 1 and {MAX_AGENTS}.")
         if self.delimiter not in (None, "tab") and (len(self.delimiter or "") != 1 or self.delimiter in ' "\r\n'):
             raise InputError("The delimiter must be one character, such as , or ; or the word tab.")
+        if self.zone is not None:
+            object.__setattr__(self, "zone", checked_zone(self.zone))
         object.__setattr__(self, "marks", _checked_marks(self.marks))
         if unknown := [name for name in self.availability_options if name not in FILE_OPTIONS]:
             raise InputError(f"The availability sheet has no option '{unknown[0]}'. It has {', '.join(FILE_OPTIONS)}.")

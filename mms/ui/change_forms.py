@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from mms.analysis import changes
-from mms.analysis.roster.reshape import only_jobs
+from mms.analysis.roster.reshape import only_jobs, retimed
 from mms.analysis.roster.sentences import rules_to_lift
 from mms.model.errors import InputError
 from mms.model.instance import Instance
@@ -80,7 +80,9 @@ def _add_job(instance: Instance) -> Change:
         ):
             raise InputError("The new job needs a number for every person, and a start written like the other jobs'.")
         return changes.add_job(
-            instance, new.jobs[0], {agent: new.value(index, 0) for index, agent in enumerate(new.agents)}
+            instance,
+            retimed(new.jobs[0], new.times, instance.times),
+            {agent: new.value(index, 0) for index, agent in enumerate(new.agents)},
         )
 
     return f"Added {name}", add

@@ -1,6 +1,5 @@
 """Small pieces that several pages show."""
 
-import re
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -14,6 +13,8 @@ from mms.analysis.verdict import verdict
 from mms.model.errors import InputError, UnsupportedError
 from mms.model.numbers import Rows
 from mms.model.result import Result
+from mms.model.zones import zone_names
+from mms.output.file_names import file_stem
 from mms.ui.session.tasks import PREPARING, RUNNING, WAITING, Task
 from mms.ui.session.workspace import Workspace
 from mms.ui.text import literal
@@ -47,6 +48,12 @@ def complaints() -> Iterator[None]:
         st.error(literal(str(error)))
 
 
+def browser_zone() -> str | None:
+    """None for UTC, which is what a browser says when it hides where it is."""
+    zone = st.context.timezone
+    return zone if zone in zone_names() and zone not in ("UTC", "Etc/UTC") else None
+
+
 def chart(figure: go.Figure, key: str, **options: Any) -> Any:
     config = {"displaylogo": False, "modeBarButtons": [["toImage", "resetScale2d"]]}
     place = st.container(height=SCROLLED_HEIGHT, border=False) if figure.layout.height > TALLEST_CHART else st
@@ -68,7 +75,7 @@ def wrapping_table(rows: Rows) -> None:
 
 def download(label: str, content: bytes, name: str, ending: str, **options: Any) -> None:
     """Takes the content, not a function: Streamlit deletes a file made on demand while other tabs are polling."""
-    file_name = f"{re.sub(r'[^0-9A-Za-zÀ-ž]+', '-', name).strip('-')[:80] or 'fair-share'}.{ending}"
+    file_name = f"{file_stem(name, 'fair-share')}.{ending}"
     st.download_button(
         label, content, file_name, MIMES[ending], on_click="ignore", icon=":material/download:", **options
     )

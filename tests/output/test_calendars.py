@@ -11,8 +11,9 @@ import vobject
 import mms
 from mms.model.instance import Instance
 from mms.model.jobs import Job
-from mms.output.calendars import personal_calendar, personal_calendars, team_calendar
-from tests.instances import AWKWARD_NAMES, sample, table
+from mms.output import calendars
+from mms.output.calendars import personal_calendar, personal_calendars, size_warning, team_calendar
+from tests.instances import AWKWARD_NAMES, DATES, sample, table
 from tests.output.rosters import WARD, ward
 
 
@@ -85,3 +86,44 @@ def test_no_calendar_without_dates_or_an_allocation():
         team_calendar(mms.solve(sample("An estate")), "Estate")
     with pytest.raises(mms.InputError, match="no allocation"):
         team_calendar(mms.solve(ward().replace(max_jobs=1)), "Ward")
+
+
+@pytest.mark.parametrize("zone", [None, "Europe/Oslo", "America/Los_Angeles", "Pacific/Auckland"])
+def test_offsets_give_instants_and_keep_the_released_identities(zone):
+    """The identities are those that release 1469e91 wrote."""
+    found = events(team_calendar(mms.solve(mms.read(DATES / "offsets.csv", zone=zone)), "Ward"))
+    assert {uid: event.dtstart.value for uid, event in found.items()} == {
+        "17571e3d-6f0f-50a7-bed0-413e01470ae6": datetime(2027, 3, 27, 7, tzinfo=UTC),
+        "cb06f548-14dd-5e07-b306-d014bde7d8f6": datetime(2027, 3, 29, 6, tzinfo=UTC),
+        "054be0ea-c63e-5671-960c-103e959262be": datetime(2027, 3, 29, 22, tzinfo=UTC),
+    }
+
+
+@pytest.mark.parametrize("zone", [None, "Pacific/Auckland"])
+def test_a_week_is_one_event_with_its_released_identity(zone):
+    content = team_calendar(mms.solve(mms.read(DATES / "week_on_call.csv", zone=zone)), "Ward")
+    assert [uid[:8] for uid in events(content)] == ["2106ba7b", "f6920710", "c17a71e8"]
+    assert f"DTEND{f';TZID={zone}' if zone else ''}:20270308T090000\r".encode() in content
+
+
+@pytest.mark.parametrize("zone", [None, "Europe/Oslo"])
+def test_someone_without_shifts_gets_a_calendar_with_a_component_but_no_event(zone):
+    result = mms.solve(table("job,start,end,pinned,Ann,Bo\nDesk,2027-03-01 08:00,16:00,Ann,-1,-1", zone=zone))
+    calendar = vobject.readOne(personal_calendar(result, "Ward", "Bo").decode(), validate=True)
+    assert [component.name for component in calendar.components()] == ["VTIMEZONE"]
+
+
+def test_file_names_keep_names_of_any_script():
+    names = ["राम", "रीमा", "ป่าน", "ป้าน", "李娜", "Zoe\u0308", "🐱", "🐶", "Con", "?", "!"]
+    jobs = [Job("Desk", day=20878)]
+    result = mms.solve(Instance.build(names, jobs, [[-1]] * len(names)), "additive")
+    files = zipfile.ZipFile(io.BytesIO(personal_calendars(result, "x"))).namelist()
+    assert files == [f"{stem}.ics" for stem in (*names[:5], "Zoë", "🐱", "🐶", "Con_", "person", "person (2)")]
+
+
+def test_a_calendar_too_large_to_import_comes_with_a_warning(monkeypatch):
+    assert size_warning(bytes(1_000_000)) is None and "Google Calendar" in size_warning(bytes(1_000_001))
+    everyones = personal_calendars(mms.solve(ward()), "Ward")
+    assert size_warning(everyones) is None
+    monkeypatch.setattr(calendars, "LARGEST_IMPORT", 400)
+    assert size_warning(everyones).startswith("The largest calendar")

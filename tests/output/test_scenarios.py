@@ -7,6 +7,7 @@ import pytest
 
 import mms
 from mms.analysis.recheck import recheck
+from mms.analysis.roster.reshape import in_zone
 from mms.model.instance import SETTINGS, Instance
 from mms.model.jobs import Job
 from mms.model.objectives import OBJECTIVES, TIES
@@ -89,7 +90,7 @@ def test_a_format_2_file_still_opens():
 
 
 def test_every_field_of_the_model_is_saved():
-    instance = with_every_rule()
+    instance = in_zone(with_every_rule(), "Europe/Oslo")
     assert all(any(getattr(job, field.name) != field.default for job in instance.jobs) for field in fields(Job))
     opened = load_scenario(scenario_bytes(Scenario("name", instance))).instance
     assert (opened, opened.jobs) == (instance, instance.jobs)
@@ -101,7 +102,7 @@ def test_every_field_of_the_model_is_saved():
     [
         (lambda content: content[:-40], "cut short"),
         (lambda content: content.replace(b"Piano", b"Organ"), "edited"),
-        (lambda content: content.replace(b'{"format":2,"kind"', b'{"format":3,"kind"'), "newer format 3"),
+        (lambda content: content.replace(b'{"format":3,"kind"', b'{"format":4,"kind"'), "newer format 4"),
         (lambda content: b'{"a": 1}', "not a Fair Share scenario"),
         (lambda content: b"[" * 100_000, "nested too deeply"),
         (lambda content: b"[" + b"[]," * 4_000_000 + b"[]]", "more than any table"),

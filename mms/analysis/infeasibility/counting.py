@@ -12,7 +12,7 @@ from mms.analysis.roster.amounts import all_limits, allowed, required
 from mms.analysis.roster.days import to_do, working_days
 from mms.analysis.roster.network import Network
 from mms.analysis.roster.reshape import only_jobs, without_leasts
-from mms.analysis.roster.sentences import people_text
+from mms.analysis.roster.sentences import people_text, time_text
 from mms.analysis.roster.shifts import days_away
 from mms.model.instance import NO_DEADLINE, NOBODY, Flags, Instance, Ints
 from mms.model.numbers import amount_text
@@ -117,7 +117,7 @@ def _crowd_text(instance: Instance, jobs: Ints, takers: Flags) -> str:
     if not when and (group := instance.jobs[last].group):
         when = f"in {group}, "
     if at_once and takers.all():
-        start = instance.times.start_text(instance.jobs[last].start or 0)
+        start = instance.times.start_text(instance.jobs[last].start or 0, instance.jobs[last].start_offset)
         where = "" if instance.has_dates else when
         crowd = f"{len(jobs)} jobs run at once, with only {people_text(count)}: {jobs_text(instance, jobs, 20)}"
         return sentence(f"{where}at {start}, {crowd}")
@@ -131,4 +131,15 @@ def _crowd_text(instance: Instance, jobs: Ints, takers: Flags) -> str:
         only = f"only {names_text(instance, takers) if count <= MOST_NAMES else count} may take them"
     away = days_away(instance)[:, np.isin(working_days(instance), columns.day[jobs])].sum(axis=1) * ~takers > 0
     leave = f" {names_text(instance, away)} {'is' if away.sum() == 1 else 'are'} on leave." if away.any() else ""
-    return f"{when[:1].upper()}{when[1:]}{need}, but {only}.{leave}"
+    return f"{when[:1].upper()}{when[1:]}{need}, but {only}.{_clock_change(instance, jobs)}{leave}"
+
+
+def _clock_change(instance: Instance, jobs: Ints) -> str:
+    """Where the clocks alone would suggest a longer rest."""
+    columns, (wall_starts, wall_ends) = instance.columns, instance.wall_times
+    first, last = jobs[(columns.start + columns.duration)[jobs].argmin()], jobs[columns.start[jobs].argmax()]
+    pause = int(columns.start[last] - columns.start[first] - columns.duration[first])
+    if not 0 <= pause < wall_starts[last] - wall_ends[first]:
+        return ""
+    rested = time_text(instance, Fraction(pause, columns.time_scale))
+    return f" The clocks go forward in between, which leaves a rest of only {rested}."

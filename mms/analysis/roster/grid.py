@@ -11,13 +11,24 @@ from typing import NamedTuple
 import numpy as np
 
 from mms.analysis.roster.amounts import Measure, least_of, measures, periods, sizes, tightest
-from mms.analysis.roster.days import as_date, as_day, day_text, days_text, kinds_on_offer, to_do, working_days
+from mms.analysis.roster.days import (
+    as_date,
+    as_day,
+    day_text,
+    days_text,
+    kinds_on_offer,
+    last_days_worked,
+    runs_for_days,
+    to_do,
+    weekdays,
+)
+from mms.analysis.roster.names import shift_names
 from mms.analysis.roster.sentences import job_noun
-from mms.analysis.roster.shifts import days_away, shift_names
+from mms.analysis.roster.shifts import leave_days
 from mms.model.instance import NO_DAY, Flags, Instance, Ints
 from mms.model.numbers import Exact, Rows, amount_text
 from mms.model.result import Result
-from mms.model.times import moment
+from mms.model.times import SATURDAY, moment
 
 LEAVE = "leave"
 UNFILLED = "(left out)"
@@ -28,7 +39,7 @@ LONGEST_MONTH = 35
 
 
 class Shift(NamedTuple):
-    """`name` is the job's, without its place's number. A job that is only a date has no start or end."""
+    """`name` is the job's, without its place's number. `start` and `end` are wall times, if it has any."""
 
     job: int
     name: str
@@ -37,6 +48,15 @@ class Shift(NamedTuple):
     start: datetime | None
     end: datetime | None
     done: bool
+    days: int = 1  # how many it is worked on
+
+    @property
+    def hours(self) -> str:
+        if self.start is None or self.end is None:
+            return ""
+        if self.days == 1:
+            return f"{self.start:%H:%M}–{self.end:%H:%M}"
+        return f"{self.start:%a %H:%M}–{self.end:%a %H:%M}, {self.days} days"
 
 
 class Tally(NamedTuple):
@@ -56,7 +76,7 @@ class Tally(NamedTuple):
 
 class Person(NamedTuple):
     name: str
-    shifts: dict[date, list[Shift]]
+    shifts: dict[date, list[Shift]]  # one of several days stands on each
     away: frozenset[date]
     tallies: list[Tally]
 
@@ -71,46 +91,73 @@ class Roster(NamedTuple):
 def roster(result: Result) -> Roster | None:
     """None without an allocation, or without a dated job to be done."""
     instance, owners = result.instance, result.owners
-    days = working_days(instance).tolist()
-    if owners is None or not days:
+    covered, absences = leave_days(instance)
+    if owners is None or not (days := covered.tolist()):
         return None
-    *held, unfilled = _shifts(instance, owners)
+    *held, unfilled = _by_owner_and_day(instance, owners)
     tallies = _tallies(instance, owners)
     people = [
         Person(name, shifts, frozenset(map(as_date, np.compress(away, days))), [column[agent] for _, column in tallies])
-        for agent, (name, shifts, away) in enumerate(zip(instance.agents, held, days_away(instance), strict=True))
+        for agent, (name, shifts, away) in enumerate(zip(instance.agents, held, absences, strict=True))
     ]
     ends = [later if later - day <= LONGEST_GAP else day + 1 for day, later in pairwise(days)]
     shown = [as_date(each) for day, end in zip(days, [*ends, days[-1] + 1], strict=True) for each in range(day, end)]
     return Roster(shown, people, [heading for heading, _ in tallies], unfilled)
 
 
-def _shifts(instance: Instance, owners: Ints) -> list[dict[date, list[Shift]]]:
+def dated_shifts(instance: Instance) -> list[Shift]:
+    """One for each job with a date, in time order."""
     columns, names = instance.columns, shift_names(instance)
-    held: list[dict[date, list[Shift]]] = [defaultdict(list) for _ in range(len(instance.agents) + 1)]
+    lengths, shifts = (last_days_worked(instance) - columns.day + 1).tolist(), []
     for index in np.lexsort((columns.start, columns.day)).tolist():
         if columns.day[index] == NO_DAY:
             continue
         job, day = instance.jobs[index], as_date(columns.day[index])
         start = end = None
         if job.start is not None and instance.times.starts == "date":
-            start, end = moment(job.start), moment(job.start + job.duration)
-        label = names[index] or (f"{start:%H:%M}–{end:%H:%M}" if start and end else "On duty")
-        shift = Shift(index, job.place_of or job.name, label, day, start, end, job.done_by is not None)
-        held[owners[index]][day].append(shift)
+            start, end = map(moment, job.wall_times(instance.times))
+        name, done = job.place_of or job.name, job.done_by is not None
+        shift = Shift(index, name, names[index], day, start, end, done, lengths[index])
+        shifts.append(shift if shift.label else shift._replace(label=shift.hours or "On duty"))
+    return shifts
+
+
+def _by_owner_and_day(instance: Instance, owners: Ints) -> list[dict[date, list[Shift]]]:
+    held: list[dict[date, list[Shift]]] = [defaultdict(list) for _ in range(len(instance.agents) + 1)]
+    for shift in dated_shifts(instance):
+        for later in range(shift.days):
+            held[owners[shift.job]][shift.day + timedelta(later)].append(shift)
     return list(map(dict, held))
 
 
 def _tallies(instance: Instance, owners: Ints) -> list[tuple[str, list[Tally]]]:
+    """Where jobs run for days, a count of weekend shifts would say little, so days and weekends are counted."""
     kinds: dict[str | None, Flags] = {None: instance.of_kind(None)}
     kinds.update(kinds_on_offer(instance).items())
+    by_days = bool((runs_for_days(instance) & to_do(instance)).any())
+    if by_days and "weekend" not in instance.kinds:
+        kinds.pop("weekend", None)
     usual = sorted(filter(None, kinds), key=lambda kind: not kind.casefold().startswith(("night", "weekend")))
     wanted = [Measure(), *[Measure("time")] * bool(instance.columns.duration.any())]
     wanted += [Measure(kind=kind) for kind in usual[:MOST_KINDS]]
-    return [
+    tallies = [
         (_heading(instance, measure), _column(instance, owners, measure, kinds[measure.kind]))
         for measure in dict.fromkeys(wanted + measures(instance))
     ]
+    return [*tallies, *_days_and_weekends(instance, owners)] if by_days else tallies
+
+
+def _days_and_weekends(instance: Instance, owners: Ints) -> list[tuple[str, list[Tally]]]:
+    """A weekend counts once, whether its Saturday, its Sunday or both are worked."""
+    first, last = instance.columns.day, last_days_worked(instance)
+    day_counts, weekend_counts = [], []
+    for agent in range(len(instance.agents)):
+        jobs = np.flatnonzero((owners == agent) & to_do(instance) & (first != NO_DAY))
+        days = np.array(list({day for job in jobs for day in range(first[job], last[job] + 1)}), dtype=np.int64)
+        mondays = days - weekdays(days)
+        day_counts.append(Tally(len(days)))
+        weekend_counts.append(Tally(len(np.unique(mondays[weekdays(days) >= SATURDAY]))))
+    return [("Days", day_counts), ("Weekends", weekend_counts)]
 
 
 def _heading(instance: Instance, measure: Measure) -> str:

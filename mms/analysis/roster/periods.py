@@ -11,9 +11,10 @@ import numpy as np
 from mms.analysis.roster import balance
 from mms.analysis.roster.amounts import period_length
 from mms.analysis.roster.days import as_date, as_day, dated_to_do, to_do, weekdays, working_days
+from mms.analysis.roster.names import dated_name, undated_names, without_date
 from mms.analysis.roster.past import as_done, on_day
 from mms.analysis.roster.reshape import unused_names, with_jobs
-from mms.analysis.roster.shifts import dated_name, standing_bars, usual_values
+from mms.analysis.roster.shifts import standing_bars, usual_values
 from mms.model.errors import InputError
 from mms.model.instance import NO_DAY, Flags, Instance, Ints
 from mms.model.jobs import Job
@@ -137,14 +138,19 @@ def _moved(instance: Instance, sources: Ints, days: Ints, taken: set[str]) -> li
         days_of_group[jobs[index].group].add(old_days[index])
     pairs = list(zip(sources.tolist(), days.tolist(), strict=True))
     keys = [(jobs[source].place_of or jobs[source].name, old_days[source], day) for source, day in pairs]
-    distinct = dict.fromkeys(keys)
-    names = dict(zip(distinct, unused_names((dated_name(*key) for key in distinct), taken), strict=True))
+    shifts = undated_names(instance)
+    distinct = {
+        key: key[0] if day == NO_DAY else dated_name(shifts[source], day)
+        for (source, day), key in zip(pairs, keys, strict=True)
+    }
+    names = dict(zip(distinct, unused_names(distinct.values(), taken), strict=True))
+    latest_offsets = {shifts[job]: jobs[job].offsets for job in np.argsort(instance.columns.start).tolist()}
     places: Counter[str] = Counter()
     moved = []
     for (source, day), key in zip(pairs, keys, strict=True):
-        job, name = on_day(jobs[source], old_days[source], day), names[key]
+        job, name = on_day(jobs[source], instance.times, day, latest_offsets[shifts[source]]), names[key]
         if job.group and len(days_of_group[job.group]) == 1:
-            job = replace(job, group=dated_name(job.group, old_days[source], day))
+            job = replace(job, group=dated_name(without_date(job.group, old_days[source]), day))
         places[name] += 1
         moved.append(
             replace(job, name=f"{name} #{places[name]}", place_of=name) if job.place_of else replace(job, name=name)

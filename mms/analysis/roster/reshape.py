@@ -7,6 +7,8 @@ import numpy as np
 
 from mms.model.instance import Instance, Ints
 from mms.model.jobs import Job
+from mms.model.times import Stamp, TimeStyle
+from mms.model.zones import checked_zone
 
 
 def with_settings_of(new: Instance, old: Instance) -> Instance:
@@ -30,6 +32,25 @@ def with_jobs(instance: Instance, jobs: Iterable[Job], values: Ints) -> Instance
 
 def only_jobs(instance: Instance, kept: Sequence[int] | Ints) -> Instance:
     return with_jobs(instance, (instance.jobs[job] for job in kept), instance.values[:, np.asarray(kept, dtype=int)])
+
+
+def retimed(job: Job, old: TimeStyle, new: TimeStyle) -> Job:
+    """A job that was given with an offset keeps its instants, and any other what the clocks show."""
+    if job.start is None or old.starts != "date" or old == new:
+        return job
+    offsets = job.offsets[:2] if job.offsets and job.offsets.written else (None, None)
+    start, end = map(Stamp, job.wall_times(old), offsets)
+    return job.between(start, end, new)
+
+
+def with_times(instance: Instance, times: TimeStyle) -> Instance:
+    return replace(instance, jobs=tuple(retimed(job, instance.times, times) for job in instance.jobs), times=times)
+
+
+def in_zone(instance: Instance, zone: str | None) -> Instance:
+    """The table as if its times had been given in this zone. One without dated starts has no use for a zone."""
+    times = replace(instance.times, zone=None if zone is None else checked_zone(zone))
+    return with_times(instance, times) if times.starts == "date" else instance
 
 
 def without_leasts(instance: Instance) -> Instance:

@@ -5,9 +5,9 @@ from fractions import Fraction
 
 import numpy as np
 
-from mms.analysis.roster.days import days_text, working_days
+from mms.analysis.roster.days import days_text
 from mms.analysis.roster.reshape import unused_names
-from mms.analysis.roster.shifts import days_away
+from mms.analysis.roster.shifts import leave_days
 from mms.model.instance import Instance
 from mms.model.limits import Limit
 from mms.model.numbers import Exact, amount_text, listed
@@ -100,8 +100,8 @@ def own_rest_sentences(instance: Instance) -> list[str]:
 
 
 def leave_sentences(instance: Instance) -> list[str]:
-    days, sentences = working_days(instance), []
-    for name, away in zip(instance.agents, days_away(instance), strict=True):
+    (days, absences), sentences = leave_days(instance), []
+    for name, away in zip(instance.agents, absences, strict=True):
         edges = np.flatnonzero(np.diff(away, prepend=False, append=False)).reshape(-1, 2)
         if spells := [days_text(days[first], days[after - 1]) for first, after in edges]:
             sentences.append(f"{name} is on leave {listed(spells)}")

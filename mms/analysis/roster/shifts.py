@@ -1,54 +1,18 @@
 """What repeats in a dated table: which jobs are the same shift, and what is leave as against a standing arrangement."""
 
-import re
 from collections import defaultdict
 from collections.abc import Hashable, Iterable
-from functools import lru_cache
 
 import numpy as np
 
-from mms.analysis.roster.days import SATURDAY, as_date, dated_to_do, last_days, weekdays, working_days
+from mms.analysis.roster.days import dated_to_do, days_covered, last_days, weekdays, working_days
+from mms.analysis.roster.names import shift_names
 from mms.model.instance import NO_DAY, Flags, Instance, Ints
+from mms.model.times import SATURDAY
 
 # Something that happens on this many days is a pattern, and one exception among them can be told from the rule.
 PATTERN_DAYS = 3
 LONG_LEAVE_DAYS = 7
-_SEPARATORS = " ,;:-–—/_·|"
-
-
-@lru_cache(maxsize=1024)
-def _date_words(day: int) -> re.Pattern[str]:
-    """The ways to write this day. Another day's words stay: 'Sun deck' on a Tuesday is a place."""
-    when = as_date(day)
-    weekday, month = (rf"(?:{full}|{full[:4]}|{full[:3]}|{full[:5]})\.?" for full in (f"{when:%A}", f"{when:%B}"))
-    number, month_number = rf"0?{when.day}(?:st|nd|rd|th)?", rf"0?{when.month}"
-    year = rf"(?:,? {when.year}|[-./](?:{when.year}|{when:%y}))?"
-    spellings = (
-        rf"{when.year}[-./]{month_number}[-./]{number}(?:[ T]00:00(?::00)?)?",
-        rf"{number}[-./]{month_number}{year}|{month_number}[-./]{number}{year}",
-        rf"{number}\.?[- ]?{month}{year}|{month} ?{number}{year}",
-        rf"{weekday}(?: {number}(?![\w:./-]| {month}))?",
-        rf"(?:week|wk|^day) ?\d+(?![-./:]\d|\.? ?{month})",
-    )
-    return re.compile(rf"(?<![^\W_])(?:{'|'.join(spellings)})(?![^\W_])", re.IGNORECASE)
-
-
-def without_date(name: str, day: int) -> str:
-    if day == NO_DAY:
-        return name
-    rest = re.sub(r"\(\s*\)", "", _date_words(day).sub(" ", name))
-    return " ".join(rest.split()).strip(_SEPARATORS)
-
-
-def dated_name(name: str, old_day: int, day: int) -> str:
-    return name if day == NO_DAY else f"{without_date(name, old_day)} {as_date(day)}".strip()
-
-
-def shift_names(instance: Instance) -> list[str]:
-    """Each job's name without its date and its place's number. Empty for a job that is only a date."""
-    days = instance.columns.day.tolist()
-    names = (without_date(job.place_of or job.name, day) for job, day in zip(instance.jobs, days, strict=True))
-    return [name[:1].upper() + name[1:] for name in names]
 
 
 def _classes(instance: Instance, keys: Iterable[Hashable]) -> list[Ints]:
@@ -111,6 +75,12 @@ def days_away(instance: Instance) -> Flags:
     return ~_by_day(instance, instance.available) & _by_day(instance, ~never_does(instance))
 
 
+def leave_days(instance: Instance) -> tuple[Ints, Flags]:
+    """The days that jobs cover, and `days_away` for them. A day on which no job starts is like the one before."""
+    days = days_covered(instance)
+    return days, days_away(instance)[:, np.searchsorted(working_days(instance), days, "right") - 1]
+
+
 def usual_values(instance: Instance) -> Ints:
     """The values without one-off wishes: each person's median for the shift on that weekday.
 
@@ -118,10 +88,12 @@ def usual_values(instance: Instance) -> Ints:
     """
     days, values = instance.columns.day, instance.values
     overall, usual = values.copy(), values.copy()
-    for jobs in _classes(instance, instance.columns.duration.tolist()):
+    starts, ends = instance.wall_times
+    lengths = (ends - starts).tolist()  # by the clock, so that the night of a clock change is a night like any other
+    for jobs in _classes(instance, lengths):
         overall[:, jobs] = _median(values[:, _one_a_day(days, jobs)], 0)[:, None]
     for parts, fewest in ((weekdays(days) >= SATURDAY, 1), (weekdays(days), PATTERN_DAYS)):
-        for jobs in _classes(instance, zip(parts.tolist(), instance.columns.duration.tolist(), strict=True)):
+        for jobs in _classes(instance, zip(parts.tolist(), lengths, strict=True)):
             if len(sample := _one_a_day(days, jobs)) >= fewest:
                 usual[:, jobs] = _median(values[:, sample], overall[:, jobs[0]])[:, None]
     return usual

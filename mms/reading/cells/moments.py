@@ -1,12 +1,13 @@
-"""Dates with a time of day, as starts and ends are written. All come back in minutes since 1970."""
+"""Dates with a time of day, as starts and ends are written. They come back as stamps, in minutes since 1970."""
 
 import re
 from collections.abc import Iterable
 from datetime import datetime, timedelta
 from fractions import Fraction
+from zoneinfo import ZoneInfo
 
-from mms.model.numbers import Exact, simplest
-from mms.model.times import DAY, EPOCH
+from mms.model.times import DAY, EPOCH, Stamp
+from mms.model.zones import in_minutes
 from mms.reading.cells.times import plain
 
 _WEEKDAY_FIRST = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +(?=\d+[-/.]\d)", re.IGNORECASE)
@@ -25,6 +26,7 @@ ZONES = {
     "EST": -5, "EDT": -4, "CST": -6, "CDT": -5, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7,
     "AEST": 10, "AEDT": 11, "NZST": 12, "NZDT": 13,
 }  # fmt: skip
+Zone = timedelta | str | None  # a name, if its offset is not known
 
 
 def is_date(cell: str) -> bool:
@@ -57,14 +59,21 @@ def date_order(cells: Iterable[str]) -> tuple[str | None, str | None]:
 
 
 class MomentReader:
-    """Times in different zones are moved to the first zone met. Raises ValueError with the cause."""
+    """Raises ValueError with the cause."""
 
-    def __init__(self, order: str | None) -> None:
+    def __init__(self, order: str | None, zone: str | None) -> None:
         self.order = order
-        self._zone: timedelta | str | None = None  # a name, if its offset is not known
+        self._team_zone = None if zone is None else ZoneInfo(zone)
+        self._first_zone: Zone = None
+        self._stamps: dict[str, Stamp] = {}
 
-    def minutes(self, cell: str) -> Exact:
-        text, zone = _without_zone(_WEEKDAY_FIRST.sub("", cell[:80]))
+    def stamp(self, cell: str) -> Stamp:
+        if cell not in self._stamps:
+            self._stamps[cell] = self._read(cell)
+        return self._stamps[cell]
+
+    def _read(self, cell: str) -> Stamp:
+        text, zone, name = _without_zone(_WEEKDAY_FIRST.sub("", cell[:80]))
         text = _DOTTED_TIME.sub(lambda time: ":".join(filter(None, time.groups())), text)
         text, days_later = _END_OF_DAY.subn("00:00", text)
         try:
@@ -74,17 +83,32 @@ class MomentReader:
             raise ValueError(f"'{cell[:60]}' is not a date and time") from None
         if not 1900 <= moment.year <= 2200:
             raise ValueError(f"'{cell[:60]}' is not between the years 1900 and 2200")
-        elapsed = moment.replace(tzinfo=None) - EPOCH + self._shift(zone)
-        return simplest(Fraction(round(elapsed.total_seconds()), 60))
+        if isinstance(zone, timedelta) and abs(zone) >= timedelta(days=1):
+            raise ValueError(f"'{cell[:60]}' has an offset of a day or more")
+        wall = moment.replace(tzinfo=None)
+        if name is not None:
+            zone = self._meaning_in_the_teams_zone(name, wall, zone)
+        self._check_mixing(zone)
+        return Stamp(in_minutes(wall - EPOCH), in_minutes(zone) if isinstance(zone, timedelta) else None)
 
-    def _shift(self, zone: timedelta | str | None) -> timedelta:
-        self._zone = zone if self._zone is None else self._zone
-        if zone is None or zone == self._zone:
-            return timedelta(0)
-        if isinstance(zone, timedelta) and isinstance(self._zone, timedelta):
-            return self._zone - zone
-        name = zone if isinstance(zone, str) else self._zone
-        raise ValueError(f"the table mixes time zones, and '{name}' is not a known one. Write its offset, as in +05:30")
+    def _meaning_in_the_teams_zone(self, name: str, wall: datetime, usual: Zone) -> Zone:
+        """A name that several countries use, such as IST or CST, means what it does where the team is."""
+        if self._team_zone is None:
+            return usual
+        for local in (wall.replace(tzinfo=self._team_zone, fold=fold) for fold in (0, 1)):
+            if local.tzname() == name:
+                return local.utcoffset()
+        if isinstance(usual, str):
+            raise ValueError(f"'{name}' is not a known time zone. Write its offset, as in +05:30")
+        return usual
+
+    def _check_mixing(self, zone: Zone) -> None:
+        first = self._first_zone = zone if self._first_zone is None else self._first_zone
+        if zone is not None and zone != first and (isinstance(zone, str) or isinstance(first, str)):
+            name = zone if isinstance(zone, str) else first
+            raise ValueError(
+                f"the table mixes time zones, and '{name}' is not a known one. Write its offset, as in +05:30"
+            )
 
     def _parse(self, text: str) -> datetime:
         try:
@@ -105,12 +129,12 @@ def _offset(name: str | None, seconds: int | None) -> int | None:
     return ZONES[name] * 3600 if seconds is None and name else seconds
 
 
-def _without_zone(text: str) -> tuple[str, timedelta | str | None]:
-    """dateutil would read GMT+1 as an hour behind, and drop names that it does not know."""
+def _without_zone(text: str) -> tuple[str, Zone, str | None]:
+    """Also the zone's name, if it has one. dateutil would read GMT+1 as an hour behind, and drop unknown names."""
     match = _ZONE.search(text)
     if not match or not re.search(r"\d[:.]\d\d|\d ?[AaPp][Mm]", text[: match.start()]):
-        return text, None
+        return text, None, None
     sign, hours, minutes, name = match.groups()
     if name:
-        return text[: match.start()], timedelta(hours=ZONES[name]) if name in ZONES else name
-    return text[: match.start()], timedelta(hours=int(sign + hours), minutes=int(sign + (minutes or "0")))
+        return text[: match.start()], timedelta(hours=ZONES[name]) if name in ZONES else name, name
+    return text[: match.start()], timedelta(hours=int(sign + hours), minutes=int(sign + (minutes or "0"))), None

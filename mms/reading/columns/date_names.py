@@ -139,6 +139,10 @@ def _add_hours(guess: Guess, whens: list[When]) -> None:
         guess.table.notices.append("Only some of the days have hours, so the hours were not used.")
         return
     guess.table.add_column("start", [clock_text(start % DAY) for start in starts])
-    if "duration" not in guess.roles and any(when.end for when in whens):
+    if not {"duration", "end"} & {*guess.roles} and any(when.end for when in whens):
+        # An end and not a duration, for a night with a clock change is longer or shorter than its hours say.
         lengths = [0 if when.end is None else when.end - start for when, start in zip(whens, starts, strict=True)]
-        guess.table.add_column("duration", [clock_text(length) for length in lengths])
+        ends = (
+            clock_text(start % DAY + length) if length else "" for start, length in zip(starts, lengths, strict=True)
+        )
+        guess.table.add_column("end", list(ends))

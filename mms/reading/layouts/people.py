@@ -4,6 +4,7 @@ import re
 from contextlib import suppress
 
 from mms.model.numbers import listed
+from mms.model.times import TimeStyle
 from mms.reading.cells.marks import sense_of
 from mms.reading.cells.moments import MomentReader, date_order
 from mms.reading.cells.numbers import looks_numeric
@@ -49,14 +50,20 @@ def question(header: str) -> str:
     return match[1] if match else header
 
 
+def _in_time_order(rows: list[Row], column: int, order: str | None) -> list[Row]:
+    moments = MomentReader(order, zone=None)
+    stamps = [moments.stamp(row.cells[column]) for row in rows]
+    times = TimeStyle("date", offset=next((stamp.offset for stamp in stamps if stamp.offset is not None), 0))
+    return sorted(rows, key=lambda row: times.on_timeline(moments.stamp(row.cells[column])))
+
+
 def latest_answers(rows: list[Row], name: int, stamp: int | None, notices: list[str]) -> list[Row]:
     """Each person's last answer: by its time where that is clear, and otherwise by its place."""
     in_order = rows
     if stamp is not None:
         order, doubtful = date_order(row.cells[stamp] for row in rows)
         with suppress(ValueError):
-            moments = MomentReader(order)
-            in_order = rows if doubtful else sorted(rows, key=lambda row: moments.minutes(row.cells[stamp]))
+            in_order = rows if doubtful else _in_time_order(rows, stamp, order)
     latest = {folded(row.cells[name]): row for row in in_order}
     again = [latest[folded(row.cells[name])].cells[name] for row in rows if latest[folded(row.cells[name])] is not row]
     if again:

@@ -8,7 +8,7 @@ from mms.model.errors import InputError
 from mms.model.jobs import Job
 from mms.model.limits import Limit
 from mms.model.numbers import Exact, listed
-from mms.model.times import DAY, TimeStyle
+from mms.model.times import SATURDAY, TimeStyle
 from mms.reading.cells.days import weekday_of
 from mms.reading.cells.marks import CANNOT, sense_of
 from mms.reading.cells.numbers import NumberReader
@@ -17,7 +17,6 @@ from mms.reading.records import Faults, Table
 from mms.reading.words import LimitLabel, folded, limit_label
 
 KINDS = {"nights": "night", "weekends": "weekend"}
-SATURDAY = 5
 
 
 class Stated(NamedTuple):
@@ -57,10 +56,11 @@ def with_weekends(jobs: list[Job], stated: list[Stated], style: TimeStyle) -> li
     wanted = any(limit.label.noun == "weekends" for limit in stated)
     if not wanted or any(folded(kind).startswith("weekend") for job in jobs for kind in job.kinds):
         return jobs
-    days = [int(job.start // DAY) if job.start is not None and style.starts == "date" else job.day for job in jobs]
     return [
-        replace(job, kinds=job.kinds | {"weekend"}) if day is not None and weekday_of(day) >= SATURDAY else job
-        for job, day in zip(jobs, days, strict=True)
+        replace(job, kinds=job.kinds | {"weekend"})
+        if any(weekday_of(day) >= SATURDAY for day in job.days_worked(style))
+        else job
+        for job in jobs
     ]
 
 

@@ -14,7 +14,10 @@ from mms.reading.words import COST_WORDS, word_and_unit
 def remarks(table: Table, instance: Instance, costs: bool) -> Iterator[str]:
     if "" in instance.groups and len(instance.groups) > 1:
         yield "Jobs with a blank group were put in a group of their own."
-    if any(not table.cell(record, "duration") and table.cell(record, "deadline") for record in table.records):
+    lengthless = (
+        record for record in table.records if not (table.cell(record, "duration") or table.cell(record, "end"))
+    )
+    if any(table.cell(record, "deadline") for record in lengthless):
         yield "Jobs that have a deadline but no duration take no time."
     overnight = any(job.start is not None and job.start + job.duration > DAY for job in instance.jobs)
     if instance.times.starts == "clock" and len(instance.groups) > 1 and overnight:

@@ -31,7 +31,7 @@ class Answers(NamedTuple):
 
 def sheet_options(options: ReadOptions) -> ReadOptions:
     """The sheets share their marks. Each file has its own encoding, separator and so on."""
-    shared = ReadOptions(marks=options.marks, costs=options.costs, dates=options.dates)
+    shared = ReadOptions(marks=options.marks, costs=options.costs, dates=options.dates, zone=options.zone)
     return replace(shared, **options.availability_options)
 
 

@@ -27,8 +27,10 @@ def slot_of(job: Job, style: TimeStyle) -> Slot:
     when = parse_when(name)
     if job.start is None or style.starts == "number":
         return Slot(name, job.day, when.start, when.end, when.label)
-    day, start = divmod(job.start, DAY) if style.starts == "date" else (None, job.start)
-    return Slot(name, None if day is None else int(day), start, start + job.duration, when.label)
+    start, end = job.wall_times(style)
+    day = int(start // DAY) if style.starts == "date" else None
+    midnight = (day or 0) * DAY
+    return Slot(name, day, start - midnight, end - midnight, when.label)
 
 
 def name_key(name: str) -> str:

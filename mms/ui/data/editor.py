@@ -7,6 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from mms.analysis.changes import with_default_rest, with_settings_of
+from mms.analysis.roster.reshape import with_times
 from mms.output.writer import COLUMNS, Guarded, cell_text, csv_bytes, instance_rows, options_for
 from mms.reading.reader import read_table
 from mms.reading.table import find_table
@@ -58,7 +59,11 @@ def table_editor(work: Workspace) -> None:
         with complaints():
             options = options_for(instance, header)
             edited, notices = read_table(find_table(data, options), options, rest_is_set=True)
-            edited = replace(edited, times=replace(edited.times, day_start=instance.times.day_start))
+            # Calendars identify events by the table's first offset, which no edit may change.
+            times = replace(edited.times, day_start=instance.times.day_start)
+            edited = with_times(
+                edited, replace(times, offset=instance.times.offset) if times.starts == "date" else times
+            )
             kept = with_settings_of(edited, instance)
             kept = kept.replace(limits=[*kept.limits, *edited.limits])  # from rows such as 'Max shifts'
             work.change("Edited the table", kept if instance.times.starts == "date" else with_default_rest(kept))

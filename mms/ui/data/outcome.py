@@ -10,6 +10,7 @@ from mms.reading.allocation import read_past_work
 from mms.resources import DASHBOARD
 from mms.ui.data.source import SHEET_ENDINGS, add_availability, pick_file, read_again
 from mms.ui.data.upload import Upload
+from mms.ui.data.zone import zone_line
 from mms.ui.session.workspace import Workspace
 from mms.ui.text import literal
 from mms.ui.widgets import complaints, table, wrapping_table
@@ -25,6 +26,7 @@ def in_use_view(work: Workspace) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.success(f"In use: **{literal(work.case.name)}**, with {size}.")
         st.page_link(DASHBOARD / "pages" / "results.py", label="See the results", icon=":material/arrow_forward:")
+    zone_line(work)
     if work.case.notices:
         st.info("\n".join(f"- {literal(notice)}" for notice in work.case.notices[:MOST_NOTICES]))
     upload = work.upload

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
+from mms.analysis import changes
 from mms.analysis.changes import with_default_rest, with_settings_of
 from mms.model.instance import Instance
 from mms.output.scenario import is_scenario, load_scenario
@@ -15,6 +16,7 @@ from mms.output.writer import csv_bytes, instance_rows, options_for
 from mms.reading.parts.meanings import Meanings
 from mms.ui.data.upload import Upload
 from mms.ui.session.workspace import Case, Workspace
+from mms.ui.widgets import browser_zone
 
 SHEET_ENDINGS = ["csv", "tsv", "txt", "xlsx", "xlsm"]
 
@@ -25,7 +27,7 @@ def receive(work: Workspace, name: str, data: bytes, scenario_only: bool = False
         work.open_scenario(load_scenario(data))
         work.upload = None
         return
-    earlier, upload = work.upload, Upload(PurePath(name).stem, data)
+    earlier, upload = work.upload, Upload(PurePath(name).stem, data, proposed_zone=browser_zone())
     work.upload = upload
     read_again(work)
     if earlier and earlier.lacks_people and upload.lacks_jobs:
@@ -35,12 +37,12 @@ def receive(work: Workspace, name: str, data: bytes, scenario_only: bool = False
         add_availability(work, earlier.name, earlier.data)
 
 
-def read_again(work: Workspace, **changes: Any) -> None:
+def read_again(work: Workspace, **options: Any) -> None:
     """Rules that the user has added since the last reading stay."""
     upload = work.upload
     assert upload is not None
     before = upload.last_read if upload.name == work.case.name else None
-    if reading := upload.read(**changes):
+    if reading := upload.read(**options):
         instance = reading.instance
         if before is not None:
             kept = with_settings_of(instance, work.instance)
@@ -61,6 +63,15 @@ def add_availability(work: Workspace, name: str, data: bytes | None) -> None:
     upload.options = replace(upload.options, marks=marks, availability=data, availability_options={})
     upload.availability_name = PurePath(name).stem
     read_again(work)
+
+
+def set_zone(work: Workspace, zone: str | None) -> None:
+    """Whatever made the table learns it too, so that reading or making it again keeps the zone."""
+    if work.upload and work.upload.name == work.case.name:
+        work.upload.options, work.upload.proposed_zone = replace(work.upload.options, zone=zone), None
+    if plan := work.drafts.get("roster"):
+        plan["zone"] = zone
+    work.change(f"Set the time zone to {zone or 'none'}", changes.set_zone(work.instance, zone), fewest_moves=True)
 
 
 def _is_current(upload: Upload, work: Workspace) -> bool:

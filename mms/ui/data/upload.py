@@ -1,6 +1,8 @@
 """A file that the user brought, kept with its reading options so that a failed reading can be retried or repaired."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 from mms.model.errors import InputError
@@ -19,6 +21,11 @@ _LAYOUT = ("sheet", "encoding", "delimiter", "header_row", "shape")
 _ADDED_TO = ("roles", "marks", "availability_options")
 
 
+def _moves_written_times(plain: Instance, zoned: Instance) -> bool:
+    pairs = zip(plain.jobs, zoned.jobs, strict=True)
+    return any(own.offsets and own.offsets != there.offsets for own, there in pairs)
+
+
 @dataclass
 class Upload:
     name: str
@@ -32,6 +39,7 @@ class Upload:
     is_roster: bool = False  # a finished one, which gives no table
     availability_name: str = ""
     last_read: Instance | None = None
+    proposed_zone: str | None = None  # the browser's, until the user chooses
 
     def read(self, **changes: Any) -> Reading | None:
         """Try again with these options changed. Roles and marks add to earlier ones, unless the columns may change."""
@@ -45,13 +53,24 @@ class Upload:
             self.options = replace(self.options, **changes)
             self.table = find_table(self.data, self.options)
             self.sheets, self.marks = self.table.sheets, marks_found(self.table, self.options)
-            reading = read_table(self.table, self.options, rest_is_set=True)
+            reading = self._read_table(self.table)
         except InputError as error:
             self.error = error
             self.is_roster = self.table is not None and is_finished_roster(self.table, self.options)
             return None
         self.last_read = reading.instance
         return reading
+
+    def _read_table(self, table: Table) -> Reading:
+        """A proposed zone is taken only if every time stays as the file writes it."""
+        read = partial(read_table, table, rest_is_set=True)
+        if self.proposed_zone is not None and "start" in table.roles:
+            with suppress(InputError):
+                zoned = read(replace(self.options, zone=self.proposed_zone))
+                has_offsets = any(job.offsets and job.offsets.written for job in zoned.instance.jobs)
+                if not (has_offsets and _moves_written_times(read(self.options).instance, zoned.instance)):
+                    return zoned
+        return read(self.options)
 
     @property
     def lacks_people(self) -> bool:

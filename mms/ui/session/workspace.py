@@ -177,6 +177,8 @@ class Workspace:
     def _switch(self, case: Case) -> None:
         self.close()
         self.history = [*self.history[1 - MOST_UNDO_STEPS :], Step(self.case, self.task)]
+        if case.story != self.case.story:
+            self.drafts.pop("open", None)  # the Data page opens on a form only while that form's data is in use
         self.case = case
 
     def _start(self, task: Task) -> None:

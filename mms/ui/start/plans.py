@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import date, time, timedelta
 from fractions import Fraction
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
 from mms.analysis.roster import balance
 from mms.analysis.roster.days import as_day, kinds_on_offer, with_kind
@@ -16,7 +16,7 @@ from mms.model.instance import Instance
 from mms.model.jobs import Job
 from mms.model.numbers import DECIMALS, exact, listed
 from mms.model.size_limits import check_size
-from mms.model.times import DAY, TimeStyle
+from mms.model.times import DAY, Stamp, TimeStyle
 
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 MOST_DAYS = 366
@@ -47,6 +47,7 @@ class RosterPlan(TypedDict):
     spread: bool
     scale: bool
     marks: dict[str, dict[str, str]]  # by person and date
+    zone: NotRequired[str | None]
 
 
 class DivisionPlan(TypedDict):
@@ -140,15 +141,18 @@ def _places(plan: RosterPlan, shift: ShiftPlan, day: date, people: Sequence[str]
     touched = [day, day + timedelta(1)] if start + duration > DAY else [day]
     away = frozenset(name for name in people if any(_mark(plan, name, each) == AWAY for each in touched))
     is_one_of_many = len({other["name"].strip() for other in plan["shifts"]}) > 1
+    begins = as_day(day) * DAY + start
     for place in range(1, shift["people"] + 1):
         yield Job(
             f"{label} {day}" + f" #{place}" * several,
-            duration=duration,
-            start=as_day(day) * DAY + start,
             unavailable=away,
             kinds=frozenset([label.casefold().replace("|", " ")] * is_one_of_many),
             place_of=f"{label} {day}" if several else None,
-        )
+        ).between(Stamp(begins), Stamp(begins + duration), _times(plan))
+
+
+def _times(plan: RosterPlan) -> TimeStyle:
+    return TimeStyle("date", zone=plan.get("zone"))
 
 
 def _mark(plan: RosterPlan, person: str, day: date) -> str:
@@ -169,7 +173,7 @@ def roster_instance(plan: RosterPlan, earlier: Instance | None = None) -> Instan
         weight = round(exact(shift["weight"], "A shift's weight"), 2)
         jobs += _places(plan, shift, day, people)
         columns += [[-weight * WISHES.get(_mark(plan, name, day), 1) for name in people]] * shift["people"]
-    instance = Instance.build(people, jobs, list(zip(*columns, strict=True)), times=TimeStyle("date"))
+    instance = Instance.build(people, jobs, list(zip(*columns, strict=True)), times=_times(plan))
     return _with_rules(instance, plan, earlier)
 
 

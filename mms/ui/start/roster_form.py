@@ -11,7 +11,7 @@ from mms.model.size_limits import MAX_AGENTS
 from mms.ui.start.grid import people_grid
 from mms.ui.start.plans import MARKS, WEEKDAYS, RosterPlan, ShiftPlan, days_between, new_shift, people_in, plan_days
 from mms.ui.text import literal
-from mms.ui.widgets import complaints
+from mms.ui.widgets import browser_zone, complaints
 
 EARLIEST, LATEST = date(1970, 1, 1), date(2199, 12, 31)
 MOST_SHIFTS = 12
@@ -31,6 +31,8 @@ def roster_form(plan: RosterPlan, version: int) -> None:
         with st.container(horizontal=True):
             plan["first"] = str(_date_input("First day", plan["first"], key=f"first-{version}") or plan["first"])
             plan["last"] = str(_date_input("Last day", plan["last"], key=f"last-{version}") or plan["last"])
+        if zone := plan.setdefault("zone", browser_zone()):
+            st.caption(f"Times are those of {literal(zone)}. You can change the zone here once the roster is made.")
     with st.container(border=True):
         _shifts(plan, version)
     with st.container(border=True):

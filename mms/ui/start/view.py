@@ -67,8 +67,8 @@ def _choose(work: Workspace, way: str) -> None:
         work.drafts["open"] = way
 
 
-def start_or_go_on(work: Workspace) -> None:
-    """The choice of a way in. If that is a form, it is the rest of the page."""
+def start_or_go_on(work: Workspace) -> bool:
+    """The choice of a way in, and whether that is a form. The page ends there unless the form made the data in use."""
     st.session_state["way-in"] = way = work.drafts.get("open", FILE)
     st.segmented_control(
         "Start from",
@@ -80,16 +80,19 @@ def start_or_go_on(work: Workspace) -> None:
         label_visibility="collapsed",
     )
     if way == FILE:
-        return
+        return False
     form = _FORMS[way]
     plan = work.drafts.setdefault(way, form.new_plan())
     form.draw(plan, work.version)
-    _finish(work, form, plan)
-    st.stop()
+    is_in_use = work.case.story == form.story
+    _finish(work, way, work.instance if is_in_use else None)
+    if not is_in_use:
+        st.stop()
+    return True
 
 
-def _finish(work: Workspace, form: _Form, plan: Any) -> None:
-    earlier = work.instance if work.case.story == form.story else None
+def _finish(work: Workspace, way: str, earlier: Instance | None) -> None:
+    form, plan = _FORMS[way], work.drafts[way]
     with st.container(horizontal=True, vertical_alignment="center"):
         pressed = st.button(form.action, type="primary")
         if earlier:
@@ -98,5 +101,5 @@ def _finish(work: Workspace, form: _Form, plan: Any) -> None:
         with complaints():
             work.open(Case(form.name(plan), form.make(plan, earlier), form.story))
             work.upload = None
-            _choose(work, FILE)
+            _choose(work, way)
             st.switch_page(DASHBOARD / "pages" / "results.py")

@@ -1,5 +1,6 @@
 """The roster as people by days, and its rules in words."""
 
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -7,13 +8,14 @@ import pytest
 
 import mms
 from mms.analysis import changes
-from mms.analysis.roster.days import as_day
+from mms.analysis.roster.days import as_day, kinds_on_offer
 from mms.analysis.roster.grid import pages, roster, roster_rows
+from mms.analysis.roster.names import shift_names, without_date
+from mms.analysis.roster.periods import next_period
 from mms.analysis.roster.sentences import rule_sentences
-from mms.analysis.roster.shifts import without_date
 from mms.charts.wall import codes, wall_html
 from tests.analysis.roster.teams import by_habit, march, ward
-from tests.instances import table
+from tests.instances import DATES, table
 
 WEEKEND = """job,start,end,people,unavailable,done_by,penalty,Ann,Bo,Cy
 Thu night,2027-03-04 22:00,06:00,,,Ann,,-1,-1,-1
@@ -106,6 +108,71 @@ def test_a_shift_is_a_name_without_its_date(name, shift):
 )
 def test_rules_as_sentences(limit, sentence):
     assert rule_sentences(changes.add_limit(ward(), limit)) == ["At least 11 hours between shifts", sentence]
+
+
+@pytest.mark.parametrize(
+    ("name", "shift"),
+    [
+        ("Late Sat+Sun", "Late Sat+Sun"),
+        ("Fri/Sat cover 2027-03-06", "Fri/Sat cover"),
+        ("Saturday to Monday", "Saturday to Monday"),
+        ("Saturday school", "Saturday school"),
+        ("Saturday night 2027-03-06", "Saturday night"),
+        ("Sat nav desk Sat 6 Mar", "Sat nav desk"),
+        ("iPad desk 6 Mar", "iPad desk"),
+        ("Sat night", "Night"),
+        ("On call 6-12 Mar", "On call"),
+        ("On call Sat 6 Mar – Fri 12 Mar", "On call"),
+        ("On call Mar 6-12, 2027", "On call"),
+        ("On call 2027-03-06 to 2027-03-13", "On call"),
+        ("Desk 6 Mar - 08:00", "Desk - 08:00"),
+    ],
+)
+def test_a_weekday_that_is_part_of_a_name_stays(name, shift):
+    assert shift_names(table(f'job,start,duration,A\n"{name}",2027-03-06 08:00,60,-1')) == [shift]
+
+
+def test_a_weekday_goes_where_the_table_uses_it_as_the_date():
+    rows = "Desk Mon,2027-03-01\nDesk Tue,2027-03-02\nSunday school,2027-03-07\nSunday school 14 Mar,2027-03-14"
+    instance = table("job,date,A\n" + rows.replace("\n", ",-1\n") + ",-1")
+    assert shift_names(instance) == ["Desk", "Desk", "Sunday school", "Sunday school"]
+    assert {"Desk 2027-03-15", "Sunday school 2027-03-21"} < set(next_period(by_habit(instance)).job_names)
+
+
+def test_a_job_of_several_days_shows_on_each_and_counts_its_weekend():
+    weeks = mms.read(DATES / "week_on_call.csv")
+    days = roster(by_habit(changes.give_leave(weeks, "Ada", march(19), march(19))))
+    assert days.days == [march(day) for day in range(1, 22)]
+    assert [sorted(person.shifts) for person in days.people] == [days.days[:7], days.days[7:14], days.days[14:]]
+    assert days.people[0].away == set(days.days[14:])
+    assert roster_rows(days, [])[:2] == [
+        ["Person", "Shifts", "Hours", "Days", "Weekends"],
+        ["Ada", "1", "168", "7", "1"],
+    ]
+    assert "On call Mon 09:00–Mon 09:00, 7 days" in wall_html(days, days.days)
+
+
+@pytest.mark.parametrize(
+    ("start", "end", "days", "is_weekend"),
+    [
+        ("2027-03-05 22:00", "2027-03-06 06:00", 1, False),
+        ("2027-03-05 08:00", "2027-03-06 08:00", 1, False),
+        ("2027-03-05 17:00", "2027-03-08 08:00", 3, True),
+        ("2027-03-01 08:00", "2027-03-05 16:00", 5, False),
+        ("2027-10-25 09:00", "2027-11-01 09:00", 7, True),  # 169 hours
+        ("2027-10-30 08:00", "2027-10-31 08:00", 1, True),  # 25 hours
+    ],
+)
+def test_the_days_of_a_job(start, end, days, is_weekend):
+    others = "Tue,2027-03-09 08:00,09:00,-1\nSun,2027-03-14 08:00,09:00,-1\nMax weekends,,,5"
+    instance = table(f"job,start,end,A\nx,{start},{end},-1\n{others}", zone="Europe/Oslo")
+    assert len(roster(by_habit(instance)).people[0].shifts) == days + 2
+    unlabelled = replace(instance, limits=(), jobs=tuple(replace(job, kinds=frozenset()) for job in instance.jobs))
+    assert [kinds_on_offer(each)["weekend"][0] for each in (instance, unlabelled)] == [is_weekend] * 2
+
+
+def test_a_mistyped_year_in_an_end_makes_at_most_a_year_of_columns():
+    assert len(roster(by_habit(table("job,start,end,A\nx,2027-03-01 08:00,2127-03-01 16:00,-1"))).days) == 366
 
 
 def test_the_key_explains_each_tint_of_a_shift_whose_hours_vary():
