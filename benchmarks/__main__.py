@@ -5,7 +5,7 @@ import os
 import platform
 from pathlib import Path
 
-from benchmarks import cross_check, feel, kinds, measures, teams
+from benchmarks import changing, cross_check, feel, kinds, measures, teams
 from benchmarks.inputs import Inputs
 from mms.solvers.runs.warmup import warm_up
 
@@ -19,6 +19,7 @@ SECTIONS = {
     "solvers": measures.solvers,
     "hard": measures.hard,
     "wards": teams.wards,
+    "leave": changing.leave,
     "bids": teams.bids,
     "machines": teams.machines,
     "kinds": kinds.kinds,

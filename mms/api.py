@@ -3,10 +3,12 @@
 import math
 import threading
 from collections.abc import Mapping
+from datetime import date
 from fractions import Fraction
 
 from mms.model.errors import InputError
 from mms.model.instance import Instance
+from mms.model.keeping import with_kept
 from mms.model.numbers import NumberLike, exact, listed
 from mms.model.objectives import OBJECTIVES, TIES
 from mms.model.result import Result, Share
@@ -81,6 +83,7 @@ def solve(
     backend: str | None = None,
     previous: Result | None = None,
     fewest_moves: bool = False,
+    keep_before: date | str | None = None,
     progress: Progress | None = None,
     stop: threading.Event | None = None,
 ) -> Result:
@@ -88,8 +91,9 @@ def solve(
 
     Among equally fair allocations, `ties` picks the largest "total" or the most "even" standings.
     `previous` lends its shares and its allocation where they still hold. With `fewest_moves`, the last tie-break
-    keeps as many of its jobs in place as possible. `progress` is called with the best result so far, and setting
-    `stop` ends the run early.
+    keeps as many of its jobs in place as possible. With `keep_before`, every job that starts before that day stays as
+    in `previous`, and the fewest moves come before the tie rule. `progress` is called with the best result so far, and
+    setting `stop` ends the run early.
     """
     if objective not in OBJECTIVES:
         raise InputError(f"Unknown objective '{objective}'. The objectives are {listed(list(OBJECTIVES))}.")
@@ -97,6 +101,10 @@ def solve(
         raise InputError(f"Unknown tie rule '{ties}'. The rules are {listed(list(TIES))}.")
     if fewest_moves and previous is None:
         raise InputError("fewest_moves needs a previous result to compare with.")
+    if keep_before is not None:
+        if previous is None:
+            raise InputError("keep_before needs a previous result to keep.")
+        instance = with_kept(instance, previous, keep_before)
     chosen, clock = prepare(instance, solver, time_limit, stop, seed, backend)
     with clock:
         allocator = Allocator(ShareSearches(instance), objective, chosen, efficient, ties=ties)

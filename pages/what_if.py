@@ -8,6 +8,7 @@ from mms.analysis.sweeps import SWEEPS, suggested_settings, sweep
 from mms.charts.sweep import sweep_chart
 from mms.ui.change_forms import change_forms
 from mms.ui.result_view import diagnosis_view, difference_view
+from mms.ui.roster.keeping import keep_before_input
 from mms.ui.session.workspace import Case
 from mms.ui.shell import start_page
 from mms.ui.text import literal
@@ -25,6 +26,7 @@ def changes_tab() -> None:
     forms = change_forms(instance)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         description, make = forms[st.selectbox("Change", forms)](instance)
+        keep_before = keep_before_input(work, description, make)
     with st.container(horizontal=True, vertical_alignment="center"):
         applied = st.button("Apply the change", type="primary")
         fewest_moves = st.checkbox(
@@ -34,7 +36,7 @@ def changes_tab() -> None:
         )
     if applied:
         with complaints():
-            work.change(description, make(), fewest_moves)
+            work.change(description, make(), fewest_moves, keep_before)
             st.rerun()
     if result is None:
         return

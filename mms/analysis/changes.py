@@ -33,7 +33,7 @@ def _rebalancing(change: Callable[Concatenate[Instance, P], Instance]) -> Callab
         bare, spread = balance.set_spreads_aside(instance)
         changed = change(bare, *arguments, **keywords)
         return balance.with_spreads(
-            balance.scaled_to_presence(changed) if balance.is_scaled(changed) else changed, spread
+            balance.scaled_to_presence(changed) if balance.follows_leave(changed) else changed, spread
         )
 
     return rebalanced
@@ -231,10 +231,11 @@ def add_limit(instance: Instance, limit: Mapping[str, Any]) -> Instance:
 
 
 def lift_rule(instance: Instance, rule: Limit | str) -> Instance:
-    """A limit, or the setting "rest" or "max_jobs"."""
+    """A limit, or the setting "rest", "max_jobs" or "kept"."""
     bare, spread = balance.set_spreads_aside(instance)
     if isinstance(rule, str):
-        return balance.with_spreads(bare.replace(**{rule: None}), spread)
+        lifted = replace(bare, kept=None) if rule == "kept" else bare.replace(**{rule: None})
+        return balance.with_spreads(lifted, spread)
     if rule not in bare.limits:  # a part of a spread
         bare, spread = instance, []
     return balance.with_spreads(bare.replace(limits=[limit for limit in bare.limits if limit != rule]), spread)
@@ -273,7 +274,7 @@ def scale_to_presence(instance: Instance, scaled: bool = True) -> Instance:
     """Entitlements in proportion to the days that each person is there, or back as they were."""
     if scaled:
         return balance.scaled_to_presence(instance)
-    return instance.replace(entitlements=balance.usual_entitlements(instance), presence=None)
+    return replace(instance, entitlements=balance.usual_entitlements(instance), presence={}, less_for_leave=False)
 
 
 @_rebalancing

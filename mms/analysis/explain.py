@@ -8,6 +8,7 @@ from mms.analysis.changes import exclude, pin
 from mms.analysis.difference import difference
 from mms.analysis.evenness import sorted_standings
 from mms.analysis.infeasibility import plain_causes
+from mms.analysis.roster.sentences import kept_sentence
 from mms.analysis.verdict import why_zero
 from mms.analysis.words.figures import Figures
 from mms.analysis.words.obstacles import obstacles
@@ -99,6 +100,8 @@ def ruled_out(result: Result, agent: str, name: str) -> str | None:
     job = result.instance.jobs[result.instance.job_index(name)]
     if job.done_by is not None:
         return f"It was done by {job.done_by}, and stays theirs."
+    if result.instance.kept_owners[result.instance.job_index(name)] != NOBODY:
+        return f"{kept_sentence(result.instance)}, and so does this."
     if agent in job.unavailable:
         return f"{agent} is unavailable for it. Everyone's share allows for that."
     return None

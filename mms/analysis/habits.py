@@ -98,6 +98,10 @@ class _Board:
             self.allowed[[instance.agent_index(name) for name in job.excluded], index] = False
             if owner := job.done_by or job.pinned:
                 self._give(instance.agent_index(owner), index)
+            elif (kept := int(instance.kept_owners[index])) == len(instance.agents):
+                self.owners[index] = kept
+            elif kept != NOBODY:
+                self._give(kept, index)
 
     def _give(self, agent: int, job: int) -> None:
         self.owners[job] = agent

@@ -3,7 +3,7 @@
 from math import inf
 from typing import NamedTuple
 
-from mms.analysis.roster.sentences import people_text
+from mms.analysis.roster.sentences import kept_sentence, people_text
 from mms.analysis.words.figures import Figures, worst_ratio
 from mms.analysis.words.obstacles import shares_out_of_reach, shortfall_story
 from mms.model.instance import Instance
@@ -64,6 +64,7 @@ def verdict(result: Result) -> Verdict:
     figures = Figures(result.instance)
     details = [
         *_proof(result, figures),
+        *_what_is_kept(result),
         *shortfall_story(result),
         *_zero_shares(result, figures),
         *_outsized_chore(result, figures),
@@ -87,7 +88,16 @@ def _no_schedule(result: Result) -> Verdict:
         "targets": "No schedule meets these targets.",
         "least_penalty": "No choice of rejected jobs is enough.",
     }
-    return Verdict("bad", f"{headlines.get(result.objective, 'No schedule fits all the jobs.')} This is proved.", [])
+    return Verdict(
+        "bad",
+        f"{headlines.get(result.objective, 'No schedule fits all the jobs.')} This is proved.",
+        _what_is_kept(result),
+    )
+
+
+def _what_is_kept(result: Result) -> list[str]:
+    kept = kept_sentence(result.instance)
+    return [f"{kept}. What is proved takes that as given."] if kept else []
 
 
 def _amounts_headline(result: Result, figures: Figures) -> str:

@@ -72,6 +72,13 @@ def parser() -> argparse.ArgumentParser:
         ".ics (the team's calendar) or .zip (a calendar for each person); may be repeated",
     )
 
+    in_use = solve.add_argument_group("changing a roster that is in use")
+    in_use.add_argument(
+        "--previous", metavar="FILE", help="a scenario, or an allocation as --output writes it; default: FILE's result"
+    )
+    in_use.add_argument("--keep-before", metavar="DATE", help="jobs that start before this day stay as they were")
+    in_use.add_argument("--fewest-moves", action="store_true", help="move as few jobs as fairness allows")
+
     command("inspect", "show how the file was read, its parameters and the regimes that apply")
 
     targets = command("targets", "find a schedule that gives agents their targets, or prove that there is none")

@@ -63,6 +63,28 @@ def _method(arguments: Namespace, scenario: Scenario) -> dict[str, Any]:
     }
 
 
+def _changing(arguments: Namespace, scenario: Scenario) -> dict[str, Any]:
+    """The roster in use, and how close to stay to it."""
+    if arguments.previous is None and arguments.keep_before is None and not arguments.fewest_moves:
+        return {}
+    previous = scenario.result if arguments.previous is None else _previous(arguments.previous, scenario.instance)
+    if previous is None:
+        raise InputError("There is no roster to stay close to. Name one with --previous, as --output wrote it.")
+    return {"previous": previous, "keep_before": arguments.keep_before, "fewest_moves": arguments.fewest_moves}
+
+
+def _previous(file: str, instance: mms.Instance) -> Result | None:
+    from mms.reading.allocation import read_allocation
+
+    data = load_bytes(file)
+    try:
+        if is_scenario(data):
+            return load_scenario(data).result
+        return Result(instance, "given", "given", "feasible", owners=read_allocation(instance, data))
+    except InputError as error:
+        raise InputError(f"--previous {file}: {error}") from None
+
+
 def _point_to_even_ties(result: Result) -> None:
     from mms.analysis.evenness import more_even
 
@@ -119,11 +141,12 @@ def solve(arguments: Namespace) -> int:
         raise InputError("--ties chooses a tie-break, so it cannot be combined with --no-tie-breaks.")
     scenario, _ = _load(arguments)
     outputs, time_limit = _outputs(arguments, scenario.instance), _time_limit(arguments)
+    options = _method(arguments, scenario) | _search(arguments) | _changing(arguments, scenario)
     get_ready(scenario.instance, arguments.solver)
     efficient = not arguments.no_tie_breaks
-    result = mms.solve(scenario.instance, efficient=efficient, **_method(arguments, scenario), **_search(arguments))
+    result = mms.solve(scenario.instance, efficient=efficient, **options)
     status = show(result, arguments.json, time_limit)
-    if efficient and not (arguments.json or arguments.ties):
+    if efficient and not (arguments.json or arguments.ties or arguments.fewest_moves):
         _point_to_even_ties(result)
     for path in outputs:
         _export(path, result, scenario.name, time_limit)

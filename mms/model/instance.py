@@ -46,6 +46,21 @@ class Columns(NamedTuple):
     penalty_scale: int
 
 
+@dataclass(frozen=True)
+class Kept:
+    """A roster in use. Its jobs that start `before` this day stay as they are, in the allocation but not in shares."""
+
+    before: int
+    owners: Mapping[str, str | None]  # by job, for the later days too. None is left out
+    # How the limits that spread a kind were widened for its sake. No solver reads these.
+    counts_stand: bool = False  # to take in what each person has now
+    slack: int = 0  # and by so many jobs at each end
+
+    def covers(self, instance: "Instance") -> Flags:
+        columns = instance.columns
+        return (columns.day != NO_DAY) & (columns.day < self.before) & (columns.done_by == NOBODY)
+
+
 @dataclass(frozen=True, eq=False)
 class Instance:
     """Agents, jobs and settings. Agent i values job j at `values[i, j] / scale`."""
@@ -63,6 +78,8 @@ class Instance:
     limits: tuple[Limit, ...] = ()
     # The factor for leave that each entitlement already includes, kept so that it can be undone. No solver reads it.
     presence: Mapping[str, Fraction] = field(default_factory=dict)
+    less_for_leave: bool = False  # the user asked for that factor, though nobody may be away yet
+    kept: Kept | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         if not self.agents or not self.jobs:
@@ -79,6 +96,7 @@ class Instance:
             "presence": self._per_agent(self.presence, "presence"),
             "rest": None if self.rest is None else simplest(exact(self.rest, "The rest")),
             "limits": checked_limits(self.limits, self.agents, self.kinds, self.has_dates),
+            "kept": self._kept_here(),
         }
         for name, value in normal.items():
             object.__setattr__(self, name, value)
@@ -177,6 +195,22 @@ class Instance:
                 available[[positions[name] for name in job.unavailable], index] = False
         return available
 
+    @cached_property
+    def kept_owners(self) -> Ints:
+        """By job: the agent that it stays with, the number of agents if it stays left out, or NOBODY."""
+        if self.kept is None:
+            return np.full(len(self.jobs), NOBODY)
+        return np.where(self.kept.covers(self), self.numbered_owners(self.kept.owners), NOBODY)
+
+    def numbered_owners(self, owners: Mapping[str, str | None]) -> Ints:
+        """From names. NOBODY for a job that is not named, or whose agent is not here."""
+        bins = {name: index for index, name in enumerate((*self.agents, None))}
+        return np.array([bins.get(owners[job], NOBODY) if job in owners else NOBODY for job in self.job_names])
+
+    @property
+    def keeps_jobs(self) -> bool:
+        return bool((self.kept_owners != NOBODY).any())
+
     @property
     def has_dates(self) -> bool:
         dated_starts = self.times.starts == "date"
@@ -211,7 +245,7 @@ class Instance:
         ]
         names = self.agents, self.groups, labels
         clocks = self.times.starts, self.times.zone, self.times.offset
-        return _digest(self._rules, self.values, self.scale, *names, self.weights, *clocks, self.rest)
+        return _digest(self._rules, self.values, self.scale, *names, self.weights, *clocks, self.rest, self.kept)
 
     def share_key(self, agent: int) -> str:
         """Covers all that the agent's share depends on, so equal keys mean equal shares."""
@@ -228,6 +262,14 @@ class Instance:
 
     def __hash__(self) -> int:
         return hash(self.fingerprint)
+
+    def _kept_here(self) -> Kept | None:
+        """Without the jobs and agents that the table no longer has."""
+        if self.kept is None:
+            return None
+        owners, here = self.kept.owners, {*self.agents, None}
+        present = {job: owners[job] for job in self.job_names if job in owners and owners[job] in here}
+        return dataclasses.replace(self.kept, owners=present)
 
     def _per_agent(self, given: Mapping[str, NumberLike] | None, what: str) -> dict[str, Fraction]:
         if given is not None and not isinstance(given, Mapping):

@@ -11,6 +11,7 @@ from mms.model.instance import NO_DAY, Instance, Ints
 from mms.model.numbers import Level, exact_text
 from mms.model.objectives import ShareRange, guaranteed_ratio, shortfall, yardsticks
 from mms.model.rules import timetable
+from mms.model.times import DAY, moment
 
 if TYPE_CHECKING:
     import pandas
@@ -220,6 +221,7 @@ class Result:
             "everyone_gets_share": self.everyone_gets_share,
             "pareto_optimal": self.pareto_optimal,
             **({"ties": "even", "evenest": self.evenest, "tie_solver": self.tie_solver} if self.ties == "even" else {}),
+            **({"keep_before": moment(instance.kept.before * DAY).date().isoformat()} if instance.kept else {}),
             "penalty": text(self.penalty, penalty_scale),
             "rejected": self.rejected,
             "agents": agents,

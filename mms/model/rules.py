@@ -37,7 +37,7 @@ def violations(instance: Instance, owners: Ints, pins: bool = True, capped_budge
         return ["The allocation does not give each job exactly one owner."]
     found = [broken for rule in RULES for broken in rule(instance, owners)]
     found += _rejections(instance, owners, capped_budget)
-    return [*found, *_pins(instance, owners)] if pins else found
+    return [*found, *_pins(instance, owners), *_kept(instance, owners)] if pins else found
 
 
 def _to_do(instance: Instance, owners: Ints) -> Flags:
@@ -200,6 +200,12 @@ def _pins(instance: Instance, owners: Ints) -> Iterator[str]:
             yield f"'{job.name}' is pinned to {job.pinned}, who does not have it."
         if names[owner] in job.excluded and job.done_by is None:
             yield f"{names[owner]} has '{job.name}' but is excluded from it."
+
+
+def _kept(instance: Instance, owners: Ints) -> Iterator[str]:
+    kept, names = instance.kept_owners, (*instance.agents, "nobody")
+    for job in np.flatnonzero((kept != NOBODY) & (kept != owners)):
+        yield f"'{instance.job_names[job]}' is kept with {names[kept[job]]}, but goes to {names[owners[job]]}."
 
 
 # These bind the partitions behind shares as well as the allocation.

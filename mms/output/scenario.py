@@ -3,6 +3,7 @@
 import hashlib
 import json
 import re
+from dataclasses import asdict
 from fractions import Fraction
 from math import inf
 from typing import Any, NamedTuple
@@ -10,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mms.model.errors import InputError, VerificationError
-from mms.model.instance import SETTINGS, Instance, Ints
+from mms.model.instance import SETTINGS, Instance, Ints, Kept
 from mms.model.jobs import Job
 from mms.model.numbers import Exact, Level, exact, exact_text, simplest
 from mms.model.objectives import OBJECTIVES, TIES
@@ -84,8 +85,10 @@ def scenario_bytes(scenario: Scenario) -> bytes:
             **{name: list(map(_text, getattr(instance, name).values())) for name in _BY_AGENT},
             "rest": _text(instance.rest),
             "limits": [limit.to_dict() for limit in instance.limits],
+            "less_for_leave": instance.less_for_leave,
             "time_limit": repr(float(scenario.time_limit)),
         },
+        "kept": instance.kept and asdict(instance.kept),
         "result": scenario.result.to_dict() if scenario.result else None,
     }
     content = json.dumps(
@@ -110,7 +113,11 @@ def _from_format_1(document: dict[str, Any]) -> dict[str, Any]:
 
 
 def _from_format_2(document: dict[str, Any]) -> dict[str, Any]:
-    return document | {"table": document["table"] | {"zone": None, "offset": "0"}}
+    table, settings = (
+        document["table"] | {"zone": None, "offset": "0"},
+        document["settings"] | {"less_for_leave": False},
+    )
+    return document | {"table": table, "settings": settings, "kept": None}
 
 
 # By format, the step to the next one.
@@ -122,7 +129,7 @@ def load_scenario(source: Source) -> Scenario:
     try:
         for version in range(document["format"], FORMAT):
             document = _MIGRATIONS[version](document)
-        instance = _instance(document["table"], document["settings"])
+        instance = _instance(document["table"], document["settings"], _kept(document["kept"]))
         result = document["result"] and verify(_result(instance, document["result"]))
         if result and _claims(result.to_dict()) != _claims(document["result"]):
             raise VerificationError("Its figures do not follow from its allocation.")
@@ -213,7 +220,17 @@ def _job(entry: dict[str, Any]) -> Job:
     )
 
 
-def _instance(table: dict[str, Any], settings: dict[str, Any]) -> Instance:
+def _kept(entry: dict[str, Any] | None) -> Kept | None:
+    if entry is None:
+        return None
+    before, slack = _typed(entry["before"], int), _typed(entry["slack"], int)
+    if before * DAY not in _DATES or slack < 0:
+        raise ValueError("what is kept")
+    owners = {job: _optional(name, str) for job, name in entry["owners"].items()}
+    return Kept(before, owners, _typed(entry["counts_stand"], bool), slack)
+
+
+def _instance(table: dict[str, Any], settings: dict[str, Any], kept: Kept | None) -> Instance:
     agents = tuple(_typed(name, str) for name in table["agents"])
     check_size(len(agents), len(table["jobs"]))
     jobs = tuple(map(_job, table["jobs"]))
@@ -227,7 +244,8 @@ def _instance(table: dict[str, Any], settings: dict[str, Any]) -> Instance:
         raise ValueError("a job's date")
     rules = {name: settings[name] for name in SETTINGS}
     rules |= {name: dict(zip(agents, rules[name], strict=True)) for name in _BY_AGENT}
-    return Instance(agents, jobs, values.astype(object), table["scale"], times=times, **rules)
+    rules["less_for_leave"] = _typed(settings["less_for_leave"], bool)
+    return Instance(agents, jobs, values.astype(object), table["scale"], times=times, kept=kept, **rules)
 
 
 def _owners(instance: Instance, bundles: list[list[str]]) -> Ints:

@@ -62,7 +62,7 @@ def effects(instance: Instance, problem: Problem) -> list[Effect]:
         ): whole_table,
         Effect("a cap on jobs", "adds one row a person"): instance.max_jobs is not None,
         Effect("entitlements", "only change the targets asked for"): instance.has_entitlements,
-        Effect("pins and exclusions", "only remove choices"): instance.has_pins,
+        Effect("pins and exclusions", "only remove choices"): instance.has_pins or instance.keeps_jobs,
         Effect("leave and other unavailability", "only remove choices"): not instance.available.all(),
         Effect("past work", "only removes choices and moves the ends of rows"): instance.has_past_work,
         Effect(

@@ -15,7 +15,7 @@ from mms.analysis.roster.days import to_do
 from mms.analysis.roster.reshape import only_jobs
 from mms.analysis.roster.sentences import people_text, rule_sentences
 from mms.api import meet_targets
-from mms.model.instance import Instance
+from mms.model.instance import NOBODY, Instance
 from mms.model.jobs import Job
 from mms.model.limits import Limit
 from mms.model.numbers import amount_text, listed
@@ -60,7 +60,10 @@ def _asking_only(instance: Instance, jobs: list[int]) -> Instance:
             kept.append(job if instance.budget is not None else replace(job, penalty=None))
         else:
             kept.append(job if job.done_by else replace(job, penalty=0, pinned=None))
-    return replace(instance, jobs=tuple(kept), budget=instance.budget or Fraction(0))
+    asked_names, in_use = {instance.job_names[index] for index in asked}, instance.kept
+    if in_use is not None:
+        in_use = replace(in_use, owners={job: name for job, name in in_use.owners.items() if job in asked_names})
+    return replace(instance, jobs=tuple(kept), budget=instance.budget or Fraction(0), kept=in_use)
 
 
 def _fewest_rules(instance: Instance, clock: Clock) -> Instance:
@@ -70,6 +73,8 @@ def _fewest_rules(instance: Instance, clock: Clock) -> Instance:
     ends += [replace(limit, at_least=None) for limit in bare.limits if limit.at_most is not None]
     with clock.part(0.5) as part:
         bare = bare.replace(limits=_fewest(ends, lambda limits: bare.replace(limits=limits), part))
+    if bare.keeps_jobs and attempt(replace(bare, kept=None), clock).status == "infeasible":
+        bare = replace(bare, kept=None)
     if bare.rest and attempt(bare.replace(rest=0), clock).status == "infeasible":
         return bare.replace(rest=0)
     return bare
@@ -137,6 +142,8 @@ def _described(instance: Instance, jobs: list[int]) -> list[str]:
 def _who(instance: Instance, job: Job) -> str:
     if job.done_by or job.pinned:
         return f"done by {job.done_by}" if job.done_by else f"pinned to {job.pinned}"
+    if (kept := instance.kept_owners[instance.job_index(job.name)]) != NOBODY:
+        return f"kept with {(*instance.agents, 'nobody')[kept]}"
     barred = np.array([name in job.excluded | job.unavailable for name in instance.agents])
     if not barred.any():
         return ""

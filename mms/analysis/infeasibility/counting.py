@@ -28,6 +28,7 @@ def counted_causes(instance: Instance, most: int = MOST_LOOKED_FOR) -> list[Caus
         _impossible_jobs(instance, needed, may),
         _overbooked(instance, needed),
         _clashing_pins(instance),
+        _clashing_with_kept(instance),
         _too_few_people(instance, takeable, may),
         missed_leasts(instance, may),
         too_little_room(instance, takeable, may),
@@ -43,7 +44,7 @@ def _impossible_jobs(instance: Instance, needed: Flags, may: Flags) -> Iterator[
         yield Cause(text, np.array([index]))
     for index in np.flatnonzero(needed & ~may.any(axis=0)):
         job = instance.jobs[index]
-        if job.pinned is None:
+        if job.pinned is None and instance.kept_owners[index] == NOBODY:
             how = "excluded from" if not job.unavailable else "unavailable for" if not job.excluded else "kept from"
             yield Cause(f"Everyone is {how} '{job.place_of or job.name}'.", np.array([index]))
 
@@ -78,6 +79,15 @@ def _clashing_pins(instance: Instance) -> Iterator[Cause]:
             yield Cause(f"The pins clash: {broken}", np.flatnonzero(pinned), all_limits(instance))
 
 
+def _clashing_with_kept(instance: Instance) -> Iterator[Cause]:
+    """Rules that the kept jobs break on their own."""
+    kept = instance.kept_owners != NOBODY
+    if kept.any():
+        settled = without_leasts(only_jobs(instance, np.flatnonzero(kept | ~to_do(instance))))
+        for broken in violations(settled, np.maximum(settled.kept_owners, settled.columns.done_by)):
+            yield Cause(f"In the days that are kept: {broken}", np.flatnonzero(kept), all_limits(instance))
+
+
 def _crowds(instance: Instance, jobs: Flags, takers: Ints) -> Iterator[Ints]:
     """Sets of jobs that need a different person each, and that are larger than some job's number of takers."""
     columns = instance.columns
@@ -103,7 +113,7 @@ def _too_few_people(instance: Instance, jobs: Flags, may: Flags) -> Iterator[Cau
         if (np.sort(takers[crowd]) > np.arange(len(crowd))).all():
             continue
         short = Network(instance, crowd, may).fill(np.ones(len(instance.agents), dtype=np.int64)).short
-        all_pinned = all(instance.jobs[job].pinned for job in short)
+        all_pinned = all(instance.jobs[job].pinned for job in short) or (instance.kept_owners[short] != NOBODY).all()
         if not all_pinned and not reported[short].any():
             reported[short] = True
             yield Cause(_crowd_text(instance, short, may[:, short].sum(axis=1) > 0), short)
@@ -131,7 +141,9 @@ def _crowd_text(instance: Instance, jobs: Ints, takers: Flags) -> str:
         only = f"only {names_text(instance, takers) if count <= MOST_NAMES else count} may take them"
     away = days_away(instance)[:, np.isin(working_days(instance), columns.day[jobs])].sum(axis=1) * ~takers > 0
     leave = f" {names_text(instance, away)} {'is' if away.sum() == 1 else 'are'} on leave." if away.any() else ""
-    return f"{when[:1].upper()}{when[1:]}{need}, but {only}.{_clock_change(instance, jobs)}{leave}"
+    kept = jobs[instance.kept_owners[jobs] != NOBODY]
+    stay = f" What is kept includes {jobs_text(instance, kept, 4)}." if len(kept) else ""
+    return f"{when[:1].upper()}{when[1:]}{need}, but {only}.{_clock_change(instance, jobs)}{leave}{stay}"
 
 
 def _clock_change(instance: Instance, jobs: Ints) -> str:

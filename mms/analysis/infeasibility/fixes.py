@@ -14,13 +14,14 @@ from mms.analysis import changes
 from mms.analysis.infeasibility.conflict import attempt
 from mms.analysis.infeasibility.wording import MOST_NAMES, Cause, jobs_text
 from mms.analysis.roster.amounts import allowed, measure_of, total
-from mms.analysis.roster.days import to_do
+from mms.analysis.roster.days import day_text, to_do
+from mms.analysis.roster.in_use import keep_less
 from mms.analysis.roster.reshape import only_jobs, without_leasts
 from mms.analysis.roster.sentences import amount_of, job_noun, limit_sentence, on_the_clock, people_text, time_text
 from mms.analysis.roster.shifts import never_does
 from mms.api import least_penalty
 from mms.model.errors import InputError
-from mms.model.instance import Instance, Ints
+from mms.model.instance import NOBODY, Instance, Ints
 from mms.model.limits import Limit
 from mms.model.numbers import Exact, amount_text, counted, listed
 from mms.solvers.core.clock import Clock
@@ -43,7 +44,7 @@ def tried_fixes(instance: Instance, causes: list[Cause], clock: Clock) -> list[F
     """The mildest kinds of change come first."""
     jobs = np.unique(np.concatenate([cause.jobs for cause in causes]))
     suspects = [limit for limit in instance.limits if any(limit in cause.limits for cause in causes)]
-    offers: list[Offer] = [_lift_pins, partial(_make_exception, jobs), *_limit_offers(suspects), _raise_cap]
+    offers: list[Offer] = [_keep_less, _lift_pins, partial(_make_exception, jobs), *_limit_offers(suspects), _raise_cap]
     offers += [_shorten_rest, partial(_more_people, jobs), _later_deadlines, _raise_budget, _drop_jobs]
     fixes = []
     for number, offer in enumerate(offers):
@@ -79,6 +80,14 @@ def _smallest(change: Callable[[int], Instance], most: int, clock: Clock) -> tup
     return step, change(step)
 
 
+def _keep_less(instance: Instance, clock: Clock) -> Fix | None:
+    if instance.kept is None or not instance.keeps_jobs:
+        return None
+    kept_days = instance.kept.before - int(instance.columns.day[instance.kept_owners != NOBODY].min())
+    found = _smallest(partial(keep_less, instance), kept_days, clock)
+    return Fix(f"Let the roster change from {day_text(instance.kept.before - found[0])}", found[1]) if found else None
+
+
 def _lift_pins(instance: Instance, clock: Clock) -> Fix | None:
     free = changes.release(instance)
     return Fix("Lift all pins and exclusions", free) if instance.has_pins and _works(free, clock) else None
@@ -95,6 +104,8 @@ def _opened(instance: Instance, name: str, jobs: Ints) -> Instance:
 def _make_exception(jobs: Ints, instance: Instance, clock: Clock) -> Fix | None:
     """One person takes a few jobs that are closed to them. Leave is asked for before what someone never does."""
     closed = ~allowed(instance)[:, jobs] & np.array([instance.jobs[job].pinned is None for job in jobs], dtype=bool)
+    kept = instance.kept_owners[jobs]
+    closed &= (kept == NOBODY) | (kept == np.arange(len(closed))[:, None])
     never = never_does(instance)[:, jobs]
     candidates = np.lexsort((-closed.sum(axis=1), -(closed & ~never).sum(axis=1)))
     for agent in candidates[closed[candidates].sum(axis=1) > 0][:MOST_PEOPLE_ASKED].tolist():

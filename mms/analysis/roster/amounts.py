@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mms.analysis.roster.days import to_do, weekdays
-from mms.model.instance import NO_DAY, Flags, Instance, Ints
+from mms.model.instance import NO_DAY, NOBODY, Flags, Instance, Ints
 from mms.model.limits import Limit
 from mms.model.numbers import Exact
 from mms.model.size_limits import MAX_SUM
@@ -80,12 +80,15 @@ def required(instance: Instance) -> Flags:
     columns = instance.columns
     budget = -1 if instance.budget is None else min(int(instance.budget * columns.penalty_scale), MAX_SUM)
     pinned = np.array([job.pinned is not None for job in instance.jobs])
-    return to_do(instance) & ((columns.penalty < 0) | (columns.penalty > budget) | pinned)
+    needed = (columns.penalty < 0) | (columns.penalty > budget) | pinned
+    kept = instance.kept_owners
+    return to_do(instance) & np.where(kept == NOBODY, needed, kept < len(instance.agents))
 
 
 def allowed(instance: Instance) -> Flags:
-    """[agent, job]: available, and not kept from it by a pin or an exclusion."""
-    may = instance.available.copy()
+    """[agent, job]: available, and not barred by a pin, an exclusion or what is kept."""
+    kept = instance.kept_owners
+    may = instance.available & ((kept == NOBODY) | (kept == np.arange(len(instance.agents))[:, None]))
     for index, job in enumerate(instance.jobs):
         if job.pinned or job.excluded:
             may[:, index] &= [job.pinned in (None, name) and name not in job.excluded for name in instance.agents]

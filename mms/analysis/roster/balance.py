@@ -53,14 +53,26 @@ def _even_parts(instance: Instance, kind: str, jobs: Flags) -> Ints:
     return low
 
 
+def _giving_way(instance: Instance, jobs: Flags, mosts: Ints, leasts: Ints) -> tuple[Ints, Ints]:
+    """The ends, as widened for a roster in use."""
+    if (kept := instance.kept) is None:
+        return mosts, leasts
+    if kept.counts_stand:
+        holds = instance.numbered_owners(kept.owners) == np.arange(len(instance.agents))[:, None]
+        counts = (holds & allowed(instance) & jobs).sum(axis=1)
+        mosts, leasts = np.maximum(mosts, counts), np.minimum(leasts, counts)
+    return np.minimum(mosts + kept.slack, jobs.sum()), np.maximum(leasts - kept.slack, 0)
+
+
 def _spread_limits(instance: Instance, kind: str) -> tuple[Limit, ...]:
     """A least comes only from the jobs that must be done."""
     everything, needed = instance.of_kind(kind) & to_do(instance), instance.of_kind(kind) & required(instance)
     highs = _even_parts(instance, kind, everything)
     lows = highs if needed.sum() == everything.sum() else np.minimum(highs, _even_parts(instance, kind, needed))
+    mosts, leasts = _giving_way(instance, everything, -(-highs // PARTS), lows // PARTS)
     bands = defaultdict(list)
-    for name, low, high in zip(instance.agents, lows.tolist(), highs.tolist(), strict=True):
-        bands[-(-high // PARTS), low // PARTS].append(name)
+    for name, most, least in zip(instance.agents, mosts.tolist(), leasts.tolist(), strict=True):
+        bands[most, least].append(name)
     return tuple(
         Limit(most, least, kind=kind, agents=tuple(names) if len(bands) > 1 else None)
         for (most, least), names in sorted(bands.items(), reverse=True)
@@ -94,7 +106,9 @@ def set_spreads_aside(instance: Instance) -> tuple[Instance, list[str]]:
     kinds: list[str] = []
     for kind in dict.fromkeys(limit.kind for limit in instance.limits if limit.kind and limit.at_least is not None):
         bare = _without_spread(instance, kind)
-        if bare is not instance and set(_spread_limits(bare, kind)) <= set(instance.limits):
+        # They were made with what is kept in mind, or before anything was.
+        bases = (bare, replace(bare, kept=None)) if bare.kept else (bare,)
+        if bare is not instance and any(set(_spread_limits(base, kind)) <= set(instance.limits) for base in bases):
             instance, kinds = bare, [*kinds, kind]
     return instance, kinds
 
@@ -112,6 +126,11 @@ def usual_entitlements(instance: Instance) -> dict[str, Fraction]:
 
 def is_scaled(instance: Instance) -> bool:
     return any(factor != 1 for factor in instance.presence.values())
+
+
+def follows_leave(instance: Instance) -> bool:
+    """Whether entitlements are to be scaled when leave changes."""
+    return instance.less_for_leave or is_scaled(instance)
 
 
 def presence(instance: Instance) -> dict[str, Fraction]:

@@ -57,6 +57,7 @@ def next_period(result: Result, until: date | None = None) -> Instance:
     if result.owners is None:
         raise InputError("There is no roster yet to go on from.")
     instance, spread = balance.set_spreads_aside(result.instance)
+    instance = replace(instance, kept=None)
     sources, days = _pattern(instance, until)
     if not len(sources):
         raise InputError("No job falls in the next period. Choose a later last day.")

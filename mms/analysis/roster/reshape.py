@@ -22,6 +22,8 @@ def with_settings_of(new: Instance, old: Instance) -> Instance:
         setting: {name: number for name, number in getattr(old, setting).items() if name in new.agents}
         for setting in ("weights", "entitlements", "presence")
     }
+    if old.kept or old.less_for_leave:
+        new = replace(new, kept=old.kept if dated else None, less_for_leave=old.less_for_leave)
     return new.replace(budget=old.budget, max_jobs=old.max_jobs, rest=old.rest, limits=limits, **by_person)
 
 

@@ -5,10 +5,10 @@ from fractions import Fraction
 
 import numpy as np
 
-from mms.analysis.roster.days import days_text
+from mms.analysis.roster.days import day_text, days_text
 from mms.analysis.roster.reshape import unused_names
 from mms.analysis.roster.shifts import leave_days
-from mms.model.instance import Instance
+from mms.model.instance import NOBODY, Instance
 from mms.model.limits import Limit
 from mms.model.numbers import Exact, amount_text, listed
 from mms.model.size_limits import MAX_AGENTS
@@ -108,9 +108,22 @@ def leave_sentences(instance: Instance) -> list[str]:
     return sentences
 
 
+def kept_sentence(instance: Instance) -> str | None:
+    if instance.kept is None or not instance.keeps_jobs:
+        return None
+    free = [
+        instance.job_names[job]
+        for job in np.flatnonzero(instance.kept.covers(instance) & (instance.kept_owners == NOBODY))
+    ]
+    exceptions = f", apart from {listed(free, 3)}" if free else ""
+    return f"Everything before {day_text(instance.kept.before)} stays as it was{exceptions}"
+
+
 def rules_to_lift(instance: Instance) -> dict[str, Limit | str]:
     """By its sentence: each limit, and the name of each setting that is a rule."""
     rules: dict[str, Limit | str] = {}
+    if kept := kept_sentence(instance):
+        rules[kept] = "kept"
     if instance.rest is not None:
         rules[rest_sentence(instance, instance.rest)] = "rest"
     if instance.max_jobs is not None:
@@ -120,5 +133,5 @@ def rules_to_lift(instance: Instance) -> dict[str, Limit | str]:
 
 
 def rule_sentences(instance: Instance) -> list[str]:
-    """The rest, the cap and the limits."""
+    """What is kept, the rest, the cap and the limits."""
     return [*rules_to_lift(instance), *own_rest_sentences(instance)]

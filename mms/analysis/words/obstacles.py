@@ -47,7 +47,7 @@ def obstacles(result: Result, short: list[int]) -> list[str]:
     """What holds these people back.
 
     The split behind a share keeps every rule of the team and gives its maker their share. So only pins, exclusions,
-    other people's claims or an unfinished search can keep anyone from it.
+    what is kept, other people's claims or an unfinished search can keep anyone from it.
     """
     instance = result.instance
     if result.objective == "egalitarian":
@@ -55,6 +55,8 @@ def obstacles(result: Result, short: list[int]) -> list[str]:
     if not shares_out_of_reach(result):
         return ["It is not proved that anyone must fall short: a longer time limit may help."]
     reasons = []
+    if instance.keeps_jobs:
+        reasons.append("Shares take no account of what is kept, which narrows the choice.")
     if instance.has_pins:
         facts = _pin_facts(result, short[:MOST_EXAMINED])[:MOST_NAMED]
         reasons.append(
@@ -62,7 +64,7 @@ def obstacles(result: Result, short: list[int]) -> list[str]:
             if facts
             else "Shares take no account of pins and exclusions, and these narrow the choice for everyone."
         )
-    else:
+    elif not reasons:
         reasons.append("People's wishes clash: whoever is lifted to their share, someone else is left below theirs.")
     weights = list(instance.weights.values())
     if result.objective != "multiplicative" and weights[short[0]] < max(weights):

@@ -49,10 +49,7 @@ class Proof:
         settled = self._is_plainly_refuted(ladder) or self._decide(ladder, solver, clock)
         if settled is True and standings.owners is before:
             self._sat_tries = 0
-            if standings.evenest:
-                standings.finished = True
-            else:
-                standings.proved = standings.next_rung(standings.proved)
+            standings.settle_next()
         return settled is not None or standings.owners is not before
 
     def _is_plainly_refuted(self, ladder: Ladder) -> bool:
@@ -112,7 +109,7 @@ class Proof:
         from mms.solvers.even.sat_ladder import climb  # slow to import
 
         effort = solver.effort(4 * SAT_STEPS, tries, clock)
-        owners, claim, self._sat_proves = climb(self.problem, ladder, effort)
+        owners, claim, self._sat_proves = climb(self.problem, ladder, effort, self.problem.allowed)
         solver.charge(effort.steps)
         self.standings.offer(owners)
         return claim.refuted or None

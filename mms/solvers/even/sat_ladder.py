@@ -1,7 +1,10 @@
 """A ladder on CP-SAT, with a Boolean for each seat. It serves where there are too many seatings to try one by one."""
 
-from mms.model.instance import Ints
+from dataclasses import replace
+
+from mms.model.instance import Flags, Ints
 from mms.solvers.core.problem import Problem
+from mms.solvers.core.question import Question
 from mms.solvers.core.solver import Effort
 from mms.solvers.engines.cpsat import SatModel
 from mms.solvers.engines.trust import Claim
@@ -10,12 +13,21 @@ from mms.solvers.exact.assignment import assignment_program
 from mms.solvers.exact.attempt import require_answer
 
 
-def climb(problem: Problem, ladder: Ladder, effort: Effort) -> tuple[Ints | None, Claim, bool]:
-    """An answer if one is found, what may be believed, and whether the numbers are small enough for any proof."""
+def climb(
+    problem: Problem, ladder: Ladder, effort: Effort, options: Flags, held: Question | None = None
+) -> tuple[Ints | None, Claim, bool]:
+    """An answer if one is found, what may be believed, and whether the numbers are small enough for any proof.
+
+    The gain of `held` must reach its need too, but is not raised.
+    """
     model, question = SatModel(), ladder.above
-    program = assignment_program(model, problem, problem.allowed, question.gain, effort.clock)
+    if held is not None and question.gain is held.gain:
+        question = replace(question, gain=None)
+    program = assignment_program(model, problem, options, question.gain, effort.clock)
     if program is None:
         return None, Claim(), True
+    if held is not None and held.gain is not None:
+        model.require("held", model.weighted_sum(program.variables, held.gain[options].tolist()), low=held.need)
     seats = [{agent: model.integer("seat", 0, 1) for agent in rung.values} for rung in ladder.rungs]
     for rung, taken in zip(ladder.rungs, seats, strict=True):
         model.require("seats", model.weighted_sum(list(taken.values()), [1] * len(taken)), high=rung.seats)

@@ -51,6 +51,13 @@ class Standings:
         """The first rank with a higher standing."""
         return bisect_right(self.sorted, self.sorted[rank])
 
+    def settle_next(self) -> None:
+        """Nothing answers the `ladder`."""
+        if self.evenest:
+            self.finished = True
+        else:
+            self.proved = self.next_rung(self.proved)
+
     def raising(self, rank: int) -> LeastStanding:
         """Raise everyone who stands as high as this rank, while those below keep what they have."""
         held = {agent for agent, standing in self.by_agent.items() if standing < self.sorted[rank]}

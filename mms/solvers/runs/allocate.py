@@ -5,9 +5,8 @@ from dataclasses import replace
 from fractions import Fraction
 from math import inf
 
-import numpy as np
-
 from mms.model.instance import Instance, Ints
+from mms.model.keeping import roster_in_use
 from mms.model.numbers import Exact
 from mms.model.objectives import MAXIMISED, ShareRange, yardsticks
 from mms.model.result import Result
@@ -26,8 +25,9 @@ from mms.solvers.core.goals import (
 from mms.solvers.core.problem import build_problem
 from mms.solvers.core.search import Search
 from mms.solvers.core.solver import Solver
+from mms.solvers.even.closest import Closest
 from mms.solvers.even.evenness import Evenness
-from mms.solvers.runs.cascade import Cascade, Leeway
+from mms.solvers.runs.cascade import Cascade, Leeway, MovesFirstCascade
 from mms.solvers.runs.shares import ShareSearches
 
 Progress = Callable[[Result], object]
@@ -48,12 +48,7 @@ MOST_LEEWAY = Fraction(1, 50)
 
 def carried_owners(previous: Result, instance: Instance) -> Ints:
     """An earlier allocation in this instance's numbering, by name; -1 where the job is new or its agent is gone."""
-    if previous.owners is None:
-        return np.full(len(instance.jobs), -1)
-    bins = {name: index for index, name in enumerate(instance.agents)}
-    renumbered = [*(bins.get(name, -1) for name in previous.instance.agents), len(bins)]
-    owners = dict(zip(previous.instance.job_names, previous.owners.tolist(), strict=True))
-    return np.array([renumbered[owners[name]] if name in owners else -1 for name in instance.job_names])
+    return instance.numbered_owners(roster_in_use(previous) or {})
 
 
 class Allocator:
@@ -85,6 +80,7 @@ class Allocator:
         self._next_report = 0.0
         self._reported: object = None
         self._leeway: Leeway | None = None
+        self._moves_come_first = False
 
     def start_from(self, previous: Result, fewest_moves: bool) -> None:
         owners = carried_owners(previous, self.instance)
@@ -92,10 +88,11 @@ class Allocator:
             self._starts.append(owners)
         if not fewest_moves:
             return
+        self._moves_come_first = self.instance.kept is not None and self._last_goal is not None
         self._last_goal = FewestMoves(self.problem, owners)
         # What was not proved before would improve by a hair under any further search, and that is not worth moving
         # every job. So unproved standings give way, and a level at most twice as far from its bound is as fair.
-        self._spreads &= previous.ties != "even" or bool(previous.evenest)
+        self._spreads &= self._moves_come_first or previous.ties != "even" or bool(previous.evenest)
         value, bound = previous.value, previous.bound
         comparable = previous.objective == self.objective and self.objective in MAXIMISED
         if comparable and isinstance(value, Fraction) and isinstance(bound, Fraction):
@@ -211,8 +208,14 @@ class Allocator:
         if self.objective == "multiplicative":
             rescue = objective_goal(problem, self.instance, "additive", self._ranges)
         tie_breaks: list[MostGain] = [LeastPenalty(problem)] if last is not None and problem.rejects else []
-        if last is not None and self._spreads:
-            goal = LeastStanding(problem, yardsticks(self.instance, self.objective, self._ranges))
+        sticks = yardsticks(self.instance, self.objective, self._ranges) if self._spreads else []
+        goal = LeastStanding(problem, sticks)
+        cascade: Cascade
+        if last is not None and self._moves_come_first:
+            cascade = MovesFirstCascade(
+                first, [*tie_breaks, last], rescue, lambda base: Closest(goal.within(base), self._spreader)
+            )
+        elif last is not None and self._spreads:
             cascade = Cascade(first, tie_breaks, rescue, lambda base: Evenness(goal.within(base), last, self._spreader))
         else:
             cascade = Cascade(first, [*tie_breaks, *filter(None, [last])], rescue)

@@ -12,6 +12,7 @@ from mms.solvers.core.goals import Goal, MostGain
 from mms.solvers.core.question import Question
 from mms.solvers.core.search import Search
 from mms.solvers.core.solver import Solver
+from mms.solvers.even.closest import Closest
 from mms.solvers.even.evenness import Evenness
 
 # Of the time left, what a solver that does not work in rounds may spend before the next tie-break.
@@ -154,6 +155,45 @@ class Cascade:
         self.advance(solver, clock)
         while not self.closed and solver.goes_on(clock):
             self.advance(solver, clock)
+
+
+class MovesFirstCascade(Cascade):
+    """Its last tie-break is the fewest moves, and the tie rule decides only among those."""
+
+    def __init__(
+        self, first: Search, tie_breaks: Sequence[MostGain], rescue: Goal | None, ties: Callable[[Question], Closest]
+    ) -> None:
+        super().__init__(first, tie_breaks, rescue)
+        self._start_closest = ties
+        self._closest: Closest | None = None
+
+    @property
+    def owners(self) -> Ints | None:
+        return None if self._closest is None else self._closest.standings.owners
+
+    @property
+    def closed(self) -> bool:
+        return super().closed and (self._closest is None or self._closest.finished)
+
+    def offer(self, owners: Ints | None) -> None:
+        super().offer(owners)
+        if not self.satisfied:
+            return
+        moves, earlier = self.ties[-1], self._closest
+        base = moves.goal.settled(self._level_to_keep(moves))
+        old = earlier and earlier.standings.goal.base
+        closest = earlier if earlier and old and old.same_floor(base) and old.need == base.need else None
+        self._closest = closest = closest or self._start_closest(base)
+        for candidate in (earlier.standings.owners if earlier else None, moves.owners, owners):
+            closest.standings.offer(candidate)
+
+    def advance(self, solver: Solver, clock: Clock) -> None:
+        super().advance(solver, clock)
+        while self._closest is not None and not (self._closest.finished or clock.expired):
+            self._closest.advance(clock, moves_are_fewest=super().closed)
+            self.offer(self._closest.standings.owners)
+            if solver.works_in_rounds or clock.cut_short or not super().closed:
+                return
 
 
 def _continued(goal: MostGain, base: Question, earlier: Search | None) -> Search:

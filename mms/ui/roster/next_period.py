@@ -1,6 +1,5 @@
 """Starting the next period from a roster."""
 
-from dataclasses import replace
 from datetime import timedelta
 
 import streamlit as st
@@ -8,7 +7,7 @@ import streamlit as st
 from mms.analysis.roster.days import as_day, day_text
 from mms.analysis.roster.periods import LONGEST_PERIOD, next_dates, next_period
 from mms.model.result import Result
-from mms.ui.session.workspace import Workspace
+from mms.ui.session.workspace import Case, Workspace
 from mms.ui.widgets import complaints
 
 
@@ -29,10 +28,5 @@ def next_period_button(work: Workspace, result: Result) -> None:
             if until != last and any(limit.per is None for limit in result.instance.limits):
                 st.caption("Limits on the whole period stay as they are. Check that they suit its new length.")
         if st.button("Keep this as done and go on", type="primary"):
-            instance = next_period(result, until)
-            work.open(
-                replace(
-                    work.case, instance=instance, story="", notices=(), change="Started the next period", before=None
-                )
-            )
+            work.open(Case(work.case.name, next_period(result, until), change="Started the next period"))
             st.rerun()

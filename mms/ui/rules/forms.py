@@ -7,7 +7,8 @@ from typing import Any
 import streamlit as st
 
 from mms.analysis import changes
-from mms.analysis.roster.days import as_date, as_day, days_text, kinds_on_offer, working_days
+from mms.analysis.roster.balance import follows_leave
+from mms.analysis.roster.days import as_date, as_day, days_covered, days_text, kinds_on_offer, working_days
 from mms.analysis.roster.sentences import job_noun, limit_sentence, on_the_clock, rest_sentence, rules_to_lift
 from mms.model.instance import Instance
 from mms.model.limits import LONGEST_PERIOD, Limit
@@ -72,10 +73,14 @@ def rest_form(instance: Instance) -> Change:
 def leave_form(instance: Instance) -> Change:
     name = st.selectbox("Person", instance.agents, width=230)
     away = st.selectbox("Is", ["on leave", "not on leave"], width=150) == "on leave"
-    days = working_days(instance)
+    days = days_covered(instance)
     span: dict[str, Any] = {"min_value": as_date(days[0]), "max_value": as_date(days[-1]), "width": 150}
     first = st.date_input("From", span["min_value"], **span)
     last: date = st.date_input("To", first, **span)
+    if away and not follows_leave(instance):
+        st.caption(
+            "They still do their full part, unless you scale entitlements to days present, under People and rules."
+        )
     change = changes.give_leave if away else changes.cancel_leave
     return (
         f"{name} is {'on leave' if away else 'not on leave'}, {days_text(as_day(first), as_day(last))}",

@@ -175,6 +175,7 @@ def _kept(state: _State) -> Work:
         "story": case.story,
         "notices": case.notices,
         "change": case.change,
+        "fewest_moves": case.fewest_moves,
         "targets": targets,
         "drafts": json.loads(drafts),
         "unfinished": state.unfinished,
@@ -187,6 +188,7 @@ def _restored(kept: Work, wanted: Callable[[], bool], followed: Task | None) -> 
     (name, instance, result, _), notes = kept.current, kept.notes
     targets = {agent: simplest(exact(target, "A target")) for agent, target in notes["targets"].items()} or None
     case = Case(name, instance, notes["story"], tuple(notes["notices"]), notes["change"], targets=targets)
+    case = replace(case, fewest_moves=notes.get("fewest_moves", False))
     result = result and replace(result, seconds=notes["seconds"])
     work = Workspace(wanted, case, Settings(**notes["settings"]), result, notes["unfinished"], followed)
     work.scenarios, work.drafts = kept.named, notes["drafts"]

@@ -1,12 +1,17 @@
 """What one browser tab is working on. A result lives in the task for the current data, so none is stale."""
 
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from datetime import date
 from typing import Any, Literal, NamedTuple, TypeVar
 
 import mms
+from mms.analysis.infeasibility.giving_way import must_give_way, with_spreads_eased
 from mms.analysis.recheck import Recheck, recheck
+from mms.analysis.roster import in_use
+from mms.analysis.roster.days import as_date
 from mms.model.instance import Instance
+from mms.model.keeping import roster_in_use
 from mms.model.numbers import Exact
 from mms.model.result import Result
 from mms.output.scenario import Scenario
@@ -23,6 +28,8 @@ MOST_SCENARIOS = 20
 MOST_MEMOS = 24
 # A page waits this long for a new task, which spares most answers a round of polling.
 QUICK_ANSWER = 0.25
+# For finding how far the spreading must give way to what is kept, and for a solver to become free for that.
+EASING_TIME, EASING_PATIENCE = 4.0, 30.0
 
 
 @dataclass(frozen=True)
@@ -45,6 +52,7 @@ class Case:
     change: str = ""
     before: Result | None = None
     targets: dict[str, Exact] | None = None  # what a reduction asks
+    fewest_moves: bool = field(default=False, compare=False)  # as the change asked
 
 
 class Step(NamedTuple):
@@ -80,7 +88,7 @@ class Workspace:
         if followed is not None:
             self._start(followed)
         elif result is None or unfinished:
-            self._start(self._solve_task(result, unfinished == "fewest_moves" and result is not None))
+            self._start(self._solve_task(result, unfinished == "fewest_moves"))
         else:
             self._start(Task.done(result))
 
@@ -96,9 +104,14 @@ class Workspace:
     def unfinished(self) -> Unfinished | None:
         return self._solving if self.task.running else None
 
-    def open(self, case: Case, previous: Result | None = None, fewest_moves: bool = False) -> None:
+    @property
+    def stays_put(self) -> bool:
+        """Once a roster in use was changed with the fewest moves, later solves move as little too."""
+        return self.case.fewest_moves and self.instance.kept is not None
+
+    def open(self, case: Case, previous: Result | None = None) -> None:
         self._switch(case)
-        self._start(self._solve_task(previous, fewest_moves))
+        self._start(self._solve_task(previous, case.fewest_moves))
 
     def open_scenario(self, scenario: Scenario) -> None:
         stored = scenario.result
@@ -111,14 +124,27 @@ class Workspace:
         self._solving = None
         self._start(Task(recheck, stored, time_limit, wanted=self._wanted))
 
-    def change(self, description: str, instance: Instance, fewest_moves: bool = False) -> None:
-        """A what-if step: shares and the allocation are reused where they still hold."""
-        before = self.result
-        self.open(
-            replace(self.case, instance=instance, change=description, before=before),
-            before,
-            fewest_moves and before is not None,
-        )
+    def change(
+        self, description: str, instance: Instance, fewest_moves: bool | None = None, keep_before: date | None = None
+    ) -> None:
+        """A what-if step: shares and the allocation are reused where they still hold. What is kept stays kept."""
+        previous = self.result
+        if fewest_moves is None:
+            fewest_moves = self.stays_put and instance.kept is not None
+        day = keep_before or (instance.kept and as_date(instance.kept.before))
+        if day and previous and roster_in_use(previous):
+            instance = self._eased(in_use.keep_before(instance, previous, day, fewest_moves))
+        before = previous if previous and previous.agents else self.case.before or previous
+        case = replace(self.case, instance=instance, change=description, before=before, fewest_moves=fewest_moves)
+        self.open(case, previous)
+
+    def _eased(self, instance: Instance) -> Instance:
+        if not must_give_way(instance):
+            return instance
+        task = Task(with_spreads_eased, instance, EASING_TIME, wanted=self._wanted)
+        task.finished.wait(EASING_PATIENCE)
+        task.stop()
+        return task.latest or instance
 
     def undo(self) -> None:
         case, task = self.history.pop()
@@ -126,14 +152,16 @@ class Workspace:
         self.case, result = case, _result_of(task)
         method = self.settings.objective, self.settings.ties
         intact = result is not None and not task.stopped and (result.objective, result.ties) == method
-        self._start(task if intact else self._solve_task(result))
+        self._start(task if intact else self._solve_task(result, self.stays_put))
 
-    def configure(self, **changes: Any) -> None:
+    def configure(self, **settings: Any) -> None:
         """Solve the same data again. Another solver starts from scratch, so that it shows its own work."""
-        previous = None if changes.keys() & {"solver", "backend"} else self.result
-        self.settings = replace(self.settings, **changes)
+        previous = None if settings.keys() & {"solver", "backend"} else self.result
+        self.settings = replace(self.settings, **settings)
+        if settings.keys() & {"objective", "ties"}:
+            self.case = replace(self.case, fewest_moves=False)
         self.close()
-        self._start(self._solve_task(previous))
+        self._start(self._solve_task(previous, self.stays_put))
 
     def keep_scenario(self, name: str, result: Result) -> None:
         if name not in self.scenarios and len(self.scenarios) >= MOST_SCENARIOS:
@@ -189,6 +217,9 @@ class Workspace:
     def _solve_task(self, previous: Result | None = None, fewest_moves: bool = False) -> Task:
         if self.memo("regimes", lambda: mms.regimes(self.instance)).refusals[self.settings.solver]:
             self.settings = replace(self.settings, solver="auto")
+        if previous is None and self.instance.kept is not None:  # it knows the roster to stay close to
+            previous = Result(self.instance, self.settings.objective, self.settings.solver, "unknown")
+        fewest_moves &= previous is not None
         settings, self._solving = self.settings, "fewest_moves" if fewest_moves else "usual"
         return Task(
             mms.solve,

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import date, time, timedelta
 from fractions import Fraction
 from typing import NotRequired, TypedDict
@@ -185,10 +186,11 @@ def _with_rules(instance: Instance, plan: RosterPlan, earlier: Instance | None) 
     spread: list[str] = []
     if earlier is not None:
         earlier, spread = balance.set_spreads_aside(earlier)
+        earlier = replace(earlier, kept=None)
         for limit in earlier.limits:
             instance = with_kind(instance, limit.kind)
         instance = with_settings_of(instance, earlier.replace(entitlements=balance.usual_entitlements(earlier)))
-    instance = instance.replace(rest=round(plan["rest"] * 60), presence=None)
+    instance = replace(instance, rest=round(plan["rest"] * 60), presence={}, less_for_leave=plan["scale"])
     if plan["scale"]:
         instance = balance.scaled_to_presence(instance)
     for kind in kinds_on_offer(instance):

@@ -1,0 +1,61 @@
+"""A week's leave in a four-week ward from the form, as What if applies it."""
+
+import random
+from collections.abc import Iterator
+from datetime import date, timedelta
+
+import mms
+from benchmarks.inputs import Inputs, header, row
+from mms.analysis import changes
+from mms.analysis.difference import difference
+from mms.analysis.infeasibility.giving_way import with_spreads_eased
+from mms.analysis.roster.days import as_day
+from mms.analysis.roster.in_use import first_day_touched, keep_before
+from mms.model.instance import Instance
+from mms.ui.session.workspace import EASING_TIME
+from mms.ui.start.plans import new_roster_plan, new_shift, roster_instance
+
+FIRST = date(2027, 3, 1)
+HOURS = {"Early": ("06:00", "14:00"), "Late": ("14:00", "22:00"), "Night": ("22:00", "06:00")}
+# By the number of nurses: how many work each of those shifts.
+WARDS = {10: (3, 2, 1), 14: (4, 3, 2), 20: (6, 4, 3), 25: (7, 5, 4), 30: (8, 7, 4)}
+LEAVE_STARTS = (8, 17, 22)
+LIMIT = 10
+
+
+def form_ward(nurses: int) -> Instance:
+    plan = new_roster_plan(FIRST)
+    plan["people"] = "\n".join(f"Nurse {number + 1}" for number in range(nurses))
+    plan["first"], plan["last"] = str(FIRST), str(FIRST + timedelta(27))
+    plan["shifts"] = [new_shift(name, *hours) for name, hours in HOURS.items()]
+    for shift, people in zip(plan["shifts"], WARDS[nurses], strict=True):
+        shift["people"] = people
+    return roster_instance(plan)
+
+
+def after_leave(posted: mms.Result, nurse: str, first: date, time_limit: float) -> mms.Result:
+    on_leave = changes.give_leave(posted.instance, nurse, first, first + timedelta(6))
+    kept = keep_before(on_leave, posted, first_day_touched(posted, on_leave, FIRST), fewest_moves=True)
+    eased = with_spreads_eased(kept, EASING_TIME)
+    return mms.solve(eased, "additive", time_limit=time_limit, ties="even", previous=posted, fewest_moves=True)
+
+
+def lost_moved_and_early(posted: mms.Result, changed: mms.Result, first: date) -> tuple[int, int, int]:
+    """The shifts that the leave takes, all that move, and those that move before it although it does not take them."""
+    assert posted.owners is not None
+    instance = changed.instance
+    lost = ~instance.available[posted.owners, range(len(instance.jobs))]
+    early = (posted.owners != changed.owners) & ~lost & (instance.columns.day < as_day(first))
+    return int(lost.sum()), len(difference(posted, changed).moves), int(early.sum())
+
+
+def leave(inputs: Inputs) -> Iterator[str]:
+    yield header("Nurses", "Leave from", "Lost", "Moved", "Others before it", "Spreads widened by", "Fair", "Seconds")
+    draw = random.Random(inputs.seed)
+    for nurses in WARDS:
+        posted = mms.solve(form_ward(nurses), "additive", time_limit=LIMIT, ties="even")
+        for first in (FIRST.replace(day=day) for day in LEAVE_STARTS):
+            changed = after_leave(posted, draw.choice(posted.instance.agents), first, LIMIT)
+            slack = changed.instance.kept and changed.instance.kept.slack
+            counts = lost_moved_and_early(posted, changed, first)
+            yield row(nurses, first, *counts, slack, changed.everyone_gets_share, f"{changed.seconds:.1f}")

@@ -1,0 +1,47 @@
+"""The day before which a change leaves the roster as it is."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from datetime import date, datetime, timedelta
+from zoneinfo import ZoneInfo
+
+import streamlit as st
+
+from mms.analysis.roster.days import as_date, days_covered
+from mms.analysis.roster.in_use import first_day_touched
+from mms.model.errors import InputError
+from mms.model.instance import Instance
+from mms.model.keeping import roster_in_use
+from mms.ui.session.workspace import Workspace
+
+HELP = (
+    "Shifts that start before this day stay with whoever has them. It opens on the first day that the change touches. "
+    "Choose the roster's first day to let everything move."
+)
+
+
+def keep_before_input(work: Workspace, description: str, make: Callable[[], Instance]) -> date | None:
+    """None, and no control, unless there is a roster with dates."""
+    result, days, zone = work.result, days_covered(work.instance), work.instance.times.zone
+    if result is None or not len(days) or not roster_in_use(result):
+        return None
+    changed = work.instance
+    with suppress(InputError):  # applying the change will say what is wrong with it
+        changed = make()
+    first, last = as_date(days[0]), as_date(days[-1]) + timedelta(1)
+    today = datetime.now(ZoneInfo(zone) if zone else None).date()
+    proposed = min(max(first_day_touched(result, changed, today), first), last)
+    # The key leaves the proposal out, so that a better roster from a running solve does not undo the user's choice.
+    key, chosen = f"keep-before-{work.version}-{description}", "keep-before-chosen"
+    if st.session_state.get(chosen) != key or key not in st.session_state:
+        st.session_state[key] = proposed
+    return st.date_input(
+        "Keep everything before",
+        min_value=first,
+        max_value=last,
+        key=key,
+        help=HELP,
+        on_change=st.session_state.__setitem__,
+        args=(chosen, key),
+        width=190,
+    )
