@@ -1,4 +1,4 @@
-"""How people divide jobs without a solver. Both habits keep every rule and pin, and may get stuck."""
+"""Who has which job so far, and what still fits."""
 
 from collections.abc import Iterator
 
@@ -19,8 +19,8 @@ class _Meter:
         size = self.size[job]
         return not size or not (self.room[self.first[job] : self.last[job]] < size).any()
 
-    def use(self, job: int) -> None:
-        self.room[self.first[job] : self.last[job]] -= self.size[job]
+    def use(self, job: int, times: int = 1) -> None:
+        self.room[self.first[job] : self.last[job]] -= times * self.size[job]
 
 
 _Rule = tuple[Ints, Ints, Ints, Ints]  # a meter's arguments
@@ -73,7 +73,7 @@ def _most(instance: Instance, limit: Limit) -> _Rule:
     return first, last, sizes, np.full_like(ends, most)
 
 
-class _Board:
+class Board:
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
         self.owners = np.full(len(instance.jobs), NOBODY)
@@ -97,65 +97,45 @@ class _Board:
         for index, job in enumerate(instance.jobs):
             self.allowed[[instance.agent_index(name) for name in job.excluded], index] = False
             if owner := job.done_by or job.pinned:
-                self._give(instance.agent_index(owner), index)
+                self.give(instance.agent_index(owner), index)
             elif (kept := int(instance.kept_owners[index])) == len(instance.agents):
                 self.owners[index] = kept
             elif kept != NOBODY:
-                self._give(kept, index)
+                self.give(kept, index)
+        self.settled = self.owners != NOBODY
 
-    def _give(self, agent: int, job: int) -> None:
+    def give(self, agent: int, job: int) -> None:
         self.owners[job] = agent
         for meter in self._meters[agent] + self._leasts[agent]:
             meter.use(job)
+
+    def take_back(self, job: int) -> None:
+        agent, self.owners[job] = self.owners[job], NOBODY
+        for meter in self._meters[agent] + self._leasts[agent]:
+            meter.use(job, -1)
 
     def take(self, agent: int, job: int) -> bool:
         """Give the job to the agent if it is free and fits."""
         free = self.owners[job] == NOBODY and self.allowed[agent, job]
         if not free or not all(meter.fits(job) for meter in self._meters[agent]):
             return False
-        self._give(agent, job)
+        self.give(agent, job)
         return True
 
     def needs(self, agent: int, job: int) -> bool:
         """Whether the job brings the agent closer to a least."""
         return any(least.size[job] and least.room[0] > 0 for least in self._leasts[agent])
 
+    def lack(self, agent: int) -> int:
+        """How far the agent is from their leasts."""
+        return sum(max(0, int(least.room[0])) for least in self._leasts[agent])
+
+    def offer(self, queue: list[int], job: int) -> int | None:
+        """To the first in the queue who can take it, with anyone short of a least ahead. Say who did."""
+        needy = [agent for agent in queue if self.needs(agent, job)]
+        return next((agent for agent in needy + queue if self.take(agent, job)), None)
+
     def finish(self) -> Ints | None:
         """Jobs that fitted nowhere are rejected. None if the budget does not allow it, or a least is missed."""
         owners = np.where(self.owners == NOBODY, len(self.instance.agents), self.owners)
         return None if violations(self.instance, owners) else owners
-
-
-def round_robin(instance: Instance) -> Ints | None:
-    """Agents take turns to pick their favourite job among those that still fit, first to reach their leasts."""
-    board = _Board(instance)
-    favourites = np.argsort(-instance.values, axis=1, kind="stable").tolist()
-    for only_needed in [True] * any(limit.at_least for limit in instance.limits) + [False]:
-        wishes = dict(enumerate(map(iter, favourites)))
-        while wishes:
-            wishes = {
-                agent: jobs
-                for agent, jobs in wishes.items()
-                if any((not only_needed or board.needs(agent, job)) and board.take(agent, job) for job in jobs)
-            }
-    return board.finish()
-
-
-def least_loaded(instance: Instance) -> Ints | None:
-    """Jobs in time order, each to whoever has least work so far. Without durations, size is value.
-
-    At the same time, the job that fewest can do comes first, then the longest. Anyone short of a least goes first.
-    """
-    board, columns = _Board(instance), instance.columns
-    sizes = columns.duration if columns.duration.any() else np.abs(instance.values).mean(axis=0)
-    loads = np.array([sizes[board.owners == agent].sum() for agent in range(len(instance.agents))], dtype=float)
-    hours = np.array([float(entitlement) for entitlement in instance.entitlements.values()])
-    times = np.where(columns.fixed, columns.start, columns.deadline)
-    for job in np.lexsort((-sizes, instance.available.sum(axis=0), times, columns.timeline, columns.day)).tolist():
-        queue = np.argsort(loads / hours, kind="stable")
-        queue = queue[board.allowed[queue, job]].tolist()
-        for agent in [agent for agent in queue if board.needs(agent, job)] + queue:
-            if board.take(agent, job):
-                loads[agent] += sizes[job]
-                break
-    return board.finish()
