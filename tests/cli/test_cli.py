@@ -4,21 +4,9 @@ import json
 import shlex
 import zipfile
 
-import pytest
-
-from mms.cli import main
 from mms.resources import SAMPLES
 
 ESTATE, FESTIVAL = (str(SAMPLES[name].path) for name in ("An estate", "Festival crew"))
-
-
-@pytest.fixture
-def run(capsys):
-    def run(*arguments):
-        status = main(list(map(str, arguments)))
-        return status, *capsys.readouterr()
-
-    return run
 
 
 def test_solve_prints_the_verdict_or_json(run):
