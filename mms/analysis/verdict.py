@@ -97,7 +97,7 @@ def _no_schedule(result: Result) -> Verdict:
 
 def _what_is_kept(result: Result) -> list[str]:
     kept = kept_sentence(result.instance)
-    return [f"{kept}. What is proved takes that as given."] if kept else []
+    return [f"{kept}, which the proofs take as given."] if kept else []
 
 
 def _amounts_headline(result: Result, figures: Figures) -> str:

@@ -14,7 +14,7 @@ from mms.model.instance import NO_DEADLINE, Flags, Instance, Ints
 from mms.model.numbers import Exact, counted, simplest
 from mms.model.result import Result
 from mms.model.rules import timetable
-from mms.model.times import TimeStyle
+from mms.model.times import TimeStyle, moment
 
 MOST_BARS = 600
 MOST_LABELS = 80
@@ -86,9 +86,13 @@ def gantt_chart(result: Result, jobs: Ints) -> go.Figure:
     def time(scaled: int) -> Exact:
         return simplest(Fraction(scaled, columns.time_scale))
 
-    def place(scaled: int) -> float:
+    def place(scaled: int) -> float | str:
+        """Dates go as text, because Plotly would move a number to the browser's zone."""
+        return moment(time(scaled) + offset).isoformat() if on_clock else float(time(scaled))
+
+    def length(scaled: int) -> float:
         """Plotly counts dates in milliseconds."""
-        return float(time(scaled) + offset) * (60_000 if on_clock else 1)
+        return float(time(scaled)) * (60_000 if on_clock else 1)
 
     def text(scaled: int) -> str:
         return (
@@ -105,15 +109,16 @@ def gantt_chart(result: Result, jobs: Ints) -> go.Figure:
     due = [f", due {text(span.deadline)}" if span.deadline != NO_DEADLINE else "" for span in spans]
     fills = [colour(span.agent) if span.agent < len(instance.agents) else GREY for span in spans]
     left, right = _window(instance, spans)
+    bars = [span._replace(start=max(span.start, left), end=min(span.end, right)) for span in spans]
     shifts = shift_names(instance)
     labels_inside = [
         _label(
             (shifts[span.jobs[0]] if instance.has_dates else "") or instance.job_names[span.jobs[0]],
-            (min(span.end, right) - max(span.start, left)) * LETTERS_ACROSS / max(right - left, 1),
+            (span.end - span.start) * LETTERS_ACROSS / max(right - left, 1),
         )
         if len(span.jobs) == 1
         else name
-        for name, span in zip(names, spans, strict=True)
+        for name, span in zip(names, bars, strict=True)
     ]
     # In a large team most people are off on any one day.
     busy = {span.agent for span in spans}
@@ -125,8 +130,8 @@ def gantt_chart(result: Result, jobs: Ints) -> go.Figure:
     row = {agent: number for number, agent in enumerate(shown)}
     figure = go.Figure(
         go.Bar(
-            base=[place(span.start) for span in spans],
-            x=[place(span.end) - place(span.start) for span in spans],
+            base=[place(bar.start) for bar in bars],
+            x=[length(bar.end - bar.start) for bar in bars],
             y=[row[span.agent] for span in spans],
             orientation="h",
             width=0.7,
@@ -170,7 +175,7 @@ def gantt_chart(result: Result, jobs: Ints) -> go.Figure:
         )
     labels = [(*instance.agents, "(left out)")[agent] for agent in shown]
     figure.update_layout(barmode="overlay", yaxis=named_axis(labels), uniformtext={"minsize": 10, "mode": "hide"})
-    if any(span.start < left or span.end > right for span in spans):
+    if bars != spans:  # so that what is cut off runs out of the chart
         figure.update_xaxes(range=[place(left), place(right)])
     if on_clock:
         dated = fixed and instance.times.starts == "date"
@@ -185,7 +190,7 @@ def _window(instance: Instance, spans: list[Span]) -> tuple[int, int]:
     one_day = len({instance.columns.day[span.jobs[0]] for span in short}) == 1
     left, right = min((span.start for span in short), default=0), max((span.end for span in short), default=0)
     if one_day and all(span.start < right and span.end > left for span in spans):
-        return left, right
+        return left - (right - left) // 8, right + (right - left) // 8
     return min((span.start for span in spans), default=0), max((span.end for span in spans), default=0)
 
 

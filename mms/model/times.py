@@ -14,10 +14,11 @@ from mms.model.zones import offset_at, offset_when_clocks_show
 EPOCH = datetime(1970, 1, 1)
 DAY = 24 * 60
 SATURDAY = 5
+_END_OF_THE_CALENDAR = 7000 * 365 * DAY  # a mistyped duration can reach past the year 9999
 
 
 def moment(minutes: Exact) -> datetime:
-    return EPOCH + timedelta(seconds=round(minutes * 60))
+    return EPOCH + timedelta(seconds=round(min(minutes, _END_OF_THE_CALENDAR) * 60))
 
 
 def clock_text(minutes: Exact) -> str:

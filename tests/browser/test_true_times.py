@@ -25,6 +25,10 @@ def test_the_four_tables(browser, address):
     titles = [chip.get_attribute("title") for chip in chips(page, "offsets").all()]
     assert sorted(titles) == ["Day Mon 08:00–16:00", "Day Sat 08:00–16:00", "Night Tue 00:00–08:00"]
     assert page.locator(".wall thead th").all_inner_texts()[4] == "Tue 30 Mar"
+    schedule = page.locator(".js-plotly-plot").last
+    schedule.locator(".barlayer .point").first.wait_for(state="attached")
+    first_bar = "plot => plot._fullLayout.xaxis.c2d(Math.min(...plot.calcdata[0].map(bar => bar.b)))"
+    assert schedule.evaluate(first_bar) == "2027-03-27 08:00"
     go(page, "Save")
     assert b"DTSTART;TZID=Europe/Oslo:20270330T000000" in download(page, "Team calendar")
 

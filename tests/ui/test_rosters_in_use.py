@@ -54,7 +54,7 @@ def test_leave_changes_nothing_before_it_and_later_solves_keep_that(on_call):
         assert np.array_equal(tab.press("Solve again").work.result.owners, changed.owners) and tab.work.stays_put
     on_call.work.configure(objective="welfare", ties="total")
     assert (on_call.settle().work.result.owners == posted.owners)[:7].all()
-    assert on_call.visit("data", "People and rules").press("Remove").work.instance.kept is None
+    assert on_call.choose("Change", "Remove a rule").press("Apply the change").work.instance.kept is None
 
 
 def test_a_day_that_keeps_too_much_says_what_must_give(on_call):

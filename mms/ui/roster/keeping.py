@@ -28,6 +28,8 @@ def keep_before_input(work: Workspace, description: str, make: Callable[[], Inst
     changed = work.instance
     with suppress(InputError):  # applying the change will say what is wrong with it
         changed = make()
+    if work.instance.kept is not None and changed.kept is None:  # the change is to keep nothing any more
+        return None
     first, last = as_date(days[0]), as_date(days[-1]) + timedelta(1)
     today = datetime.now(ZoneInfo(zone) if zone else None).date()
     proposed = min(max(first_day_touched(result, changed, today), first), last)

@@ -32,7 +32,7 @@ def roster_form(plan: RosterPlan, version: int) -> None:
             plan["first"] = str(_date_input("First day", plan["first"], key=f"first-{version}") or plan["first"])
             plan["last"] = str(_date_input("Last day", plan["last"], key=f"last-{version}") or plan["last"])
         if zone := plan.setdefault("zone", browser_zone()):
-            st.caption(f"Times are those of {literal(zone)}. You can change the zone here once the roster is made.")
+            st.caption(f"Times are those of {literal(zone)}. Once the roster is made, you can change that below.")
     with st.container(border=True):
         _shifts(plan, version)
     with st.container(border=True):

@@ -173,6 +173,8 @@ def test_the_days_of_a_job(start, end, days, is_weekend):
 
 def test_a_mistyped_year_in_an_end_makes_at_most_a_year_of_columns():
     assert len(roster(by_habit(table("job,start,end,A\nx,2027-03-01 08:00,2127-03-01 16:00,-1"))).days) == 366
+    endless = table("job,start,duration,A\nx,2027-03-01 08:00,99999999999,-1", zone="Europe/Oslo")
+    assert len(roster(by_habit(endless)).days) == 366
 
 
 def test_the_key_explains_each_tint_of_a_shift_whose_hours_vary():

@@ -72,7 +72,7 @@ def test_only_the_night_that_runs_into_the_leave_changes_before_it(week):
     kept = keep_before(changes.give_leave(week.instance, "Cy", march(4), march(4)), week, march(4), fewest_moves=True)
     result = mms.solve(kept, "additive", previous=week, fewest_moves=True)
     assert np.flatnonzero(result.owners[:6] != week.owners[:6]).tolist() == [5]
-    assert "before Thu 4 Mar stays as it was, apart from Wed 03 Mar night." in " ".join(verdict(result).details)
+    assert "before Thu 4 Mar stays as it was, apart from Wed 03 Mar night," in " ".join(verdict(result).details)
     assert "stays as it was" in ruled_out(result, "Bo", "Mon 01 Mar day")
     assert all(habit(kept)[:5].tolist() == week.owners[:5].tolist() for habit in (round_robin, least_loaded))
 
