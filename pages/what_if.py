@@ -66,7 +66,8 @@ def scenarios_tab() -> None:
         with st.container(horizontal=True, vertical_alignment="bottom"):
             chosen = st.selectbox("Scenario", work.scenarios, width=360)
             kept = work.scenarios[chosen]
-            st.button("Go back to it", on_click=work.open, args=(Case(chosen, kept.instance), kept))
+            case = Case(chosen, kept.instance, fewest_moves=kept.instance.kept is not None)
+            st.button("Go back to it", on_click=work.open, args=(case, kept))
             st.button("Remove", on_click=work.scenarios.__delitem__, args=(chosen,))
 
 

@@ -13,11 +13,21 @@ from tests.instances import AWKWARD_NAMES, awkward_instance
 FAIR = "Everyone gets at least their fair share"
 
 
-def with_table(browser, address, name, content):
+def on_data(browser, address):
     page = open_tab(browser, f"{address}/data")
+    page.get_by_text("In use:").wait_for()
+    idle(page)
+    return page
+
+
+def use_table(page, name, content):
     upload(page, f"{name}.csv", content)
     page.get_by_text(f"In use: {name}").wait_for()
     return page
+
+
+def with_table(browser, address, name, content):
+    return use_table(on_data(browser, address), name, content)
 
 
 def test_upload_solve_download(browser, address):
@@ -77,43 +87,45 @@ def test_names_stay_text(browser, address):
     assert page.locator(".ytick text").first.text_content().startswith("<b>x</b>")
 
 
+def solving(browser, address, count):
+    """Tabs whose solves have a result, and will not end by themselves. All load first, while the cores are free."""
+    pages = [on_data(browser, address) for _ in range(count)]
+    for page in pages:
+        limit = page.get_by_label("Time limit (seconds)")
+        limit.fill("600")
+        limit.press("Enter")
+        page.get_by_text("Saved. Bookmark this page").wait_for()
+        idle(page)
+    for number, page in enumerate(pages):
+        table = generate(f"goods_{12 + number}x{60 + number}", number)
+        use_table(page, f"team{number}", csv_bytes(instance_rows(table)))
+    for page in pages:
+        page.get_by_text("Improving and proving").wait_for()
+    return pages
+
+
+def stop(page):
+    page.get_by_test_id("stMain").get_by_role("button", name="Stop").click()
+    page.get_by_text("Improving and proving").wait_for(state="detached")
+
+
 def test_a_second_tab_follows_the_running_solve(browser, address):
-    first = with_table(browser, address, "shared", csv_bytes(instance_rows(generate("goods_12x60", 0))))
-    idle(first)
-    limit = first.get_by_label("Time limit (seconds)")
-    limit.fill("600")
-    limit.press("Enter")
-    first.get_by_text("Improving and proving").wait_for()
-    go(first, "Results")
+    (first,) = solving(browser, address, 1)
     second = open_tab(browser, first.url)
-    second.get_by_test_id("stMain").get_by_role("button", name="Stop").click()
+    stop(second)
     for page in (first, second):
         page.get_by_text("Improving and proving").wait_for(state="detached")
-        idle(page)
+        go(page, "Results")
     assert download(first, "Download the allocation") == download(second, "Download the allocation")
     assert first.url == second.url
     assert [page.get_by_text("Another tab").count() for page in (first, second)] == [0, 0]
 
 
 def test_five_tabs_solve_apart_and_stop_keeps_the_best(browser, address):
-    pages = []
-    for number in range(5):
-        page = with_table(
-            browser,
-            address,
-            f"team{number}",
-            csv_bytes(instance_rows(generate(f"goods_{12 + number}x{60 + number}", number))),
-        )
-        idle(page)
-        limit = page.get_by_label("Time limit (seconds)")
-        limit.fill("600")
-        limit.press("Enter")
-        page.get_by_text("Improving and proving").wait_for()
-        pages.append(page)
+    pages = solving(browser, address, 5)
+    for page in pages:  # all first, so that the charts below need not compete with the solvers
+        stop(page)
     for number, page in enumerate(pages):
         go(page, "Results")
         page.get_by_role("heading", name=f"team{number}").wait_for()
-        page.get_by_role("button", name="Stop").last.click()
-        page.get_by_text("Improving and proving").wait_for(state="detached")
-        idle(page)
         assert len(download(page, "Download the allocation").splitlines()) == 61 + number

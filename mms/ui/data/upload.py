@@ -22,8 +22,12 @@ _ADDED_TO = ("roles", "marks", "availability_options")
 
 
 def _moves_written_times(plain: Instance, zoned: Instance) -> bool:
-    pairs = zip(plain.jobs, zoned.jobs, strict=True)
-    return any(own.offsets and own.offsets != there.offsets for own, there in pairs)
+    """An end on its start's offset may have come from a duration, so it says nothing against the zone."""
+    return any(
+        own.start_offset != there.start_offset or own.end_offset not in (own.start_offset, there.end_offset)
+        for own, there in zip(plain.jobs, zoned.jobs, strict=True)
+        if own.offsets
+    )
 
 
 @dataclass
