@@ -11,6 +11,7 @@ from mms.solvers.auto.improve import SAT_CHOICES, SAT_STEPS
 from mms.solvers.auto.solver import Auto
 from mms.solvers.core.clock import Clock
 from mms.solvers.core.goals import LeastStanding, MostValue
+from mms.solvers.core.question import Question
 from mms.solvers.even.standings import Standings
 
 STEPS_A_ROUND = 8  # each betters the allocation, or settles a rung
@@ -25,6 +26,10 @@ class Closest:
         self.finished = False
         self._all_may_change = False
         self._doubts = 0
+
+    def has_base(self, base: Question) -> bool:
+        own = self.standings.goal.base
+        return own.same_floor(base) and own.need == base.need
 
     def advance(self, clock: Clock, moves_are_fewest: bool) -> None:
         standings = self.standings

@@ -179,13 +179,12 @@ class MovesFirstCascade(Cascade):
         super().offer(owners)
         if not self.satisfied:
             return
-        moves, earlier = self.ties[-1], self._closest
+        moves, best_so_far = self.ties[-1], self.owners
         base = moves.goal.settled(self._level_to_keep(moves))
-        old = earlier and earlier.standings.goal.base
-        closest = earlier if earlier and old and old.same_floor(base) and old.need == base.need else None
-        self._closest = closest = closest or self._start_closest(base)
-        for candidate in (earlier.standings.owners if earlier else None, moves.owners, owners):
-            closest.standings.offer(candidate)
+        if self._closest is None or not self._closest.has_base(base):
+            self._closest = self._start_closest(base)
+        for candidate in (best_so_far, moves.owners, owners):
+            self._closest.standings.offer(candidate)
 
     def advance(self, solver: Solver, clock: Clock) -> None:
         super().advance(solver, clock)
