@@ -202,6 +202,12 @@ class Instance:
             return np.full(len(self.jobs), NOBODY)
         return np.where(self.kept.covers(self), self.numbered_owners(self.kept.owners), NOBODY)
 
+    @property
+    def kept_allows(self) -> Flags:
+        """The matrix [agent, job] of where what is kept lets each job go. One more row, the last, is leaving it out."""
+        bins = np.arange(len(self.agents) + 1)[:, None]
+        return np.asarray((self.kept_owners == NOBODY) | (self.kept_owners == bins))
+
     def numbered_owners(self, owners: Mapping[str, str | None]) -> Ints:
         """From names. NOBODY for a job that is not named, or whose agent is not here."""
         bins = {name: index for index, name in enumerate((*self.agents, None))}

@@ -27,8 +27,8 @@ def counted_causes(instance: Instance, most: int = MOST_LOOKED_FOR) -> list[Caus
     causes = chain(
         _impossible_jobs(instance, needed, may),
         _overbooked(instance, needed),
-        _clashing_pins(instance),
-        _clashing_with_kept(instance),
+        _clashes_among(instance, _pinned_owners(instance), "The pins clash"),
+        _clashes_among(instance, instance.kept_owners, "In the days that are kept"),
         _too_few_people(instance, takeable, may),
         missed_leasts(instance, may),
         too_little_room(instance, takeable, may),
@@ -70,22 +70,18 @@ def _overbooked(instance: Instance, needed: Flags) -> Iterator[Cause]:
         yield Cause(sentence(text), due[: worst + 1])
 
 
-def _clashing_pins(instance: Instance) -> Iterator[Cause]:
-    pinned = np.array([job.pinned is not None for job in instance.jobs]) & to_do(instance)
-    if pinned.any():
-        settled = without_leasts(only_jobs(instance, np.flatnonzero(pinned | ~to_do(instance))))
-        owners = np.array([instance.agent_index(job.done_by or job.pinned or "") for job in settled.jobs])
-        for broken in violations(settled, owners):
-            yield Cause(f"The pins clash: {broken}", np.flatnonzero(pinned), all_limits(instance))
+def _pinned_owners(instance: Instance) -> Ints:
+    return instance.numbered_owners({job.name: job.pinned for job in instance.jobs if job.pinned is not None})
 
 
-def _clashing_with_kept(instance: Instance) -> Iterator[Cause]:
-    """Rules that the kept jobs break on their own."""
-    kept = instance.kept_owners != NOBODY
-    if kept.any():
-        settled = without_leasts(only_jobs(instance, np.flatnonzero(kept | ~to_do(instance))))
-        for broken in violations(settled, np.maximum(settled.kept_owners, settled.columns.done_by)):
-            yield Cause(f"In the days that are kept: {broken}", np.flatnonzero(kept), all_limits(instance))
+def _clashes_among(instance: Instance, owners: Ints, lead: str) -> Iterator[Cause]:
+    """Rules that these jobs break on their own, beside past work. The other jobs' owner is NOBODY."""
+    bound = (owners != NOBODY) & to_do(instance)
+    if bound.any():
+        jobs = np.flatnonzero(bound | ~to_do(instance))
+        settled = without_leasts(only_jobs(instance, jobs))
+        for broken in violations(settled, np.where(bound, owners, instance.columns.done_by)[jobs]):
+            yield Cause(f"{lead}: {broken}", np.flatnonzero(bound), all_limits(instance))
 
 
 def _crowds(instance: Instance, jobs: Flags, takers: Ints) -> Iterator[Ints]:

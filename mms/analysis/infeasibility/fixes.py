@@ -104,8 +104,7 @@ def _opened(instance: Instance, name: str, jobs: Ints) -> Instance:
 def _make_exception(jobs: Ints, instance: Instance, clock: Clock) -> Fix | None:
     """One person takes a few jobs that are closed to them. Leave is asked for before what someone never does."""
     closed = ~allowed(instance)[:, jobs] & np.array([instance.jobs[job].pinned is None for job in jobs], dtype=bool)
-    kept = instance.kept_owners[jobs]
-    closed &= (kept == NOBODY) | (kept == np.arange(len(closed))[:, None])
+    closed &= instance.kept_allows[:-1, jobs]
     never = never_does(instance)[:, jobs]
     candidates = np.lexsort((-closed.sum(axis=1), -(closed & ~never).sum(axis=1)))
     for agent in candidates[closed[candidates].sum(axis=1) > 0][:MOST_PEOPLE_ASKED].tolist():

@@ -87,8 +87,7 @@ def required(instance: Instance) -> Flags:
 
 def allowed(instance: Instance) -> Flags:
     """[agent, job]: available, and not barred by a pin, an exclusion or what is kept."""
-    kept = instance.kept_owners
-    may = instance.available & ((kept == NOBODY) | (kept == np.arange(len(instance.agents))[:, None]))
+    may = instance.available & instance.kept_allows[:-1]
     for index, job in enumerate(instance.jobs):
         if job.pinned or job.excluded:
             may[:, index] &= [job.pinned in (None, name) and name not in job.excluded for name in instance.agents]

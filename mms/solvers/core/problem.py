@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mms.model.instance import NOBODY, Flags, Instance, Ints
+from mms.model.instance import Flags, Instance, Ints
 from mms.solvers.core.rows import Rows, classes
 from mms.solvers.core.rules import build_rows, can_take
 
@@ -164,8 +164,7 @@ class Problem:
 
     def with_pins(self, instance: Instance) -> "Problem":
         """With all that binds the allocation alone: pins, exclusions and what is kept."""
-        kept = instance.kept_owners
-        allowed = self.allowed & ((kept == NOBODY) | (kept == np.arange(self.agents + 1)[:, None]))
+        allowed = self.allowed & instance.kept_allows
         for index, job in enumerate(instance.jobs):
             if job.pinned is not None:
                 allowed[np.arange(self.agents + 1) != instance.agent_index(job.pinned), index] = False
