@@ -6,14 +6,14 @@ from datetime import date, timedelta
 
 import mms
 from benchmarks.inputs import Inputs, header, row
-from mms.analysis import changes
-from mms.analysis.difference import difference
-from mms.analysis.infeasibility.giving_way import with_spreads_eased
-from mms.analysis.roster.days import as_day
-from mms.analysis.roster.in_use import first_day_touched, keep_before
+from mms.comparing.difference import difference
+from mms.explaining.infeasibility.giving_way import with_spreads_eased
 from mms.model.instance import Instance
+from mms.plans import changes
+from mms.plans.form import new_roster_plan, new_shift, roster_instance
+from mms.plans.in_use import first_day_touched, keep_before
+from mms.rosters.days import as_day
 from mms.ui.session.workspace import EASING_TIME
-from mms.ui.start.plans import new_roster_plan, new_shift, roster_instance
 
 FIRST = date(2027, 3, 1)
 HOURS = {"Early": ("06:00", "14:00"), "Late": ("14:00", "22:00"), "Night": ("22:00", "06:00")}

@@ -2,21 +2,21 @@
 
 import streamlit as st
 
-from mms.analysis import tables
-from mms.analysis.compare import Entry, as_entry, compare, race
-from mms.analysis.frontier import curve_objective, penalty_curve, value_curve
-from mms.analysis.words.figures import Figures, Measure
 from mms.charts.comparison import comparison_chart
 from mms.charts.curve import curve_chart, point_text
 from mms.charts.envy import envy_chart
 from mms.charts.standings import standings_chart, standings_meaning
+from mms.comparing.compare import Entry, as_entry, compare, race
+from mms.comparing.frontier import curve_objective, penalty_curve, value_curve
 from mms.model.rules import violations
+from mms.output import tables
 from mms.reading.allocation import read_allocation
 from mms.solvers.runs.registry import SOLVERS
 from mms.ui.result_view import allocation_view, jobs_card
 from mms.ui.shell import allocation_or_stop, start_page
 from mms.ui.text import literal
 from mms.ui.widgets import chart, complaints, follow, wrapping_table
+from mms.words.figures import Figures, Measure
 
 HANDED_OVER = "own-allocation"  # where the Data page leaves a finished roster
 

@@ -4,15 +4,15 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from mms.analysis.explain import burdens, ruled_out, story, why_not, why_not_text, why_them, wished_for
-from mms.analysis.verdict import SHARE_MEANING
 from mms.charts.partition import partition_chart
+from mms.explaining.explain import burdens, ruled_out, story, why_not, why_not_text, why_them, wished_for
 from mms.model.numbers import listed
 from mms.model.result import Result
 from mms.ui.result_view import difference_view
 from mms.ui.shell import allocation_or_stop, start_page
 from mms.ui.text import literal
 from mms.ui.widgets import chart, follow
+from mms.words.verdict import SHARE_MEANING
 
 work = start_page("Explain", SHARE_MEANING)
 result = allocation_or_stop(work)

@@ -2,18 +2,18 @@
 
 import streamlit as st
 
-from mms.analysis import tables
-from mms.analysis.verdict import SHARE_MEANING
-from mms.analysis.words.figures import Figures, worst_ratio
 from mms.charts.shares import shares_chart
 from mms.model.numbers import amount_text
 from mms.model.result import Result
+from mms.output import tables
 from mms.ui.result_view import allocation_download, bundles_card, cost_of_pins, diagnosis_view, schedule_card
 from mms.ui.roster.next_period import next_period_button
 from mms.ui.roster.view import roster_card
 from mms.ui.shell import allocation_or_stop, start_page
 from mms.ui.text import literal
 from mms.ui.widgets import chart, table, verdict_banner, wrapping_table
+from mms.words.figures import Figures, worst_ratio
+from mms.words.verdict import SHARE_MEANING
 
 LOAD_HELP = (
     "A chore's load is its value with the sign turned, so a welcome job lightens the load. A fair load is the "

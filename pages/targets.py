@@ -6,12 +6,12 @@ import pandas as pd
 import streamlit as st
 
 import mms
-from mms.analysis.words.figures import Figures
 from mms.model.numbers import exact, exact_text
 from mms.ui.result_view import allocation_view
 from mms.ui.session.tasks import Task
 from mms.ui.shell import start_page
 from mms.ui.widgets import complaints, follow, verdict_banner
+from mms.words.figures import Figures
 
 work = start_page("Targets", "Say what the outcome must be, and get a schedule or a proof that there is none.")
 instance, settings = work.instance, work.settings

@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from mms.analysis import tables
-from mms.analysis.difference import difference
-from mms.analysis.sweeps import SWEEPS, suggested_settings, sweep
 from mms.charts.sweep import sweep_chart
+from mms.comparing.difference import difference
+from mms.comparing.sweeps import SWEEPS, suggested_settings, sweep
+from mms.output import tables
 from mms.ui.change_forms import change_forms
 from mms.ui.result_view import diagnosis_view, difference_view
 from mms.ui.roster.keeping import keep_before_input

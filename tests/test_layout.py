@@ -8,10 +8,10 @@ from mms.resources import DASHBOARD
 
 # Each part may import only from those before it.
 ORDER = """
-    resources model reading
+    resources model rosters plans reading
     solvers.core solvers.kernels solvers.engines solvers.bounds solvers.finders solvers.exact solvers.paper
     solvers.auto solvers.even solvers.runs
-    api paper analysis charts output store ui cli __main__
+    api paper words comparing explaining analysis charts output store ui cli __main__
 """.split()  # noqa: SIM905
 ONLY_IN = {
     "ortools": "solvers.engines",

@@ -7,12 +7,12 @@ from itertools import pairwise
 import numpy as np
 import plotly.graph_objects as go
 
-from mms.analysis.difference import LEFT_OUT
-from mms.analysis.words.figures import Figures
 from mms.charts.style import GREY, MANY_PEOPLE, PALE, colour, framed, ink_on, named_axis, plain, rows_height, wrapped
+from mms.comparing.difference import LEFT_OUT
 from mms.model.instance import NOBODY, Instance, Ints
 from mms.model.numbers import amount_text
 from mms.model.result import Result
+from mms.words.figures import Figures
 
 MOST_TILES_A_ROW = 12
 MOST_TILED_ROWS = 24

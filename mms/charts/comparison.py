@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
-from mms.analysis.compare import Entry
-from mms.analysis.frontier import curve_objective, fairness
-from mms.analysis.words.figures import Figures, Measure
 from mms.charts.style import ACCENT, GREY, GRID, finite, framed, named_axis, rows_height, wrapped
+from mms.comparing.compare import Entry
+from mms.comparing.frontier import curve_objective, fairness
 from mms.model.numbers import Level
+from mms.words.figures import Figures, Measure
 
 
 def comparison_chart(entries: Sequence[Entry]) -> go.Figure:

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import plotly.graph_objects as go
 
-from mms.analysis.frontier import Point
-from mms.analysis.words.figures import Measure
 from mms.charts.style import ACCENT, GREY, WARM, finite, framed
+from mms.comparing.frontier import Point
+from mms.words.figures import Measure
 
 
 def curve_chart(points: Sequence[Point], fairness: Measure, amount: Measure, chosen: int | None = None) -> go.Figure:

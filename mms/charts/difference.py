@@ -2,8 +2,8 @@
 
 import plotly.graph_objects as go
 
-from mms.analysis.difference import Difference
 from mms.charts.style import GREY, MANY_PEOPLE, colour, finite, framed, label_rows, rows_height
+from mms.comparing.difference import Difference
 
 MOST_OF_A_CROWD = 12
 

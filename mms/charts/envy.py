@@ -5,8 +5,8 @@ from fractions import Fraction
 import numpy as np
 import plotly.graph_objects as go
 
-from mms.analysis.envy import envy
 from mms.charts.style import MANY_PEOPLE, framed, named_axis, plain, rows_height
+from mms.comparing.envy import envy
 from mms.model.instance import Instance, Ints
 from mms.model.numbers import amount_text
 

@@ -7,14 +7,14 @@ from typing import NamedTuple
 import numpy as np
 import plotly.graph_objects as go
 
-from mms.analysis.roster.days import as_date, day_text, last_days_worked, runs_for_days, to_do
-from mms.analysis.roster.names import shift_names
 from mms.charts.style import GREY, WARM, colour, framed, ink_on, named_axis, plain, rows_height
 from mms.model.instance import NO_DEADLINE, Flags, Instance, Ints
 from mms.model.numbers import Exact, counted, simplest
 from mms.model.result import Result
 from mms.model.rules import timetable
 from mms.model.times import TimeStyle, moment
+from mms.rosters.days import as_date, day_text, last_days_worked, runs_for_days, to_do
+from mms.rosters.names import shift_names
 
 MOST_BARS = 600
 MOST_LABELS = 80

@@ -3,11 +3,11 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from mms.analysis.explain import has_personal_rules
-from mms.analysis.words.figures import Figures
 from mms.charts.style import MANY_PEOPLE, MARKER, PALE, colour, finite, framed, ink_on, label_rows, plain, rows_height
+from mms.explaining.explain import has_personal_rules
 from mms.model.numbers import counted
 from mms.model.result import Result
+from mms.words.figures import Figures
 
 MOST_NAMED = 80
 BEST_SHOWN, WORST_SHOWN = 3, 6  # of a crowd's bundles

@@ -5,8 +5,6 @@ from fractions import Fraction
 
 import plotly.graph_objects as go
 
-from mms.analysis.words.figures import Figures
-from mms.analysis.words.obstacles import falling_short
 from mms.charts.style import (
     ACCENT,
     GREY,
@@ -21,6 +19,8 @@ from mms.charts.style import (
     rows_height,
 )
 from mms.model.result import Result
+from mms.words.figures import Figures
+from mms.words.obstacles import falling_short
 
 
 def shares_chart(result: Result) -> go.Figure:

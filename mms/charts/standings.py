@@ -6,11 +6,11 @@ from fractions import Fraction
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
-from mms.analysis.compare import Entry
-from mms.analysis.words.figures import Figures
 from mms.charts.style import ACCENT, MANY_PEOPLE, colour, framed, plain, wrapped
+from mms.comparing.compare import Entry
 from mms.model.numbers import amount_text
 from mms.model.result import Result
+from mms.words.figures import Figures
 
 PANELS_ACROSS = 4, 3  # whichever leaves fewer gaps
 PANEL_HEIGHT, PANEL_GAP = 130, 125

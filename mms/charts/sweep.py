@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
-from mms.analysis.sweeps import SWEEPS, SweepPoint
-from mms.analysis.words.figures import Figures
 from mms.charts.style import ACCENT, GREY, WARM, finite, framed
+from mms.comparing.sweeps import SWEEPS, SweepPoint
 from mms.model.result import Result
+from mms.words.figures import Figures
 
 
 def _second_panel(points: Sequence[SweepPoint], over: str, figures: Figures) -> tuple[str, Sequence[float | None]]:

@@ -6,9 +6,9 @@ from datetime import date
 from html import escape
 from itertools import cycle
 
-from mms.analysis.roster.grid import LEAVE, UNFILLED, Person, Roster, Shift, Tally
 from mms.charts.style import GREY, colour
 from mms.model.times import SATURDAY
+from mms.rosters.grid import LEAVE, UNFILLED, Person, Roster, Shift, Tally
 
 # Pale, so that they print, and unlike the people's colours. The text says the shift too.
 TINTS = ("#FFF1B8", "#CFE8FF", "#D5F0D0", "#FFD9C7", "#F5D5EC", "#C9F0EC", "#E6E2C8", "#E0DAFF")

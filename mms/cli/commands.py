@@ -6,13 +6,13 @@ from pathlib import Path
 from typing import Any
 
 import mms
-from mms.analysis.roster.reshape import in_zone
 from mms.cli.output import complain, say, say_table
 from mms.cli.reading_flags import read_options
 from mms.cli.rule_flags import with_rules
 from mms.cli.solving import get_ready, say_rows, show
 from mms.model.errors import InputError
 from mms.model.numbers import counted, exact_text, listed
+from mms.model.reshape import in_zone
 from mms.model.result import Result
 from mms.output.scenario import Scenario, is_scenario, load_scenario, scenario_bytes
 from mms.output.writer import csv_bytes
@@ -86,15 +86,15 @@ def _previous(file: str, instance: mms.Instance) -> Result | None:
 
 
 def _point_to_even_ties(result: Result) -> None:
-    from mms.analysis.evenness import more_even
+    from mms.comparing.evenness import more_even
 
     if result.ties == "total" and more_even(result) is not None:
         say("\nA more even allocation is just as fair. To get the most even, add --ties even.")
 
 
 def _export(path: Path, result: Result, name: str, time_limit: float) -> None:
-    from mms.analysis.tables import allocation_rows
     from mms.output import calendars, report
+    from mms.output.tables import allocation_rows
     from mms.output.workbook import workbook
     from mms.solvers.runs.export import lp_file
 
@@ -168,8 +168,8 @@ def least_penalty(arguments: Namespace) -> int:
 
 
 def inspect(arguments: Namespace) -> int:
-    from mms.analysis.roster.sentences import rule_sentences
     from mms.paper.regimes import MEANINGS, MIP_CAVEAT
+    from mms.words.sentences import rule_sentences
 
     scenario, roles = _load(arguments)
     found = mms.regimes(scenario.instance)
@@ -193,8 +193,8 @@ def inspect(arguments: Namespace) -> int:
 
 
 def sweep(arguments: Namespace) -> int:
-    from mms.analysis import sweeps
-    from mms.analysis.tables import sweep_rows
+    from mms.comparing import sweeps
+    from mms.output.tables import sweep_rows
 
     scenario, _ = _load(arguments)
     time_limit = _time_limit(arguments)

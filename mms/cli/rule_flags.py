@@ -5,12 +5,12 @@ import re
 from pathlib import Path
 from typing import Any
 
-from mms.analysis.roster.rule_file import with_rule_file
 from mms.cli.flags import add_pairs
 from mms.model.errors import InputError
 from mms.model.instance import Instance
 from mms.model.limits import checked_limits
 from mms.model.numbers import NumberLike, exact
+from mms.plans.rule_file import with_rule_file
 from mms.reading.grid import load_bytes
 
 _LENGTH = re.compile(
@@ -79,7 +79,7 @@ def with_rules(instance: Instance, arguments: argparse.Namespace) -> Instance:
         instance = with_rule_file(instance, load_bytes(arguments.rules), Path(arguments.file).name)
     weights = instance.weights
     if arguments.equal_points:
-        from mms.analysis.changes import equal_points
+        from mms.plans.changes import equal_points
 
         weights = equal_points(instance)
     settings = {name: value for name in ("budget", "max_jobs") if (value := getattr(arguments, name)) is not None}

@@ -23,7 +23,7 @@ def get_ready(instance: Instance, solver: str = "auto") -> None:
 
 
 def say_rows(rows: Rows) -> None:
-    from mms.analysis.tables import shown
+    from mms.output.tables import shown
 
     say_table([list(map(shown, row)) for row in rows])
 
@@ -40,8 +40,8 @@ def show(result: Result, as_json: bool = False, time_limit: float = DIAGNOSIS_TI
 
 
 def _say_result(result: Result) -> None:
-    from mms.analysis.tables import agent_rows, fits_a_roster
-    from mms.analysis.verdict import verdict
+    from mms.output.tables import agent_rows, fits_a_roster
+    from mms.words.verdict import verdict
 
     said = verdict(result)
     for line in (said.headline, *said.details):
@@ -61,7 +61,7 @@ def _say_result(result: Result) -> None:
 
 def _said_roster(result: Result) -> bool:
     """People by days, a week at a time, unless days hold more jobs than a terminal can show."""
-    from mms.analysis.roster.grid import pages, roster, roster_rows
+    from mms.rosters.grid import pages, roster, roster_rows
 
     table = roster(result)
     assert table is not None
@@ -75,8 +75,8 @@ def _said_roster(result: Result) -> bool:
 
 
 def _say_why(result: Result, time_limit: float, write: Callable[[str], None]) -> None:
-    from mms.analysis.infeasibility import diagnose
     from mms.api import meet_targets
+    from mms.explaining.infeasibility import diagnose
     from mms.model.objectives import OBJECTIVES
 
     # A target may be out of reach in a table that has schedules, and then there is nothing to diagnose.

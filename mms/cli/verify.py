@@ -20,9 +20,9 @@ def verify(arguments: Namespace) -> int:
     stored = load_scenario(arguments.file).result
     if stored is None:
         raise InputError("The scenario holds no result to verify.")
-    from mms.analysis.recheck import recheck
     from mms.api import seconds
     from mms.cli.solving import get_ready, show
+    from mms.explaining.recheck import recheck
 
     get_ready(stored.instance)
     checked = recheck(stored, seconds(arguments.time_limit))

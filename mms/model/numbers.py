@@ -92,3 +92,7 @@ def listed(names: list[str], most: int = 6) -> str:
     if len(names) > most:
         return f"{', '.join(names[:most])} and {len(names) - most:,} more"
     return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names)
+
+
+def people_text(count: int) -> str:
+    return "1 person" if count == 1 else f"{count:,} people"

@@ -15,8 +15,6 @@ from datetime import UTC, date, datetime, timedelta
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from mms.analysis.roster.days import as_date, dated_to_do
-from mms.analysis.roster.grid import Shift, dated_shifts
 from mms.model.errors import InputError
 from mms.model.instance import Instance
 from mms.model.numbers import Exact, counted, listed
@@ -24,6 +22,8 @@ from mms.model.result import Result
 from mms.model.times import DAY, moment
 from mms.output.file_names import distinct_stems
 from mms.output.zone_rules import zone_component
+from mms.rosters.days import as_date, dated_to_do
+from mms.rosters.grid import Shift, dated_shifts
 
 # Changing either would give every event a new identity, or make reissued events look older.
 _NAMESPACE = uuid.UUID("6f1d3c0e-52b7-4c59-9a44-0b8e7d2a91f3")

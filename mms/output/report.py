@@ -8,15 +8,6 @@ import jinja2
 import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
-from mms.analysis import tables
-from mms.analysis.compare import Comparison
-from mms.analysis.explain import story
-from mms.analysis.infeasibility import plain_causes
-from mms.analysis.roster.days import is_crowded
-from mms.analysis.roster.grid import Roster, pages, roster, roster_rows
-from mms.analysis.roster.sentences import people_text, rule_sentences
-from mms.analysis.verdict import SHARE_MEANING, TIE_MEANINGS, verdict
-from mms.analysis.words.figures import Figures
 from mms.charts.bundles import bundles_chart
 from mms.charts.comparison import comparison_chart
 from mms.charts.gantt import gantt_chart, schedule_views
@@ -24,9 +15,18 @@ from mms.charts.partition import partition_chart
 from mms.charts.shares import shares_chart
 from mms.charts.standings import standings_chart, standings_meaning
 from mms.charts.wall import WALL_STYLE, wall_html
+from mms.comparing.compare import Comparison
+from mms.explaining.explain import story
+from mms.explaining.infeasibility import plain_causes
 from mms.model.instance import Instance
-from mms.model.numbers import counted
+from mms.model.numbers import counted, people_text
 from mms.model.result import Result
+from mms.output import tables
+from mms.rosters.days import is_crowded
+from mms.rosters.grid import Roster, pages, roster, roster_rows
+from mms.words.figures import Figures
+from mms.words.sentences import rule_sentences
+from mms.words.verdict import SHARE_MEANING, TIE_MEANINGS, verdict
 
 WIDTH = 700  # fits A4 and Letter
 MOST_SCHEDULES = 10

@@ -3,22 +3,22 @@
 import streamlit as st
 
 import mms
-from mms.analysis import tables
-from mms.analysis.changes import release
-from mms.analysis.difference import difference
-from mms.analysis.infeasibility import diagnose, plain_causes
-from mms.analysis.words.figures import Figures
-from mms.analysis.words.obstacles import shares_out_of_reach
 from mms.charts.bundles import bundles_chart, is_tiled
 from mms.charts.difference import difference_chart
 from mms.charts.gantt import gantt_chart, schedule_views
 from mms.charts.shares import shares_chart
+from mms.comparing.difference import difference
+from mms.explaining.infeasibility import diagnose, plain_causes
 from mms.model.result import Result
+from mms.output import tables
 from mms.output.writer import csv_bytes
+from mms.plans.changes import release
 from mms.ui.roster.view import roster_card
 from mms.ui.session.workspace import Workspace
 from mms.ui.text import literal
 from mms.ui.widgets import chart, download, follow, table
+from mms.words.figures import Figures
+from mms.words.obstacles import shares_out_of_reach
 
 
 def bundles_card(work: Workspace, result: Result, key: str) -> None:

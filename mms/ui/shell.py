@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from mms.analysis.recheck import Recheck
+from mms.explaining.recheck import Recheck
 from mms.model.result import Result
 from mms.resources import DASHBOARD, SAMPLES
 from mms.ui.session.keeping_view import keeping_notices, keeping_status, wait_for_the_store

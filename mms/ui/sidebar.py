@@ -5,12 +5,11 @@ from typing import Any
 import streamlit as st
 
 import mms
-from mms.analysis.roster.sentences import people_text
-from mms.analysis.verdict import OBJECTIVE_LABELS, TIE_LABELS
-from mms.model.numbers import counted
+from mms.model.numbers import counted, people_text
 from mms.solvers.runs.registry import PROGRAMS, backends
 from mms.ui.session.workspace import Workspace
 from mms.ui.text import literal
+from mms.words.verdict import OBJECTIVE_LABELS, TIE_LABELS
 
 OBJECTIVE_HELP = """
 - **Everyone's share first** (the paper's additive objective): give everyone their fair share or, if that cannot be,

@@ -8,16 +8,16 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from mms.analysis.tables import shown
-from mms.analysis.verdict import verdict
 from mms.model.errors import InputError, UnsupportedError
 from mms.model.numbers import Rows
 from mms.model.result import Result
 from mms.model.zones import zone_names
 from mms.output.file_names import file_stem
+from mms.output.tables import shown
 from mms.ui.session.tasks import PREPARING, RUNNING, WAITING, Task
 from mms.ui.session.workspace import Workspace
 from mms.ui.text import literal
+from mms.words.verdict import verdict
 
 # Polls are quick at first, when the answer is likely, and then slow, because each costs the browser a render.
 QUICK_POLL, SLOW_POLL, QUICK_FOR = 0.3, 1.0, 2.0

@@ -7,8 +7,8 @@ from urllib.parse import parse_qs, urlsplit
 
 import vobject
 
+from mms.plans.form import new_roster_plan, plan_days
 from mms.resources import DASHBOARD
-from mms.ui.start.plans import new_roster_plan, plan_days
 from tests.browser.driver import Server, choose, download, go, idle, open_tab
 
 PEOPLE = ["Ann", "Bo", "Cy", "Dee", "Eli", "Fay"]

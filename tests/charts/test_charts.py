@@ -4,8 +4,6 @@ import pytest
 
 import mms
 from benchmarks.families import generate
-from mms.analysis.compare import as_entry, compare
-from mms.analysis.difference import difference
 from mms.charts.bundles import bundles_chart
 from mms.charts.difference import difference_chart
 from mms.charts.envy import envy_chart
@@ -14,6 +12,8 @@ from mms.charts.partition import partition_chart
 from mms.charts.shares import shares_chart
 from mms.charts.standings import standings_chart
 from mms.charts.style import colour
+from mms.comparing.compare import as_entry, compare
+from mms.comparing.difference import difference
 from tests.instances import awkward_instance, plain, sample, table
 
 

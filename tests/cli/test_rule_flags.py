@@ -6,10 +6,10 @@ import json
 import pytest
 
 import mms
-from mms.analysis import changes
-from mms.analysis.roster.rule_file import rule_file, with_rule_file
 from mms.cli.rule_flags import add_rule_flags, with_rules
-from tests.analysis.roster.teams import march, ward
+from mms.plans import changes
+from mms.plans.rule_file import rule_file, with_rule_file
+from tests.teams import march, ward
 
 
 def with_flags(*flags):

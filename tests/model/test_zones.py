@@ -13,16 +13,16 @@ import pytest
 from dateutil import tz
 
 import mms
-from mms.analysis import changes
-from mms.analysis.roster.grid import dated_shifts, roster
-from mms.analysis.roster.periods import next_period
-from mms.analysis.roster.reshape import in_zone
-from mms.analysis.tables import allocation_rows
+from mms.model.reshape import in_zone
 from mms.output.calendars import team_calendar
 from mms.output.scenario import Scenario, load_scenario, scenario_bytes
+from mms.output.tables import allocation_rows
 from mms.output.writer import csv_bytes, instance_rows
+from mms.plans import changes
+from mms.plans.periods import next_period
 from mms.reading.allocation import read_past_work
 from mms.resources import DASHBOARD
+from mms.rosters.grid import dated_shifts, roster
 from tests.instances import DATES, table
 from tests.reading.helpers import faults, reading
 

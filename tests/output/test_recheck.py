@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import mms
-from mms.analysis.recheck import recheck
 from mms.cli import main
+from mms.explaining.recheck import recheck
 from mms.output.scenario import load_scenario
 from tests.instances import table
 from tests.output.scenarios import RELEASED, forged, saved

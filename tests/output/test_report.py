@@ -7,11 +7,11 @@ import openpyxl
 import pytest
 
 import mms
-from mms.analysis.compare import compare
-from mms.analysis.tables import allocation_rows
+from mms.comparing.compare import compare
 from mms.model.instance import Instance
 from mms.model.jobs import Job
 from mms.output.report import html_report
+from mms.output.tables import allocation_rows
 from mms.output.workbook import workbook
 from mms.output.writer import csv_bytes
 from mms.reading.allocation import read_allocation

@@ -6,11 +6,11 @@ from fractions import Fraction
 import pytest
 
 import mms
-from mms.analysis.recheck import recheck
-from mms.analysis.roster.reshape import in_zone
+from mms.explaining.recheck import recheck
 from mms.model.instance import SETTINGS, Instance
 from mms.model.jobs import Job
 from mms.model.objectives import OBJECTIVES, TIES
+from mms.model.reshape import in_zone
 from mms.model.times import DAY, TimeStyle
 from mms.output.scenario import Scenario, load_scenario, scenario_bytes
 from tests.instances import random_instance, sample

@@ -8,7 +8,7 @@ import pytest
 
 import mms
 from benchmarks.families import generate
-from mms.analysis.envy import envy
+from mms.comparing.envy import envy
 from mms.paper import reductions
 from mms.paper.complexity import FPT, HARD, PARAMETERS, SILENT, classify
 from mms.solvers.runs.export import lp_file

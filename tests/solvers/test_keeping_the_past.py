@@ -9,15 +9,15 @@ import numpy as np
 import pytest
 
 import mms
-from mms.analysis import changes
-from mms.analysis.recheck import recheck
+from mms.explaining.recheck import recheck
 from mms.model.errors import VerificationError
 from mms.model.objectives import OBJECTIVES, TIES
 from mms.model.verify import verify
 from mms.output.scenario import Scenario, load_scenario, scenario_bytes
-from tests.analysis.roster.teams import march, ward
+from mms.plans import changes
 from tests.instances import FRIDAY, random_roster, sample
 from tests.oracle import Oracle
+from tests.teams import march, ward
 
 
 def owners_of(split):

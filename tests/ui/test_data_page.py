@@ -1,7 +1,7 @@
 """The Data page: uploading and editing."""
 
-from mms.analysis import changes
 from mms.model.limits import Limit
+from mms.plans import changes
 from tests.reading.helpers import FAULTS, SHEETS, picture
 
 DATED = "job,start,end,Ann,Bo\nDay,2027-04-01 07:00,19:00,-1,-2\nNight,2027-04-01 19:00,07:00,-3,-3\n"

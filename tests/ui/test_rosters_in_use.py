@@ -5,9 +5,9 @@ from datetime import date
 import numpy as np
 import pytest
 
-from mms.analysis.difference import difference
-from mms.analysis.roster.grid import dated_shifts
+from mms.comparing.difference import difference
 from mms.output import calendars
+from mms.rosters.grid import dated_shifts
 from mms.ui.data.upload import Upload
 from tests.instances import DATES
 from tests.ui.visitor import Visitor

@@ -6,9 +6,9 @@ from fractions import Fraction
 import pytest
 
 import mms
-from mms.analysis import changes
-from mms.analysis.roster.grid import roster
-from mms.ui.start.plans import division_instance, new_division_plan, new_roster_plan, new_shift, roster_instance
+from mms.plans import changes
+from mms.plans.form import division_instance, new_division_plan, new_roster_plan, new_shift, roster_instance
+from mms.rosters.grid import roster
 from tests.ui.visitor import Visitor
 
 

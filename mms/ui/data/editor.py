@@ -6,9 +6,9 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from mms.analysis.changes import with_default_rest, with_settings_of
-from mms.analysis.roster.reshape import with_times
+from mms.model.reshape import with_times
 from mms.output.writer import COLUMNS, Guarded, cell_text, csv_bytes, instance_rows, options_for
+from mms.plans.changes import with_default_rest, with_settings_of
 from mms.reading.reader import read_table
 from mms.reading.table import find_table
 from mms.ui.data.source import read_again

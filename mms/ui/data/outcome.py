@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import streamlit as st
 
-from mms.analysis.changes import add_past_work
 from mms.model.numbers import Rows, counted, listed
+from mms.plans.changes import add_past_work
 from mms.reading.allocation import read_past_work
 from mms.resources import DASHBOARD
 from mms.ui.data.source import SHEET_ENDINGS, add_availability, pick_file, read_again

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from mms.analysis import changes
-from mms.analysis.changes import with_default_rest, with_settings_of
 from mms.model.instance import Instance
 from mms.output.scenario import is_scenario, load_scenario
 from mms.output.writer import csv_bytes, instance_rows, options_for
+from mms.plans import changes
+from mms.plans.changes import with_default_rest, with_settings_of
 from mms.reading.parts.meanings import Meanings
 from mms.ui.data.upload import Upload
 from mms.ui.session.workspace import Case, Workspace

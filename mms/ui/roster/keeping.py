@@ -7,11 +7,11 @@ from zoneinfo import ZoneInfo
 
 import streamlit as st
 
-from mms.analysis.roster.days import as_date, days_covered
-from mms.analysis.roster.in_use import first_day_touched
 from mms.model.errors import InputError
 from mms.model.instance import Instance
 from mms.model.keeping import roster_in_use
+from mms.plans.in_use import first_day_touched
+from mms.rosters.days import as_date, days_covered
 from mms.ui.session.workspace import Workspace
 
 HELP = (

@@ -4,9 +4,9 @@ from datetime import timedelta
 
 import streamlit as st
 
-from mms.analysis.roster.days import as_day, day_text
-from mms.analysis.roster.periods import LONGEST_PERIOD, next_dates, next_period
 from mms.model.result import Result
+from mms.plans.periods import LONGEST_PERIOD, next_dates, next_period
+from mms.rosters.days import as_day, day_text
 from mms.ui.session.workspace import Case, Workspace
 from mms.ui.widgets import complaints
 

@@ -5,17 +5,17 @@ from functools import partial
 
 import streamlit as st
 
-from mms.analysis import changes
-from mms.analysis.roster import balance
-from mms.analysis.roster.days import kinds_on_offer
-from mms.analysis.roster.rule_file import rule_file, with_rule_file
-from mms.analysis.roster.sentences import job_noun, leave_sentences, own_rest_sentences, rules_to_lift
 from mms.model.instance import Instance
+from mms.plans import balance, changes
+from mms.plans.rule_file import rule_file, with_rule_file
+from mms.rosters.days import kinds_on_offer
+from mms.rosters.names import job_noun
 from mms.ui.rules.forms import rule_forms
 from mms.ui.rules.people import people_editor
 from mms.ui.session.workspace import Workspace
 from mms.ui.text import literal
 from mms.ui.widgets import complaints, download
+from mms.words.sentences import leave_sentences, own_rest_sentences, rules_to_lift
 
 MOST_SPREAD_BUTTONS = 8
 LONGEST_LIST = 16  # more rules than this scroll

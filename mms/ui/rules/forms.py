@@ -6,13 +6,14 @@ from typing import Any
 
 import streamlit as st
 
-from mms.analysis import changes
-from mms.analysis.roster.balance import follows_leave
-from mms.analysis.roster.days import as_date, as_day, days_covered, days_text, kinds_on_offer, working_days
-from mms.analysis.roster.sentences import job_noun, limit_sentence, on_the_clock, rest_sentence, rules_to_lift
 from mms.model.instance import Instance
 from mms.model.limits import LONGEST_PERIOD, Limit
 from mms.model.numbers import Exact, exact, simplest
+from mms.plans import changes
+from mms.plans.balance import follows_leave
+from mms.rosters.days import as_date, as_day, days_covered, days_text, kinds_on_offer, working_days
+from mms.rosters.names import job_noun
+from mms.words.sentences import limit_sentence, on_the_clock, rest_sentence, rules_to_lift
 
 Change = tuple[str, Callable[[], Instance]]
 

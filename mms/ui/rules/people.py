@@ -3,10 +3,10 @@
 import pandas as pd
 import streamlit as st
 
-from mms.analysis import changes
-from mms.analysis.roster.balance import is_scaled, usual_entitlements
 from mms.model.instance import Instance
 from mms.model.numbers import exact_text
+from mms.plans import changes
+from mms.plans.balance import is_scaled, usual_entitlements
 from mms.ui.session.workspace import Workspace
 from mms.ui.widgets import complaints
 

@@ -6,16 +6,16 @@ from datetime import date
 from typing import Any, Literal, NamedTuple, TypeVar
 
 import mms
-from mms.analysis.infeasibility.giving_way import must_give_way, with_spreads_eased
-from mms.analysis.recheck import Recheck, recheck
-from mms.analysis.roster import in_use
-from mms.analysis.roster.days import as_date
+from mms.explaining.infeasibility.giving_way import must_give_way, with_spreads_eased
+from mms.explaining.recheck import Recheck, recheck
 from mms.model.instance import Instance
 from mms.model.keeping import roster_in_use
 from mms.model.numbers import Exact
 from mms.model.result import Result
 from mms.output.scenario import Scenario
+from mms.plans import in_use
 from mms.resources import SAMPLES
+from mms.rosters.days import as_date
 from mms.ui.data.upload import Upload
 from mms.ui.session.tasks import Task
 

@@ -6,8 +6,8 @@ import streamlit as st
 
 from mms.model.errors import InputError
 from mms.model.size_limits import check_size
+from mms.plans.form import DivisionPlan, names_in, people_in, rating
 from mms.ui.start.grid import people_grid
-from mms.ui.start.plans import DivisionPlan, names_in, people_in, rating
 from mms.ui.text import literal
 
 KINDS = {True: "Chores, which nobody wants", False: "Belongings, which people want"}

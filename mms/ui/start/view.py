@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from mms.model.instance import Instance
+from mms.plans.form import division_instance, new_division_plan, new_roster_plan, roster_instance
 from mms.resources import DASHBOARD
 from mms.ui.session.workspace import Case, Workspace
 from mms.ui.start.division_form import division_form
-from mms.ui.start.plans import division_instance, new_division_plan, new_roster_plan, roster_instance
 from mms.ui.start.roster_form import roster_form
 from mms.ui.widgets import complaints
 

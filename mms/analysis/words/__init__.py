@@ -1,1 +1,0 @@
-"""The pieces from which verdicts, tables and charts take their wording."""

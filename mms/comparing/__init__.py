@@ -1,0 +1,1 @@
+"""One result beside others: other methods, envy, differences, sweeps and the frontier."""

@@ -1,0 +1,243 @@
+"""Changes that give a schedule. Each is offered only once a schedule has been found for it."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from mms.api import least_penalty
+from mms.explaining.infeasibility.conflict import attempt
+from mms.explaining.infeasibility.wording import MOST_NAMES, Cause, jobs_text
+from mms.model.errors import InputError
+from mms.model.instance import NOBODY, Instance, Ints
+from mms.model.limits import Limit
+from mms.model.numbers import Exact, amount_text, counted, listed, people_text
+from mms.model.reshape import only_jobs, without_leasts
+from mms.plans import changes
+from mms.plans.in_use import keep_less
+from mms.rosters.amounts import allowed, measure_of, total
+from mms.rosters.days import day_text, to_do
+from mms.rosters.names import job_noun
+from mms.rosters.shifts import never_does
+from mms.solvers.core.clock import Clock
+from mms.words.sentences import amount_of, limit_sentence, on_the_clock, time_text
+
+MOST_LIMITS_TRIED = 4
+MOST_PEOPLE_ASKED = 4
+MOST_EXCEPTIONS = 12
+MOST_NEW_PEOPLE = 16
+
+
+class Fix(NamedTuple):
+    description: str
+    instance: Instance
+
+
+Offer = Callable[[Instance, Clock], Fix | None]
+
+
+def tried_fixes(instance: Instance, causes: list[Cause], clock: Clock) -> list[Fix]:
+    """The mildest kinds of change come first."""
+    jobs = np.unique(np.concatenate([cause.jobs for cause in causes]))
+    suspects = [limit for limit in instance.limits if any(limit in cause.limits for cause in causes)]
+    offers: list[Offer] = [_keep_less, _lift_pins, partial(_make_exception, jobs), *_limit_offers(suspects), _raise_cap]
+    offers += [_shorten_rest, partial(_more_people, jobs), _later_deadlines, _raise_budget, _drop_jobs]
+    fixes = []
+    for number, offer in enumerate(offers):
+        # Most offers end at once, so each may take more than an equal part of the time.
+        with clock.part(min(1, 3 / (len(offers) - number))) as part:
+            fixes.append(None if clock.expired else offer(instance, part))
+    if not any(fixes):
+        fixes.append(_several_changes(instance, clock))
+    return list({fix.instance: fix for fix in fixes if fix}.values())
+
+
+def _works(instance: Instance, clock: Clock) -> bool:
+    return attempt(instance, clock).owners is not None
+
+
+def _smallest(change: Callable[[int], Instance], most: int, clock: Clock) -> tuple[int, Instance] | None:
+    """The smallest step from 1 to `most` at which a schedule is found, by doubling and then halving."""
+
+    def works(step: int) -> bool:
+        try:
+            return not clock.expired and _works(change(step), clock)
+        except InputError:  # past a size limit
+            return False
+
+    failed, step = 0, 1
+    while not works(step):
+        if step >= most or clock.expired:
+            return None
+        failed, step = step, min(2 * step, most)
+    while step - failed > 1:
+        middle = (failed + step) // 2
+        failed, step = (failed, middle) if works(middle) else (middle, step)
+    return step, change(step)
+
+
+def _keep_less(instance: Instance, clock: Clock) -> Fix | None:
+    if instance.kept is None or not instance.keeps_jobs:
+        return None
+    kept_days = instance.kept.before - int(instance.columns.day[instance.kept_owners != NOBODY].min())
+    found = _smallest(partial(keep_less, instance), kept_days, clock)
+    return Fix(f"Let the roster change from {day_text(instance.kept.before - found[0])}", found[1]) if found else None
+
+
+def _lift_pins(instance: Instance, clock: Clock) -> Fix | None:
+    free = changes.release(instance)
+    return Fix("Lift all pins and exclusions", free) if instance.has_pins and _works(free, clock) else None
+
+
+def _opened(instance: Instance, name: str, jobs: Ints) -> Instance:
+    edited = list(instance.jobs)
+    for index in jobs.tolist():
+        job = edited[index]
+        edited[index] = replace(job, unavailable=job.unavailable - {name}, excluded=job.excluded - {name})
+    return replace(instance, jobs=tuple(edited))
+
+
+def _make_exception(jobs: Ints, instance: Instance, clock: Clock) -> Fix | None:
+    """One person takes a few jobs that are closed to them. Leave is asked for before what someone never does."""
+    closed = ~allowed(instance)[:, jobs] & np.array([instance.jobs[job].pinned is None for job in jobs], dtype=bool)
+    closed &= instance.kept_allows[:-1, jobs]
+    never = never_does(instance)[:, jobs]
+    candidates = np.lexsort((-closed.sum(axis=1), -(closed & ~never).sum(axis=1)))
+    for agent in candidates[closed[candidates].sum(axis=1) > 0][:MOST_PEOPLE_ASKED].tolist():
+        name, own = instance.agents[agent], jobs[closed[agent]]
+        owners = attempt(_opened(instance, name, own), clock).owners
+        if owners is None or not 0 < len(taken := own[owners[own] == agent]) <= MOST_EXCEPTIONS:
+            continue
+        for job in taken if len(taken) > 1 else ():
+            fewer = taken[taken != job]
+            taken = fewer if not clock.expired and _works(_opened(instance, name, fewer), clock) else taken
+        barred = "excluded" if instance.available[agent, taken].all() else "unavailable"
+        return Fix(
+            f"Ask {name} to take {jobs_text(instance, taken)}, although {barred}", _opened(instance, name, taken)
+        )
+    return None
+
+
+def _limit_offers(suspects: list[Limit]) -> Iterator[Offer]:
+    """Limits on the same thing are eased together, then one by one."""
+    for end in ("at_most", "at_least"):
+        bounded = [
+            limit for limit in suspects if getattr(limit, end) is not None and (end == "at_most" or limit.at_least)
+        ]
+        alike = defaultdict(list)
+        for limit in bounded:
+            alike[measure_of(limit)].append(limit)
+        for limits in [*(same for same in alike.values() if len(same) > 1), *([one] for one in bounded)][
+            :MOST_LIMITS_TRIED
+        ]:
+            yield partial(_ease, limits, end)
+
+
+def _time_step(instance: Instance) -> Exact:
+    return 60 if on_the_clock(instance) else Fraction(1, instance.columns.time_scale)
+
+
+def _ease(limits: list[Limit], end: str, instance: Instance, clock: Clock) -> Fix | None:
+    of, kind, _ = measure_of(limits[0])
+    unit = 1 if of == "jobs" else _time_step(instance)
+
+    def eased(limit: Limit, step: int) -> Limit:
+        if end == "at_most":
+            return replace(limit, at_most=(limit.at_most or 0) + step * unit)
+        return replace(limit, at_least=max(0, (limit.at_least or 0) - step * unit))
+
+    def change(step: int) -> Instance:
+        return instance.replace(limits=[eased(limit, step) if limit in limits else limit for limit in instance.limits])
+
+    widest = (
+        total(instance, of, instance.of_kind(kind))
+        if end == "at_most"
+        else max(limit.at_least or 0 for limit in limits)
+    )
+    most = max(1, math.ceil(widest / unit))
+    if not _works(change(most), clock) or not (found := _smallest(change, most, clock)):
+        return None
+    if not any(eased(limit, found[0]).at_least or limit.at_most is not None for limit in limits):
+        rules = [limit_sentence(instance, limit, MOST_NAMES) for limit in limits]
+        others = [limit for limit in instance.limits if limit not in limits]
+        return Fix(f"Remove the rule{'s' * (len(rules) > 1)}: {'; '.join(rules)}", instance.replace(limits=others))
+    rules = [limit_sentence(instance, eased(limit, found[0]), MOST_NAMES) for limit in limits]
+    how = (
+        f"{'Raise' if end == 'at_most' else 'Lower'} {counted(len(limits), 'limit') if len(limits) > 1 else 'a limit'}"
+    )
+    return Fix(f"{how} by {amount_of(instance, found[0] * unit, of, kind)}: {'; '.join(rules)}", found[1])
+
+
+def _raise_cap(instance: Instance, clock: Clock) -> Fix | None:
+    cap = instance.max_jobs
+    found = cap is not None and _smallest(lambda step: instance.replace(max_jobs=cap + step), len(instance.jobs), clock)
+    return Fix(f"Allow {counted(found[1].max_jobs or 0, job_noun(instance))} each", found[1]) if found else None
+
+
+def _shorten_rest(instance: Instance, clock: Clock) -> Fix | None:
+    rest, unit = instance.rest, _time_step(instance)
+    if not rest or not _works(instance.replace(rest=0), clock):
+        return None
+    found = _smallest(lambda step: instance.replace(rest=max(0, rest - step * unit)), math.ceil(rest / unit), clock)
+    return Fix(f"Shorten the rest to {time_text(instance, found[1].rest or 0)}", found[1]) if found else None
+
+
+def _more_people(jobs: Ints, instance: Instance, clock: Clock) -> Fix | None:
+    """Where people differ in their rules, the newcomers are like the one who can do most of the jobs in question."""
+    skills = ~never_does(instance)
+    same_rules = skills.all() and all(limit.agents is None for limit in instance.limits)
+    ranks = zip(skills[:, jobs].sum(axis=1).tolist(), instance.entitlements.values(), strict=True)
+    like = None if same_rules else max(zip(ranks, instance.agents, strict=True), key=lambda pair: pair[0])[1]
+    found = _smallest(
+        lambda step: changes.with_agent_count(instance, len(instance.agents) + step, like), MOST_NEW_PEOPLE, clock
+    )
+    return Fix(f"Add {people_text(found[0])}{f' like {like}' * bool(like)}", found[1]) if found else None
+
+
+def _later_deadlines(instance: Instance, clock: Clock) -> Fix | None:
+    found = instance.has_deadlines and _smallest(
+        lambda step: changes.scale_deadlines(instance, Fraction(100 + step, 100)), 1000, clock
+    )
+    return Fix(f"Make all deadlines {found[0]}% later", found[1]) if found else None
+
+
+def _raise_budget(instance: Instance, clock: Clock) -> Fix | None:
+    if not instance.has_penalties:
+        return None
+    found = least_penalty(instance, time_limit=clock.remaining / 2, stop=clock.stop)
+    if found.owners is None:
+        return None
+    return Fix(
+        f"Set the budget to {amount_text(found.penalty)}, enough to leave out {listed(found.rejected)}",
+        instance.replace(budget=found.penalty),
+    )
+
+
+def _drop_jobs(instance: Instance, clock: Clock) -> Fix | None:
+    """The fewest jobs, and among those the least valuable."""
+    each_costs_one = replace(instance, jobs=tuple(replace(job, penalty=1) for job in instance.jobs), budget=None)
+    found = least_penalty(each_costs_one, time_limit=clock.remaining / 2, stop=clock.stop)
+    if found.owners is None or not 0 < len(found.rejected) < to_do(instance).sum():
+        return None
+    kept = np.flatnonzero(found.owners < len(instance.agents))
+    return Fix(f"Drop {listed(found.rejected)}", only_jobs(instance, kept))
+
+
+def _several_changes(instance: Instance, clock: Clock) -> Fix | None:
+    """Where several things are wrong at once. Only pins and leasts can stop dropping jobs from helping."""
+    no_leasts, no_pins = without_leasts(instance), changes.release(instance)
+    eased = {no_leasts: "Lift all leasts", no_pins: "Lift all pins and exclusions"}
+    eased.setdefault(changes.release(no_leasts), "Lift all leasts, pins and exclusions")
+    for changed, description in eased.items():
+        if changed == instance or clock.expired:
+            continue
+        if _works(changed, clock):
+            return Fix(description, changed)
+        if dropped := _drop_jobs(changed, clock):
+            return Fix(f"{description}, and d{dropped.description[1:]}", dropped.instance)
+    return None

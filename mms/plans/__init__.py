@@ -1,0 +1,1 @@
+"""What a team has said, and the table that is compiled from it."""

@@ -1,0 +1,92 @@
+"""Changing a roster that is in use: from which day, and how the spreading of nights and weekends gives way."""
+
+import math
+from collections.abc import Iterator, Set
+from dataclasses import replace
+from datetime import date
+from itertools import compress
+
+import numpy as np
+
+from mms.model.instance import Flags, Instance, Ints
+from mms.model.jobs import Job
+from mms.model.keeping import roster_in_use, with_kept
+from mms.model.result import Result
+from mms.plans import balance
+from mms.rosters.days import as_date, as_day, dated_to_do, days_covered, last_days, runs_for_days
+
+
+def keep_before(instance: Instance, previous: Result, day: date, fewest_moves: bool) -> Instance:
+    """As `mms.solve` keeps a roster, with two allowances.
+
+    The night before the day is free if its holder can no longer do it. And a kind that is spread evenly is spread anew
+    around what is kept. With `fewest_moves` that forces nobody to swap, unless the team or what is spread has changed.
+    """
+    bare, kinds = balance.set_spreads_aside(instance)
+    bare = with_kept(bare, previous, day)
+    assert bare.kept is not None
+    nights_before = (last_days(bare) >= bare.kept.before) & bare.kept.covers(bare) & ~runs_for_days(bare)
+    freed = {
+        job.name for job in compress(bare.jobs, nights_before) if bare.kept.owners.get(job.name) in job.unavailable
+    }
+    same_team = balance.usual_entitlements(instance) == balance.usual_entitlements(previous.instance)
+    same_spreads = set(kinds) <= set(balance.set_spreads_aside(previous.instance)[1])
+    kept = replace(
+        bare.kept,
+        owners={job: name for job, name in bare.kept.owners.items() if job not in freed},
+        counts_stand=fewest_moves and same_team and same_spreads,
+    )
+    return balance.with_spreads(replace(bare, kept=kept), kinds)
+
+
+def keep_less(instance: Instance, days: int) -> Instance:
+    """Let the roster change from so many days earlier."""
+    bare, kinds = balance.set_spreads_aside(instance)
+    assert bare.kept is not None
+    return balance.with_spreads(replace(bare, kept=replace(bare.kept, before=bare.kept.before - days)), kinds)
+
+
+def first_day_touched(before: Result, changed: Instance, today: date) -> date:
+    """For a change to the whole table, such as a new rule: the first day that is neither over nor kept already."""
+    if (day := min(_days_touched(before, changed), default=None)) is not None:
+        return as_date(day)
+    days, kept = days_covered(before.instance), before.instance.kept
+    first_days = [days[0], *([as_day(today)] if as_day(today) <= days[-1] else []), *([kept.before] if kept else [])]
+    return as_date(max(first_days))
+
+
+def _days_touched(before: Result, new: Instance) -> Iterator[int]:
+    old, owners = before.instance, roster_in_use(before) or {}
+    for one, other in ((old, new), (new, old)):
+        only_here = np.array([name not in other.job_positions for name in one.job_names])
+        yield from one.columns.day[only_here & dated_to_do(one)].tolist()
+    jobs = np.flatnonzero(dated_to_do(new) & [name in old.job_positions for name in new.job_names])
+    earlier = np.array([old.job_positions[new.job_names[job]] for job in jobs], dtype=np.int64)
+    staying, ends, long = set(old.agents) & set(new.agents), last_days(new), runs_for_days(new)
+    for index, old_index, revalued in zip(jobs, earlier, _revalued(old, earlier, new, jobs), strict=True):
+        job, was = new.jobs[index], old.jobs[old_index]
+        owner, newly_away = owners.get(job.name), (job.unavailable - was.unavailable) & staying
+        loses_its_owner = (owner in newly_away and long[index]) or (owner is not None and owner not in staying)
+        if revalued or loses_its_owner or _is_edited(was, job, staying):
+            yield int(min(new.columns.day[index], old.columns.day[old_index]))
+        elif newly_away:  # a night that runs into the leave does not open its evening's other shifts
+            yield int(ends[index])
+
+
+def _revalued(old: Instance, old_jobs: Ints, new: Instance, new_jobs: Ints) -> Flags:
+    people, scale = [name for name in old.agents if name in new.agents], math.lcm(old.scale, new.scale)
+
+    def values(instance: Instance, jobs: Ints) -> Ints:
+        rows = [instance.agent_index(name) for name in people]
+        return instance.values[rows][:, jobs] * (scale // instance.scale)
+
+    return np.asarray((values(old, old_jobs) != values(new, new_jobs)).any(axis=0))
+
+
+def _is_edited(was: Job, job: Job, staying: Set[str]) -> bool:
+    """Leave aside. A kind that a new rule writes into the table is no edit, nor is a mention of who comes or goes."""
+    if job is was:
+        return False
+    reopened, barred = was.unavailable - job.unavailable, was.excluded ^ job.excluded
+    the_rest = replace(job, kinds=was.kinds, unavailable=was.unavailable, excluded=was.excluded)
+    return bool((reopened | barred) & staying) or the_rest != was

@@ -1,0 +1,159 @@
+"""From one period to the next: this roster becomes past work, and its pattern of shifts moves on."""
+
+from calendar import monthrange
+from collections import Counter, defaultdict
+from dataclasses import replace
+from datetime import date
+from itertools import compress
+
+import numpy as np
+
+from mms.model.errors import InputError
+from mms.model.instance import NO_DAY, Flags, Instance, Ints
+from mms.model.jobs import Job
+from mms.model.reshape import unused_names, with_jobs
+from mms.model.result import Result
+from mms.model.times import DAY
+from mms.plans import balance
+from mms.plans.past import as_done, on_day
+from mms.rosters.amounts import period_length
+from mms.rosters.days import as_date, as_day, dated_to_do, to_do, weekdays, working_days
+from mms.rosters.names import dated_name, undated_names, without_date
+from mms.rosters.shifts import standing_bars, usual_values
+
+LONGEST_PERIOD = 366
+
+
+def next_dates(instance: Instance) -> tuple[date, date] | None:
+    """After whole calendar months come as many months; after anything else, as many weeks. None without dates."""
+    days = working_days(instance)
+    if not len(days):
+        return None
+    first, last = as_date(days[0]), as_date(days[-1])
+    if last.year == date.max.year:
+        raise InputError("The calendar ends with this roster.")
+    month_end = as_day(_month_end(last, 0))
+    edges = np.r_[as_day(first.replace(day=1)) : days[0], days[-1] + 1 : month_end + 1]
+    if np.isin(weekdays(edges), weekdays(days)).any() or len(days) < 4:
+        return as_date(days[-1] + 1), as_date(days[-1] + min(_whole_weeks(days), LONGEST_PERIOD))
+    months = 12 * (last.year - first.year) + last.month - first.month + 1
+    return as_date(month_end + 1), _month_end(last, min(months, 12))
+
+
+def _month_end(when: date, months_on: int) -> date:
+    year, month = divmod(12 * when.year + when.month - 1 + months_on, 12)
+    return date(year, month + 1, monthrange(year, month + 1)[1])
+
+
+def _whole_weeks(days: Ints) -> int:
+    return int(days[-1] - days[0]) // 7 * 7 + 7
+
+
+def next_period(result: Result, until: date | None = None) -> Instance:
+    """The result's roster as past work, and the same shifts up to `until`. Jobs without dates simply come again.
+
+    Leave, pins and one-off wishes are not repeated. What someone never does, and what they usually prefer, is.
+    """
+    if result.owners is None:
+        raise InputError("There is no roster yet to go on from.")
+    instance, spread = balance.set_spreads_aside(result.instance)
+    instance = replace(instance, kept=None)
+    sources, days = _pattern(instance, until)
+    if not len(sources):
+        raise InputError("No job falls in the next period. Choose a later last day.")
+    kept = _kept_whole(instance, result.owners)
+    past = [as_done(instance.jobs[job], instance.agents[result.owners[job]]) for job in np.flatnonzero(kept)]
+    new = _moved(instance, sources, days, {name for job in past for name in (job.name, job.place_of) if name})
+    earlier, sums = _earlier_work(instance, result.owners, ~kept, {job.name for job in new + past})
+    values = np.hstack([usual_values(instance)[:, sources], instance.values[:, kept], sums])
+    moved_on = with_jobs(instance, new + past + earlier, values)
+    moved_on = moved_on.replace(entitlements=balance.usual_entitlements(instance), presence=None)
+    moved_on = balance.scaled_to_presence(moved_on) if balance.is_scaled(instance) else moved_on
+    return balance.with_spreads(moved_on, spread)
+
+
+def _pattern(instance: Instance, until: date | None) -> tuple[Ints, Ints]:
+    """The job that each new job copies, and its day. A day copies the same weekday, week after week."""
+    pairs = [(job, NO_DAY) for job in np.flatnonzero(to_do(instance) & ~dated_to_do(instance)).tolist()]
+    if dates := next_dates(instance):
+        days, old_days = working_days(instance), np.where(to_do(instance), instance.columns.day, NO_DAY)
+        first, last = as_day(dates[0]), as_day(until or dates[1])
+        if last - first >= LONGEST_PERIOD:
+            raise InputError(f"The next period can be at most {LONGEST_PERIOD} days long.")
+        for day in range(first, last + 1):
+            source = days[0] + (day - days[0]) % _whole_weeks(days)
+            source -= 7 * (source > days[-1])
+            pairs += [(job, day) for job in np.flatnonzero(old_days == source).tolist()]
+    return np.array([job for job, _ in pairs], dtype=np.int64), np.array([day for _, day in pairs], dtype=np.int64)
+
+
+def _kept_whole(instance: Instance, owners: Ints) -> Flags:
+    """This period's dated jobs, and older ones that a rest or a limit can still reach from the next."""
+    columns, days = instance.columns, working_days(instance)
+    if not len(days):
+        return np.zeros(len(owners), dtype=bool)
+    reach = max((period_length(limit.per) for limit in instance.limits if limit.per), default=0)
+    resting = columns.fixed & (columns.start + columns.duration + columns.rest > days[-1] * DAY * columns.time_scale)
+    recent = (columns.day >= min(days[0], days[-1] - reach)) | resting
+    return recent & (columns.day != NO_DAY) & (owners < len(instance.agents))
+
+
+def _earlier_work(instance: Instance, owners: Ints, jobs: Flags, taken: set[str]) -> tuple[list[Job], Ints]:
+    """Each person's older jobs as one, so that the table does not grow from period to period.
+
+    Past work never changes hands, so its sum gives the same values and shares. Leave that an entitlement was scaled for
+    is added as if worked, or the person would have to make up for it.
+    """
+    sums = np.column_stack(
+        [instance.values[:, jobs & (owners == agent)].sum(axis=1) for agent in range(len(instance.agents))]
+    )
+    whole = sum(instance.entitlements.values())
+    excused = [
+        (usual - instance.entitlements[name]) / whole for name, usual in balance.usual_entitlements(instance).items()
+    ]
+    totals = instance.values[:, owners < len(instance.agents)].sum(axis=1).tolist()
+    sums += np.array([[round(total * part) for part in excused] for total in totals], dtype=np.int64)
+    people = [name for name, column in zip(instance.agents, sums.T, strict=True) if column.any()]
+    names = unused_names((f"Earlier work of {name}" for name in people), taken)
+    return [Job(name, done_by=person) for name, person in zip(names, people, strict=True)], sums[:, sums.any(axis=0)]
+
+
+def _standing_jobs(instance: Instance) -> list[Job]:
+    """The jobs without what held for this period only: pins, leave and one-off exclusions."""
+
+    def standing(barred: Flags) -> list[frozenset[str]]:
+        return [frozenset(compress(instance.agents, column)) for column in standing_bars(instance, barred).T.tolist()]
+
+    excluded = np.array([[name in job.excluded for job in instance.jobs] for name in instance.agents])
+    return [
+        replace(job, pinned=None, unavailable=cannot, excluded=may_not)
+        for job, cannot, may_not in zip(instance.jobs, standing(~instance.available), standing(excluded), strict=True)
+    ]
+
+
+def _moved(instance: Instance, sources: Ints, days: Ints, taken: set[str]) -> list[Job]:
+    """The copies, named for their new days. So is a group that is one day's clock."""
+    jobs, old_days = _standing_jobs(instance), instance.columns.day.tolist()
+    days_of_group = defaultdict(set)
+    for index in np.flatnonzero(to_do(instance)).tolist():
+        days_of_group[jobs[index].group].add(old_days[index])
+    pairs = list(zip(sources.tolist(), days.tolist(), strict=True))
+    keys = [(jobs[source].place_of or jobs[source].name, old_days[source], day) for source, day in pairs]
+    shifts = undated_names(instance)
+    distinct = {
+        key: key[0] if day == NO_DAY else dated_name(shifts[source], day)
+        for (source, day), key in zip(pairs, keys, strict=True)
+    }
+    names = dict(zip(distinct, unused_names(distinct.values(), taken), strict=True))
+    latest_offsets = {shifts[job]: jobs[job].offsets for job in np.argsort(instance.columns.start).tolist()}
+    places: Counter[str] = Counter()
+    moved = []
+    for (source, day), key in zip(pairs, keys, strict=True):
+        job, name = on_day(jobs[source], instance.times, day, latest_offsets[shifts[source]]), names[key]
+        if job.group and len(days_of_group[job.group]) == 1:
+            job = replace(job, group=dated_name(without_date(job.group, old_days[source]), day))
+        places[name] += 1
+        moved.append(
+            replace(job, name=f"{name} #{places[name]}", place_of=name) if job.place_of else replace(job, name=name)
+        )
+    return moved

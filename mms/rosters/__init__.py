@@ -1,0 +1,1 @@
+"""A table and its result as days: the calendar, shifts' names, amounts and the grid."""

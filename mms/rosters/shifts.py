@@ -1,0 +1,110 @@
+"""What repeats in a dated table: which jobs are the same shift, and what is leave as against a standing arrangement."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable
+
+import numpy as np
+
+from mms.model.instance import NO_DAY, Flags, Instance, Ints
+from mms.model.times import SATURDAY
+from mms.rosters.days import dated_to_do, days_covered, last_days, weekdays, working_days
+from mms.rosters.names import shift_names
+
+# Something that happens on this many days is a pattern, and one exception among them can be told from the rule.
+PATTERN_DAYS = 3
+LONG_LEAVE_DAYS = 7
+
+
+def _classes(instance: Instance, keys: Iterable[Hashable]) -> list[Ints]:
+    """The dated jobs to be done, split by shift and by key."""
+    classes = defaultdict(list)
+    for job, (name, key, counts) in enumerate(zip(shift_names(instance), keys, dated_to_do(instance), strict=True)):
+        if counts:
+            classes[name, key].append(job)
+    return [np.array(jobs) for jobs in classes.values()]
+
+
+def _by_day(instance: Instance, flags: Flags) -> Flags:
+    """From [agent, job] to [agent, working day]: whether any of the day's jobs has the flag."""
+    jobs = np.flatnonzero(dated_to_do(instance))
+    jobs = jobs[np.argsort(instance.columns.day[jobs], kind="stable")]
+    firsts = np.searchsorted(instance.columns.day[jobs], working_days(instance))
+    return np.logical_or.reduceat(flags[:, jobs], firsts, axis=1)
+
+
+def _long_leave(instance: Instance, present: Flags) -> Flags:
+    """[agent, working day]: the day lies in an absence of a week or more, which says nothing about any weekday."""
+    days = working_days(instance)
+    before = np.maximum.accumulate(np.where(present, days, days[0] - 1), axis=1)
+    after = np.minimum.accumulate(np.where(present, days, days[-1] + 1)[:, ::-1], axis=1)[:, ::-1]
+    return after - before > LONG_LEAVE_DAYS
+
+
+def _barred_shifts(instance: Instance, barred: Flags, by_weekday: bool) -> Flags:
+    """The part of `barred` [agent, job] that covers a whole shift, or a shift on a weekday, and is not just leave."""
+    days = instance.columns.day
+    standing = barred & (days == NO_DAY)
+    if not dated_to_do(instance).any():
+        return standing
+    position = np.searchsorted(working_days(instance), days)
+    present = _by_day(instance, ~barred)
+    telling = ~_long_leave(instance, present)
+    # A night is also closed by leave on the day that it runs into.
+    ending = np.searchsorted(working_days(instance), last_days(instance), "right") - 1
+    for jobs in _classes(instance, (weekdays(days) * by_weekday).tolist()):
+        often = telling[:, np.unique(position[jobs])].sum(axis=1) >= PATTERN_DAYS
+        there_for_others = (present[:, position[jobs]] & present[:, ending[jobs]]).any(axis=1) & (not by_weekday)
+        standing[:, jobs] |= (barred[:, jobs].all(axis=1) & (there_for_others | often))[:, None]
+    return standing
+
+
+def never_does(instance: Instance) -> Flags:
+    """[agent, job]: unavailable for this shift on every day, as for want of a skill."""
+    return _barred_shifts(instance, ~instance.available, by_weekday=False)
+
+
+def standing_bars(instance: Instance, barred: Flags) -> Flags:
+    """The part of `barred` [agent, job] that will hold next time too: a shift or weekday that someone never does."""
+    return _barred_shifts(instance, barred, by_weekday=False) | _barred_shifts(instance, barred, by_weekday=True)
+
+
+def days_away(instance: Instance) -> Flags:
+    """[agent, working day]: unavailable for all of the day's jobs, and not only because they never do such jobs."""
+    if not dated_to_do(instance).any():
+        return np.zeros((len(instance.agents), 0), dtype=bool)
+    return ~_by_day(instance, instance.available) & _by_day(instance, ~never_does(instance))
+
+
+def leave_days(instance: Instance) -> tuple[Ints, Flags]:
+    """The days that jobs cover, and `days_away` for them. A day on which no job starts is like the one before."""
+    days = days_covered(instance)
+    return days, days_away(instance)[:, np.searchsorted(working_days(instance), days, "right") - 1]
+
+
+def usual_values(instance: Instance) -> Ints:
+    """The values without one-off wishes: each person's median for the shift on that weekday.
+
+    A table too short for that has one median for the working week and one for the weekend.
+    """
+    days, values = instance.columns.day, instance.values
+    overall, usual = values.copy(), values.copy()
+    starts, ends = instance.wall_times
+    lengths = (ends - starts).tolist()  # by the clock, so that the night of a clock change is a night like any other
+    for jobs in _classes(instance, lengths):
+        overall[:, jobs] = _median(values[:, _one_a_day(days, jobs)], 0)[:, None]
+    for parts, fewest in ((weekdays(days) >= SATURDAY, 1), (weekdays(days), PATTERN_DAYS)):
+        for jobs in _classes(instance, zip(parts.tolist(), lengths, strict=True)):
+            if len(sample := _one_a_day(days, jobs)) >= fewest:
+                usual[:, jobs] = _median(values[:, sample], overall[:, jobs[0]])[:, None]
+    return usual
+
+
+def _one_a_day(days: Ints, jobs: Ints) -> Ints:
+    return jobs[np.unique(days[jobs], return_index=True)[1]]
+
+
+def _median(values: Ints, near: Ints | int) -> Ints:
+    """Of each row. Between two middle values it is the one closer to `near`."""
+    ordered, count = np.sort(values, axis=1), values.shape[1]
+    low, high = ordered[:, (count - 1) // 2], ordered[:, count // 2]
+    return np.where(abs(low - near) < abs(high - near), low, high)

@@ -1,0 +1,1 @@
+"""Results and rules in plain words."""

@@ -1,0 +1,219 @@
+"""A result in plain words."""
+
+from math import inf
+from typing import NamedTuple
+
+from mms.model.instance import Instance
+from mms.model.numbers import amount_text, counted, listed, people_text
+from mms.model.result import Result
+from mms.words.figures import Figures, worst_ratio
+from mms.words.obstacles import shares_out_of_reach, shortfall_story
+from mms.words.sentences import kept_sentence
+
+OBJECTIVE_LABELS = {
+    "additive": "Everyone's share first",
+    "egalitarian": "Equal amounts",
+    "multiplicative": "Best for the worst-off",
+    "welfare": "Smallest total shortfall",
+}
+TIE_LABELS = {"even": "Spread the rest evenly", "total": "Go for the best total"}
+TIE_MEANINGS = {
+    "even": "Among equally fair allocations, the one with the least penalty is chosen, and then the most even: "
+    "whoever stands lowest is raised as far as possible, then the next, and so on. The total comes last.",
+    "total": "Among equally fair allocations, the one with the least penalty and then the best total is chosen.",
+}
+SHARE_MEANING = (
+    "A person's fair share is the best that they could be sure of if they split the jobs into one bundle for each "
+    "person and then chose last."
+)
+FAIR = "Everyone gets at least their fair share"
+MOST_NAMED = 4
+OUTSIZED = 2  # times the next load
+
+
+class Verdict(NamedTuple):
+    tone: str  # good, mixed or bad
+    headline: str
+    details: list[str]
+
+
+def method_label(objective: str, ties: str) -> str:
+    if ties == "total":
+        return f"{OBJECTIVE_LABELS[objective]}, then the best total"
+    return OBJECTIVE_LABELS[objective] + ", the rest spread evenly" * (objective != "egalitarian")
+
+
+def verdict(result: Result) -> Verdict:
+    if result.status == "infeasible":
+        return _no_schedule(result)
+    if result.owners is None:
+        return Verdict(
+            "mixed", "No schedule was found in the time, though one may exist.", ["A longer time limit may help."]
+        )
+    if result.objective == "targets":
+        return Verdict("good", "This schedule meets every target.", _rejections(result))
+    if result.objective == "least_penalty":
+        proof = (
+            "No smaller penalty will do."
+            if result.status == "optimal"
+            else f"At least {amount_text(result.bound)} is needed."
+        )
+        return Verdict(
+            "good", f"It can be done for a penalty of {amount_text(result.value)}. {proof}", _rejections(result)
+        )
+    figures = Figures(result.instance)
+    details = [
+        *_proof(result, figures),
+        *_what_is_kept(result),
+        *shortfall_story(result),
+        *_zero_shares(result, figures),
+        *_outsized_chore(result, figures),
+        *_tie_breaks(result, figures),
+        *_rejections(result),
+    ]
+    if result.objective == "egalitarian":
+        tone = "good" if result.status == "optimal" or result.everyone_gets_share else "mixed"
+        return Verdict(tone, _amounts_headline(result, figures), details)
+    if result.everyone_gets_share and (empty := _empty_handed(result)):
+        who = f"{listed(empty, MOST_NAMED)}, who {'gets' if len(empty) == 1 else 'get'} nothing"
+        return Verdict("mixed", f"{FAIR}, but that share is 0 for {who}.", details)
+    return Verdict("good" if result.everyone_gets_share else "mixed", _shares_headline(result, figures), details)
+
+
+def _no_schedule(result: Result) -> Verdict:
+    if result.objective == "least_penalty" and not result.has_shares:
+        detail = "Within the present budget there is no schedule, and so there are no shares to set a target by."
+        return Verdict("bad", "No schedule meets this request. This is proved.", [detail])
+    headlines = {
+        "targets": "No schedule meets these targets.",
+        "least_penalty": "No choice of rejected jobs is enough.",
+    }
+    return Verdict(
+        "bad",
+        f"{headlines.get(result.objective, 'No schedule fits all the jobs.')} This is proved.",
+        _what_is_kept(result),
+    )
+
+
+def _what_is_kept(result: Result) -> list[str]:
+    kept = kept_sentence(result.instance)
+    return [f"{kept}, which the proofs take as given."] if kept else []
+
+
+def _amounts_headline(result: Result, figures: Figures) -> str:
+    amounts = [standing for standing in result.standings if standing is not None]
+    span = figures.span_text(min(amounts), max(amounts))
+    extent = "the same:" if min(amounts) == max(amounts) else "from"
+    return f"Everyone {'carries' if figures.loads else 'gets'} {extent} {span}{figures.per_entitlement}."
+
+
+def _guarantee(result: Result, figures: Figures) -> str | None:
+    """The worst ratio as a clause, where it says something about everyone."""
+    ratio = worst_ratio(result)
+    if not 0 < ratio < inf or (ratio > 1 and any(share.range == (0, 0) for share in result.shares)):
+        return None
+    if figures.loads:
+        return f"nobody carries more than {figures.ratio.text(ratio)} of a fair load"
+    if min(result.agents, key=lambda agent: agent.ratio or 0).value < 0 and ratio < 1:
+        return None  # "gets 80%" of a burden would read as good news
+    return f"the worst-off gets {'' if result.shares_proved else 'at least '}{figures.ratio.text(ratio)} of it"
+
+
+def _shares_headline(result: Result, figures: Figures) -> str:
+    guarantee = _guarantee(result, figures)
+    if result.everyone_gets_share:
+        return f"{FAIR}; {guarantee}." if guarantee and worst_ratio(result) != 1 else f"{FAIR}."
+    if result.everyone_gets_share is None:
+        ending = f" Whatever the true share, {guarantee}." if guarantee else ""
+        return f"Everyone reaches the best share found for them, but not every share is proved yet.{ending}"
+    opening = (
+        "No allocation gives everyone their fair share"
+        if shares_out_of_reach(result)
+        else "Not everyone gets their fair share"
+    )
+    return f"{opening}; here {guarantee}." if guarantee else f"{opening}."
+
+
+def _proof(result: Result, figures: Figures) -> list[str]:
+    measure = figures.of(result.objective)
+    if result.value == result.bound == -inf:
+        lines = [
+            "No multiplicative guarantee exists: someone whose share is zero always gets less. This allocation "
+            "keeps the largest shortfall as small as it can instead."
+        ]
+    elif result.everyone_gets_share and (result.objective in ("additive", "welfare") or result.value == inf):
+        lines = ["That is proved."]
+    elif result.status == "optimal":
+        lines = [f"Proved: the {measure.noun} cannot be improved."]
+    else:
+        proved = "That is proved. " if result.everyone_gets_share and result.objective != "egalitarian" else ""
+        bound = measure.bound_text(result.value, result.bound)
+        limit = f", and none does better than {bound}" if measure.shown(result.bound) is not None else ""
+        lines = [f"{proved}A better allocation may exist: the {measure.noun} is {measure.text(result.value)}{limit}."]
+    if result.objective == "egalitarian" and result.everyone_gets_share:
+        lines.append("Everyone also gets at least their fair share.")
+    if not result.shares_proved:
+        lines.append(
+            f"{counted(sum(not share.proved for share in result.shares), 'share')} could only be narrowed to a range."
+        )
+    return lines
+
+
+def why_zero(instance: Instance, index: int) -> str:
+    """Why this person's share is 0, as a clause."""
+    values, everyone = instance.values[index], len(instance.agents)
+    if (values <= 0).all():
+        return "the jobs can be split so that no bundle is a burden"
+    if (values > 0).sum() < everyone:
+        return f"there are too few wanted jobs for {people_text(everyone)}, so whoever chose last would gain nothing"
+    return "no split leaves a gain in every bundle"
+
+
+def _zero_shares(result: Result, figures: Figures) -> list[str]:
+    instance = result.instance
+    zeros = [index for index, share in enumerate(result.shares) if share.range == (0, 0)]
+    if not zeros or result.objective == "egalitarian":
+        return []
+    names = listed([instance.agents[index] for index in zeros], MOST_NAMED)
+    whose = "everyone" if len(zeros) == len(instance.agents) else names
+    reasons = {why_zero(instance, index) for index in zeros}
+    reason = reasons.pop() if len(reasons) == 1 else "whoever chose last would neither gain nor lose"
+    return [f"For {whose} the {figures.share.noun} is 0: by their own values, {reason}."]
+
+
+def _empty_handed(result: Result) -> list[str]:
+    """Those who want something and get nothing, which a share of 0 allows."""
+    return [
+        agent.name
+        for agent, share, values in zip(result.agents, result.shares, result.instance.values, strict=True)
+        if not agent.jobs and share.range == (0, 0) and values.max() > 0
+    ]
+
+
+def _outsized_chore(result: Result, figures: Figures) -> list[str]:
+    """Explains the one long bar among short ones."""
+    heaviest, *others = sorted(result.agents, key=lambda agent: agent.value)
+    if not (figures.loads and others and len(heaviest.jobs) == 1 and heaviest.value < OUTSIZED * others[0].value <= 0):
+        return []
+    return [f"{heaviest.name} carries the most, but has just one job: {heaviest.jobs[0]}."]
+
+
+def _tie_breaks(result: Result, figures: Figures) -> list[str]:
+    lines = []
+    if result.ties == "even":
+        proved, open_ = "The spread is provably as even as it can be.", "A more even spread may exist."
+        lines.append(proved if result.evenest else open_)
+    if result.tie_solver:
+        lines.append(f"The '{result.solver}' solver handed the even spread to '{result.tie_solver}'.")
+    if result.pareto_optimal:
+        lines.append("Nobody can gain without someone losing.")
+    elif result.ties == "total" and result.total_bound is not None and result.total is not None:
+        change, room = "fall" if figures.loads else "rise", amount_text(result.total_bound - result.total)
+        lines.append(f"At this fairness, the {figures.total.noun} could {change} by at most {room}.")
+    return lines
+
+
+def _rejections(result: Result) -> list[str]:
+    if not result.rejected:
+        return []
+    return [f"{counted(len(result.rejected), 'job')} left out, for a penalty of {amount_text(result.penalty)}."]

@@ -1,0 +1,73 @@
+"""How people divide jobs without a solver."""
+
+import numpy as np
+import pytest
+
+from benchmarks.changing import form_ward
+from mms.comparing.habits import least_loaded, round_robin
+from mms.model.rules import violations
+from mms.plans import balance
+from tests.instances import random_instance, random_roster, sample, table
+from tests.oracle import Oracle
+
+
+def test_habits():
+    instance = table("job,duration,A,B\nx,5,9,8\ny,1,7,1\nz,1,2,3")
+    assert round_robin(instance).tolist() == [0, 0, 1]
+    assert least_loaded(instance).tolist() == [0, 1, 1]
+    assert round_robin(sample("Envy cannot be avoided")) is None
+
+
+def test_habits_keep_the_rules():
+    found = [
+        (instance, rule(instance))
+        for instance in map(random_instance, range(150))
+        for rule in (round_robin, least_loaded)
+    ]
+    found = [(instance, owners) for instance, owners in found if owners is not None]
+    assert len(found) > 150
+    assert not any(violations(instance, owners) for instance, owners in found)
+
+
+def test_habits_find_most_rosters_that_exist():
+    """A roster that broke a rule would be dropped at the end, so a rule that the habits ignored would show here."""
+    possible = [team for team in map(random_roster, range(60)) if Oracle(team).allocations()]
+    for habit in (round_robin, least_loaded):
+        found = [(team, owners) for team in possible if (owners := habit(team)) is not None]
+        assert len(found) > 0.8 * len(possible)
+        assert not any(violations(*pair) for pair in found)
+
+
+def test_the_least_loaded_counts_past_work_and_serves_leasts_first():
+    instance = table("job,done_by,A,B\nold,A,-5,-5\nx,,-2,-2\ny,,-2,-2")
+    assert least_loaded(instance).tolist() == [0, 1, 1]
+    assert least_loaded(instance.replace(limits=[{"at_least": 1}])).tolist() == [0, 1, 0]
+
+
+def turns(instance):
+    return "".join(instance.agents[owner] for owner in round_robin(instance))
+
+
+def duties(days, away=(), **settings):
+    """The latest day comes first in the table, and everyone would pick it first."""
+    rows = [f"{day},2027-03-{day:02},{'B' * (day in away)}" + f",{day - 40}" * 3 for day in range(days, 0, -1)]
+    return table("\n".join(["job,date,unavailable,A,B,C", *rows])).replace(**settings)
+
+
+def test_with_dates_round_robin_is_a_rotation():
+    assert turns(duties(8))[::-1] == "ABCABCAB"
+    assert turns(duties(12, away=range(2, 7)))[::-1] == "ACACACBACBAC"
+    assert turns(duties(10, entitlements={"B": "0.5"}))[::-1] == "ABCACBACAC"
+
+
+def test_a_rotation_swaps_two_turns_to_reach_a_least():
+    instance = balance.spread_evenly(duties(14), "weekend")
+    assert turns(duties(14))[::-1] == "ABCABCABCABCAB" == turns(instance)[::-1]
+    two_for_b = instance.replace(limits=[{"kind": "weekend", "at_least": 2, "agents": ["B"]}])
+    assert turns(two_for_b)[::-1] == "ABCABCBACABCAB"
+
+
+@pytest.mark.parametrize("nurses", [10, 14, 20, 25, 30])
+def test_a_rotation_fills_a_ward_from_the_form_evenly(nurses):
+    owners = round_robin(form_ward(nurses))
+    assert owners is not None and np.ptp(np.bincount(owners)) <= 2
