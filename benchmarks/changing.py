@@ -9,10 +9,10 @@ from benchmarks.inputs import Inputs, header, row
 from mms.comparing.difference import difference
 from mms.explaining.infeasibility.giving_way import with_spreads_eased
 from mms.model.instance import Instance
+from mms.model.times import as_day
 from mms.plans import changes
 from mms.plans.form import new_roster_plan, new_shift, roster_instance
 from mms.plans.in_use import first_day_touched, keep_before
-from mms.rosters.days import as_day
 from mms.ui.session.workspace import EASING_TIME
 
 FIRST = date(2027, 3, 1)

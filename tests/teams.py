@@ -8,8 +8,7 @@ import mms
 from mms.comparing.habits import least_loaded
 from mms.model.instance import Instance
 from mms.model.jobs import Job
-from mms.model.times import DAY, TimeStyle
-from mms.rosters.days import as_day
+from mms.model.times import DAY, TimeStyle, as_day
 from tests.instances import table
 
 PEOPLE = ("Ann", "Bo", "Cy", "Di")

@@ -12,8 +12,8 @@ from mms.model.instance import NO_DEADLINE, Flags, Instance, Ints
 from mms.model.numbers import Exact, counted, simplest
 from mms.model.result import Result
 from mms.model.rules import timetable
-from mms.model.times import TimeStyle, moment
-from mms.rosters.days import as_date, day_text, last_days_worked, runs_for_days, to_do
+from mms.model.times import TimeStyle, as_date, day_text, moment
+from mms.rosters.days import last_days_worked, runs_for_days, to_do
 from mms.rosters.names import shift_names
 
 MOST_BARS = 600

@@ -168,8 +168,8 @@ def least_penalty(arguments: Namespace) -> int:
 
 
 def inspect(arguments: Namespace) -> int:
+    from mms.model.rules import rule_sentences
     from mms.paper.regimes import MEANINGS, MIP_CAVEAT
-    from mms.words.sentences import rule_sentences
 
     scenario, roles = _load(arguments)
     found = mms.regimes(scenario.instance)

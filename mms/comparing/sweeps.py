@@ -16,8 +16,8 @@ import numpy as np
 from mms.api import seconds, solve
 from mms.comparing.difference import difference
 from mms.model.errors import InputError
-from mms.model.instance import Instance, whole_number
-from mms.model.numbers import Exact, Level, NumberLike, exact, exact_text, listed
+from mms.model.instance import Instance
+from mms.model.numbers import Exact, Level, NumberLike, exact, exact_text, listed, whole_number
 from mms.model.objectives import guaranteed_ratio
 from mms.model.result import Result
 from mms.model.size_limits import MAX_AGENTS, check_size

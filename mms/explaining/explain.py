@@ -11,10 +11,10 @@ from mms.explaining.infeasibility import plain_causes
 from mms.model.instance import NOBODY, Instance
 from mms.model.numbers import amount_text, counted
 from mms.model.result import Result
+from mms.model.rules.owners import kept_sentence
 from mms.plans.changes import exclude, pin
 from mms.words.figures import Figures
 from mms.words.obstacles import obstacles
-from mms.words.sentences import kept_sentence
 from mms.words.verdict import why_zero
 
 

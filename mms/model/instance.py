@@ -2,48 +2,26 @@
 
 import dataclasses
 import hashlib
-import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from mms.model.columns import NO_DAY, NO_DEADLINE, NOBODY, Columns, Flags, Ints, columns_of, wall_shifts
 from mms.model.errors import Fault, InputError
 from mms.model.jobs import Job, job_faults
-from mms.model.limits import Limit, checked_limits
-from mms.model.numbers import Exact, NumberLike, exact, listed, simplest
+from mms.model.limits import Limit
+from mms.model.numbers import Exact, NumberLike, decimal_scale, exact, listed
+from mms.model.rules import RULE_SETTINGS, RULES
 from mms.model.size_limits import check_size, check_sum
-from mms.model.times import DAY, TimeStyle
+from mms.model.times import TimeStyle
 
-Ints = NDArray[np.int64]
-Flags = NDArray[np.bool_]
-NO_DEADLINE = 2**62
-NO_DAY = -(2**62)
-NOBODY = -1
-SETTINGS = ("budget", "max_jobs", "weights", "entitlements", "rest", "limits", "presence")
-
-
-class Columns(NamedTuple):
-    """The jobs' times and penalties, scaled to integers. A job that must be done has penalty -1."""
-
-    group: Ints
-    duration: Ints
-    deadline: Ints
-    start: Ints
-    fixed: NDArray[np.bool_]
-    penalty: Ints
-    rest: Ints  # after the job, whether from its own cell or from the setting
-    timeline: Ints  # fixed jobs can clash only if this is equal: their group, or one for all dated jobs under a rest
-    day: Ints  # by the wall clock: days since 1970, or NO_DAY
-    done_by: Ints  # an agent, or NOBODY
-    place_of: Ints  # equal for the places of one job; otherwise NOBODY
-    time_scale: int
-    penalty_scale: int
+BY_PERSON = ("entitlements", "presence", "weights")
+SETTINGS = (*RULE_SETTINGS, *BY_PERSON)
 
 
 @dataclass(frozen=True)
@@ -89,20 +67,14 @@ class Instance:
         normal = {
             "values": values,
             "scale": scale,
-            "budget": None if self.budget is None else exact(self.budget, "The budget"),
-            "max_jobs": None if self.max_jobs is None else whole_number(self.max_jobs, "max_jobs"),
             "weights": self._per_agent(self.weights, "weight"),
             "entitlements": self._per_agent(self.entitlements, "entitlement"),
             "presence": self._per_agent(self.presence, "presence"),
-            "rest": None if self.rest is None else simplest(exact(self.rest, "The rest")),
-            "limits": checked_limits(self.limits, self.agents, self.kinds, self.has_dates),
             "kept": self._kept_here(),
         }
+        normal |= {name: setting.checked(getattr(self, name), self) for name, setting in RULE_SETTINGS.items()}
         for name, value in normal.items():
             object.__setattr__(self, name, value)
-        for setting in ("budget", "rest"):
-            if (getattr(self, setting) or 0) < 0:
-                raise InputError(f"The {setting} cannot be negative.")
         faults = [Fault(f"Two agents are called '{name}'.") for name in _repeated(self.agents)]
         faults += [Fault(f"Two jobs are called '{name}'.") for name in _repeated(job.name for job in self.jobs)]
         faults += [
@@ -118,7 +90,7 @@ class Instance:
         cls, agents: Sequence[str], jobs: Sequence[Job], rows: Sequence[Sequence[Exact]], **settings: Any
     ) -> "Instance":
         """From exact values, one row an agent."""
-        scale = _decimal_scale(value for row in rows for value in row)
+        scale = decimal_scale(value for row in rows for value in row)
         scaled = [[int(value * scale) for value in row] for row in rows]
         return cls(tuple(agents), tuple(jobs), np.array(scaled, dtype=object), scale, **settings)
 
@@ -146,6 +118,11 @@ class Instance:
         """What the jobs (indices or a mask) are worth together to the agent."""
         return Fraction(int(self.values[agent][jobs].sum()), self.scale)
 
+    @property
+    def rule_settings(self) -> dict[str, Any]:
+        """The rules that are set, as `replace` takes them."""
+        return {name: value for name in RULE_SETTINGS if (value := getattr(self, name)) not in (None, ())}
+
     @cached_property
     def job_names(self) -> tuple[str, ...]:
         return tuple(job.name for job in self.jobs)
@@ -160,13 +137,13 @@ class Instance:
 
     @cached_property
     def columns(self) -> Columns:
-        return _columns(self)
+        return columns_of(self)
 
     @cached_property
     def wall_times(self) -> tuple[Ints, Ints]:
         """What the clocks show as each fixed job starts and ends, scaled like the columns."""
         columns = self.columns
-        starts, ends = _wall_shifts(self, columns.time_scale)
+        starts, ends = wall_shifts(self, columns.time_scale)
         return columns.start + starts, columns.start + columns.duration + ends
 
     @cached_property
@@ -251,7 +228,8 @@ class Instance:
         ]
         names = self.agents, self.groups, labels
         clocks = self.times.starts, self.times.zone, self.times.offset
-        return _digest(self._rules, self.values, self.scale, *names, self.weights, *clocks, self.rest, self.kept)
+        rules = self._settings_digest(binds_shares=False)
+        return _digest(self._rules, rules, self.values, self.scale, *names, self.weights, *clocks, self.kept)
 
     def share_key(self, agent: int) -> str:
         """Covers all that the agent's share depends on, so equal keys mean equal shares."""
@@ -259,9 +237,21 @@ class Instance:
 
     @cached_property
     def _rules(self) -> str:
-        limits = [part for limit in self.limits for part in (limit, self.of_kind(limit.kind))]
-        settings = self.budget, self.max_jobs, list(self.entitlements.values()), self.agents if limits else None
-        return _digest(*self.columns, self.available, *settings, *limits)
+        settings = self._settings_digest(binds_shares=True)
+        return _digest(*self.columns, self.available, list(self.entitlements.values()), settings)
+
+    def _settings_digest(self, binds_shares: bool) -> str:
+        """A setting that is a list has no order, and its entries may name agents and kinds."""
+        parts: list[object] = []
+        for rule in RULES:
+            if rule.setting is None or rule.binds_shares != binds_shares:
+                continue
+            value = getattr(self, rule.name)
+            if isinstance(value, tuple) and value:
+                parts += [sorted(map(ascii, value)), self.agents, self.kinds, *map(self.of_kind, self.kinds)]
+            else:
+                parts.append(value)
+        return _digest(*parts)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Instance) and self.fingerprint == other.fingerprint
@@ -289,13 +279,6 @@ class Instance:
         return numbers
 
 
-def whole_number(number: NumberLike, what: str) -> int:
-    value = exact(number, what)
-    if value.denominator != 1 or value < 0:
-        raise InputError(f"{what} must be a whole number, zero or more.")
-    return int(value)
-
-
 def _normal_values(given: Any, scale: int, shape: tuple[int, int]) -> tuple[Ints, int]:
     if given.shape != shape:
         raise InputError("There must be one value for each agent and job.")
@@ -306,65 +289,6 @@ def _normal_values(given: Any, scale: int, shape: tuple[int, int]) -> tuple[Ints
     check_sum(np.abs(values).max(axis=0).sum(dtype=float), "values")
     values.flags.writeable = False
     return values, scale
-
-
-def _decimal_scale(numbers: Iterable[Exact]) -> int:
-    """The least power of ten that makes the numbers whole, or failing that their common denominator."""
-    common = math.lcm(*{number.denominator for number in numbers})
-    return next((10**places for places in range(16) if 10**places % common == 0), common)
-
-
-def _wall_shifts(instance: Instance, time_scale: int) -> Ints:
-    """What turns each job's start, and each job's end, into a wall time."""
-    shifts, times = np.zeros((2, len(instance.jobs)), dtype=np.int64), instance.times
-    for index, job in enumerate(instance.jobs):
-        if job.start is not None and (job.offsets or times.zone):
-            start, end = job.wall_times(times)
-            shifts[0, index] = (start - job.start) * time_scale
-            shifts[1, index] = (end - job.start - job.duration) * time_scale
-    return shifts
-
-
-def _columns(instance: Instance) -> Columns:
-    jobs = instance.jobs
-    times = [time for job in jobs for time in (job.duration, job.deadline, job.start, job.rest) if time is not None]
-    times.append(instance.rest or 0)
-    time_scale = math.lcm(*{time.denominator for time in times})
-    check_sum(int((sum(job.duration for job in jobs) + max(max(times), -min(times))) * time_scale), "times")
-    penalties = [job.penalty for job in jobs if job.penalty is not None]
-    penalty_scale = _decimal_scale(penalties)
-    check_sum(int(sum(penalties) * penalty_scale), "penalties")
-
-    def scaled(column: str, scale: int, missing: int) -> Ints:
-        numbers = (getattr(job, column) for job in jobs)
-        return np.array([missing if number is None else int(number * scale) for number in numbers], dtype=np.int64)
-
-    def numbered(column: str, names: Iterable[str | None]) -> Ints:
-        positions = {name: index for index, name in enumerate(names)} | {None: NOBODY}
-        return np.array([positions[getattr(job, column)] for job in jobs], dtype=np.int64)
-
-    group, done_by = numbered("group", instance.groups), numbered("done_by", instance.agents)
-    start, fixed = scaled("start", time_scale, 0), np.array([job.start is not None for job in jobs])
-    timeless = (done_by != NOBODY) & ~fixed
-    dated = fixed & (instance.times.starts == "date")
-    rest_is_set = instance.rest is not None or any(job.rest is not None for job in jobs)
-    return Columns(
-        group=group,
-        duration=np.where(timeless, 0, scaled("duration", time_scale, 0)),
-        deadline=np.where(timeless, NO_DEADLINE, scaled("deadline", time_scale, NO_DEADLINE)),
-        start=start,
-        fixed=fixed,
-        penalty=np.where(done_by == NOBODY, scaled("penalty", penalty_scale, -1), -1),
-        rest=scaled("rest", time_scale, int((instance.rest or 0) * time_scale)) * fixed,
-        timeline=np.where(dated & rest_is_set, 0, group),
-        day=np.where(
-            dated, (start + _wall_shifts(instance, time_scale)[0]) // time_scale // DAY, scaled("day", 1, NO_DAY)
-        ),
-        done_by=done_by,
-        place_of=numbered("place_of", dict.fromkeys(job.place_of for job in jobs)),
-        time_scale=time_scale,
-        penalty_scale=penalty_scale,
-    )
 
 
 def _repeated(names: Iterable[str]) -> list[str]:

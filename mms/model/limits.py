@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
-from typing import Any
+from typing import Any, NamedTuple
 
 from mms.model.errors import InputError
 from mms.model.numbers import Exact, exact, exact_text, listed, simplest
@@ -10,6 +10,14 @@ from mms.model.numbers import Exact, exact, exact_text, listed, simplest
 MEASURES = ("jobs", "time")
 PERIODS = ("day", "week")
 LONGEST_PERIOD = 3660
+
+
+class Measure(NamedTuple):
+    """What a limit counts, apart from whom it binds and by how much."""
+
+    of: str = "jobs"
+    kind: str | None = None
+    per: str | int | None = None
 
 
 @dataclass(frozen=True)
@@ -34,6 +42,14 @@ class Limit:
         given |= {"of": self.of} if self.of != "jobs" else {}
         given |= {} if self.agents is None else {"agents": list(self.agents)}
         return given | {key: getattr(self, key) for key in ("kind", "per") if getattr(self, key) is not None}
+
+
+def measure_of(limit: Limit) -> Measure:
+    return Measure(limit.of, limit.kind, limit.per)
+
+
+def period_length(per: str | int) -> int:
+    return per if isinstance(per, int) else 7 if per == "week" else 1
 
 
 KEYS = tuple(field.name for field in fields(Limit))

@@ -1,7 +1,7 @@
 """Exact numbers: how they come in and how they are written."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Real
@@ -96,3 +96,28 @@ def listed(names: list[str], most: int = 6) -> str:
 
 def people_text(count: int) -> str:
     return "1 person" if count == 1 else f"{count:,} people"
+
+
+def whole_number(number: NumberLike, what: str) -> int:
+    value = exact(number, what)
+    if value.denominator != 1 or value < 0:
+        raise InputError(f"{what} must be a whole number, zero or more.")
+    return int(value)
+
+
+def unused_names(wanted: Iterable[str], taken: Collection[str]) -> Iterator[str]:
+    """Each name as it is, or with a number if it is taken."""
+    seen = set(taken)
+    for stem in wanted:
+        name, number = stem, 1
+        while name in seen:
+            number += 1
+            name = f"{stem} ({number})"
+        seen.add(name)
+        yield name
+
+
+def decimal_scale(numbers: Iterable[Exact]) -> int:
+    """The least power of ten that makes the numbers whole, or failing that their common denominator."""
+    common = math.lcm(*{number.denominator for number in numbers})
+    return next((10**places for places in range(16) if 10**places % common == 0), common)

@@ -5,7 +5,7 @@ time is what the clocks showed. The two are the same in a table with neither a z
 """
 
 from dataclasses import dataclass, field
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from typing import Literal, NamedTuple
 
 from mms.model.numbers import Exact, amount_text, exact_text
@@ -15,6 +15,23 @@ EPOCH = datetime(1970, 1, 1)
 DAY = 24 * 60
 SATURDAY = 5
 _END_OF_THE_CALENDAR = 7000 * 365 * DAY  # a mistyped duration can reach past the year 9999
+
+
+def as_date(day: int) -> date:
+    return EPOCH.date() + timedelta(int(day))
+
+
+def as_day(when: date) -> int:
+    return (when - EPOCH.date()).days
+
+
+def day_text(day: int) -> str:
+    when = as_date(day)
+    return f"{when:%a} {when.day} {when:%b}"
+
+
+def days_text(first: int, last: int) -> str:
+    return day_text(first) if first == last else f"{day_text(first)} to {day_text(last)}"
 
 
 def moment(minutes: Exact) -> datetime:

@@ -19,10 +19,10 @@ from mms.model.errors import InputError
 from mms.model.instance import Instance
 from mms.model.numbers import Exact, counted, listed
 from mms.model.result import Result
-from mms.model.times import DAY, moment
+from mms.model.times import DAY, as_date, moment
 from mms.output.file_names import distinct_stems
 from mms.output.zone_rules import zone_component
-from mms.rosters.days import as_date, dated_to_do
+from mms.rosters.days import dated_to_do
 from mms.rosters.grid import Shift, dated_shifts
 
 # Changing either would give every event a new identity, or make reissued events look older.

@@ -21,11 +21,11 @@ from mms.explaining.infeasibility import plain_causes
 from mms.model.instance import Instance
 from mms.model.numbers import counted, people_text
 from mms.model.result import Result
+from mms.model.rules import rule_sentences
 from mms.output import tables
 from mms.rosters.days import is_crowded
 from mms.rosters.grid import Roster, pages, roster, roster_rows
 from mms.words.figures import Figures
-from mms.words.sentences import rule_sentences
 from mms.words.verdict import SHARE_MEANING, TIE_MEANINGS, verdict
 
 WIDTH = 700  # fits A4 and Letter

@@ -11,11 +11,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mms.model.errors import InputError, VerificationError
-from mms.model.instance import SETTINGS, Instance, Ints, Kept
+from mms.model.instance import BY_PERSON, SETTINGS, Instance, Ints, Kept
 from mms.model.jobs import Job
 from mms.model.numbers import Exact, Level, exact, exact_text, simplest
 from mms.model.objectives import OBJECTIVES, TIES
 from mms.model.result import Result, Share
+from mms.model.rules import RULE_SETTINGS
+from mms.model.rules import stored as stored_rules
 from mms.model.size_limits import MAX_BYTES, MAX_JOBS, MAX_VALUES, check_size
 from mms.model.times import DAY, Offsets, TimeStyle
 from mms.model.verify import verify
@@ -25,7 +27,6 @@ from mms.reading.grid import Source, load_bytes
 FORMAT = 3
 KIND = "fair-share-scenario"
 _JOB_NUMBERS = ("duration", "deadline", "start", "penalty")
-_BY_AGENT = ("weights", "entitlements", "presence")
 _DATES = range(-37_000_000, 122_000_000)  # the years 1900 to 2200, in minutes
 
 
@@ -80,11 +81,8 @@ def scenario_bytes(scenario: Scenario) -> bytes:
             "offset": _text(instance.times.offset),
         },
         "settings": {
-            "budget": _text(instance.budget),
-            "max_jobs": instance.max_jobs,
-            **{name: list(map(_text, getattr(instance, name).values())) for name in _BY_AGENT},
-            "rest": _text(instance.rest),
-            "limits": [limit.to_dict() for limit in instance.limits],
+            **stored_rules(instance.rule_settings),
+            **{name: list(map(_text, getattr(instance, name).values())) for name in BY_PERSON},
             "less_for_leave": instance.less_for_leave,
             "time_limit": repr(float(scenario.time_limit)),
         },
@@ -242,8 +240,12 @@ def _instance(table: dict[str, Any], settings: dict[str, Any], kept: Kept | None
         raise ValueError("a start date")
     if any(job.day is not None and job.day * DAY not in _DATES for job in jobs):
         raise ValueError("a job's date")
-    rules = {name: settings[name] for name in SETTINGS}
-    rules |= {name: dict(zip(agents, rules[name], strict=True)) for name in _BY_AGENT}
+    if unknown := [name for name in settings if name not in (*SETTINGS, "less_for_leave", "time_limit")]:
+        raise InputError(
+            f"The scenario has the rule '{unknown[0][:40]}', which this version lacks. Upgrade Fair Share."
+        )
+    rules: dict[str, Any] = {name: settings.get(name) for name in RULE_SETTINGS}
+    rules |= {name: dict(zip(agents, settings[name], strict=True)) for name in BY_PERSON}
     rules["less_for_leave"] = _typed(settings["less_for_leave"], bool)
     return Instance(agents, jobs, values.astype(object), table["scale"], times=times, kept=kept, **rules)
 

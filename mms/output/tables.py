@@ -11,10 +11,9 @@ from mms.comparing.sweeps import SWEEPS, SweepPoint
 from mms.model.instance import NO_DEADLINE, Instance
 from mms.model.numbers import Cell, Exact, Rows, amount_text, simplest
 from mms.model.result import Result
-from mms.model.rules import timetable
+from mms.model.rules import rule_sentences, timetable
 from mms.rosters.days import dated_to_do, is_crowded, to_do
 from mms.words.figures import Figures, Measure
-from mms.words.sentences import rule_sentences
 from mms.words.verdict import method_label, verdict
 
 FAIR_FOR_ALL = {True: "yes", False: "no", None: "not proved"}

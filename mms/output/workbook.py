@@ -16,12 +16,11 @@ from mms.charts.wall import INK, MOST_IN_KEY, shift_colours
 from mms.comparing.compare import Comparison
 from mms.model.numbers import Rows
 from mms.model.result import Result
-from mms.model.times import SATURDAY
+from mms.model.rules import rule_sentences
+from mms.model.times import SATURDAY, as_day, day_text
 from mms.output import tables
 from mms.output.writer import instance_rows, sheet_cell, xlsx_bytes
-from mms.rosters.days import as_day, day_text
 from mms.rosters.grid import LEAVE, UNFILLED, Person, Roster, pages, roster, roster_rows
-from mms.words.sentences import rule_sentences
 
 NAME_WIDTH, DAY_WIDTH = 20, 16  # in letters
 LINE_HEIGHT = 17  # points

@@ -10,8 +10,8 @@ import numpy as np
 
 from mms.model.errors import InputError
 from mms.model.instance import Flags, Instance, Ints
-from mms.model.limits import Limit
-from mms.rosters.amounts import Measure, allowed, least_of, measure_of, required, tightest
+from mms.model.limits import Limit, Measure, measure_of
+from mms.rosters.amounts import allowed, least_of, required, tightest
 from mms.rosters.days import to_do, with_kind
 from mms.rosters.network import Network
 from mms.rosters.shifts import days_away

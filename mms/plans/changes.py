@@ -14,12 +14,13 @@ from mms.model.errors import InputError
 from mms.model.instance import Instance
 from mms.model.jobs import Job
 from mms.model.limits import Limit, checked_limits
-from mms.model.numbers import DECIMALS, NumberLike, exact, simplest
-from mms.model.reshape import in_zone, only_jobs, unused_names, with_settings_of
+from mms.model.numbers import DECIMALS, NumberLike, exact, simplest, unused_names
+from mms.model.reshape import in_zone, only_jobs, with_settings_of
 from mms.model.size_limits import check_size
+from mms.model.times import as_day, days_text
 from mms.plans import balance
 from mms.plans.past import with_past_work
-from mms.rosters.days import as_day, days_text, last_days, to_do, with_kind, working_days
+from mms.rosters.days import last_days, to_do, with_kind, working_days
 from mms.rosters.shifts import days_away, never_does
 
 P = ParamSpec("P")

@@ -14,9 +14,9 @@ from mms.model.jobs import Job
 from mms.model.numbers import DECIMALS, exact, listed, people_text
 from mms.model.reshape import with_settings_of
 from mms.model.size_limits import check_size
-from mms.model.times import DAY, Stamp, TimeStyle
+from mms.model.times import DAY, Stamp, TimeStyle, as_day
 from mms.plans import balance
-from mms.rosters.days import as_day, kinds_on_offer, with_kind
+from mms.rosters.days import kinds_on_offer, with_kind
 
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 MOST_DAYS = 366

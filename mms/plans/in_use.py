@@ -12,8 +12,9 @@ from mms.model.instance import Flags, Instance, Ints
 from mms.model.jobs import Job
 from mms.model.keeping import roster_in_use, with_kept
 from mms.model.result import Result
+from mms.model.times import as_date, as_day
 from mms.plans import balance
-from mms.rosters.days import as_date, as_day, dated_to_do, days_covered, last_days, runs_for_days
+from mms.rosters.days import dated_to_do, days_covered, last_days, runs_for_days
 
 
 def keep_before(instance: Instance, previous: Result, day: date, fewest_moves: bool) -> Instance:

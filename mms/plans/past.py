@@ -9,7 +9,8 @@ import numpy as np
 from mms.model.errors import InputError
 from mms.model.instance import NO_DAY, Instance
 from mms.model.jobs import Job
-from mms.model.reshape import unused_names, with_jobs
+from mms.model.numbers import unused_names
+from mms.model.reshape import with_jobs
 from mms.model.times import DAY, Offsets, Stamp, TimeStyle
 from mms.rosters.names import dated_name, without_date
 from mms.rosters.shifts import usual_values

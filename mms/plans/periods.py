@@ -11,13 +11,14 @@ import numpy as np
 from mms.model.errors import InputError
 from mms.model.instance import NO_DAY, Flags, Instance, Ints
 from mms.model.jobs import Job
-from mms.model.reshape import unused_names, with_jobs
+from mms.model.limits import period_length
+from mms.model.numbers import unused_names
+from mms.model.reshape import with_jobs
 from mms.model.result import Result
-from mms.model.times import DAY
+from mms.model.times import DAY, as_date, as_day
 from mms.plans import balance
 from mms.plans.past import as_done, on_day
-from mms.rosters.amounts import period_length
-from mms.rosters.days import as_date, as_day, dated_to_do, to_do, weekdays, working_days
+from mms.rosters.days import dated_to_do, to_do, weekdays, working_days
 from mms.rosters.names import dated_name, undated_names, without_date
 from mms.rosters.shifts import standing_bars, usual_values
 

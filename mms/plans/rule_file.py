@@ -2,11 +2,11 @@
 
 import json
 from pathlib import PurePath
-from typing import Any
 
 from mms.model.errors import InputError
-from mms.model.instance import SETTINGS, Instance
+from mms.model.instance import BY_PERSON, SETTINGS, Instance
 from mms.model.numbers import exact_text, listed
+from mms.model.rules import stored
 
 
 def with_rule_file(instance: Instance, data: bytes, table_name: str = "") -> Instance:
@@ -32,14 +32,9 @@ def with_rule_file(instance: Instance, data: bytes, table_name: str = "") -> Ins
 
 def rule_file(instance: Instance) -> bytes:
     """Without the settings that are at their defaults."""
-    settings: dict[str, Any] = {
-        name: exact_text(number)
-        for name in ("budget", "max_jobs", "rest")
-        if (number := getattr(instance, name)) is not None
-    }
-    collections = {"limits": [limit.to_dict() for limit in instance.limits]} | {
+    by_person = {
         name: {agent: exact_text(number) for agent, number in getattr(instance, name).items() if number != 1}
-        for name in ("entitlements", "presence", "weights")
+        for name in BY_PERSON
     }
-    settings |= {name: given for name, given in collections.items() if given}
+    settings = stored(instance.rule_settings) | {name: given for name, given in by_person.items() if given}
     return json.dumps(settings, indent=2).encode()

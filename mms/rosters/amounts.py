@@ -1,28 +1,16 @@
-"""What the limits count, and how much they allow each person."""
+"""How much the limits ask and allow of each person, and which jobs are open to them."""
 
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import NamedTuple
 
 import numpy as np
 
 from mms.model.instance import NO_DAY, NOBODY, Flags, Instance, Ints
-from mms.model.limits import Limit
+from mms.model.limits import Limit, Measure, measure_of, period_length
 from mms.model.numbers import Exact
+from mms.model.rules.limits import all_limits, period_starts, sizes
 from mms.model.size_limits import MAX_SUM
-from mms.rosters.days import to_do, weekdays
-
-
-class Measure(NamedTuple):
-    """What a limit counts, apart from whom it binds and by how much."""
-
-    of: str = "jobs"
-    kind: str | None = None
-    per: str | int | None = None
-
-
-def measure_of(limit: Limit) -> Measure:
-    return Measure(limit.of, limit.kind, limit.per)
+from mms.rosters.days import to_do
 
 
 def measures(instance: Instance) -> list[Measure]:
@@ -30,20 +18,9 @@ def measures(instance: Instance) -> list[Measure]:
     return list(dict.fromkeys([Measure(), *map(measure_of, instance.limits)]))
 
 
-def sizes(instance: Instance, of: str) -> tuple[Ints, int]:
-    """What each job counts, and how many of those units make one of the user's."""
-    columns = instance.columns
-    return (columns.duration, columns.time_scale) if of == "time" else (np.ones_like(columns.duration), 1)
-
-
 def total(instance: Instance, of: str, jobs: Flags | Ints) -> Fraction:
     size, scale = sizes(instance, of)
     return Fraction(int(size[jobs].sum()), scale)
-
-
-def all_limits(instance: Instance) -> tuple[Limit, ...]:
-    """The cap on jobs is one more limit."""
-    return instance.limits if instance.max_jobs is None else (*instance.limits, Limit(at_most=instance.max_jobs))
 
 
 def least_of(instance: Instance, name: str, measure: Measure) -> Exact:
@@ -62,16 +39,12 @@ def tightest(instance: Instance, name: str, measure: Measure, wider: bool = Fals
     return min(limits, key=lambda limit: limit.at_most or 0, default=None)
 
 
-def period_length(per: str | int) -> int:
-    return per if isinstance(per, int) else 7 if per == "week" else 1
-
-
 def periods(instance: Instance, per: str | int, jobs: Flags) -> Iterator[Flags]:
     """The jobs in each period that can be the fullest."""
     days = instance.columns.day
     own = days[jobs & (days != NO_DAY)]
     length = period_length(per)
-    for first in np.unique(own - weekdays(own) if per == "week" else own).tolist():
+    for first in np.unique(period_starts(own, per)).tolist():
         yield jobs & (days >= first) & (days < first + length)
 
 

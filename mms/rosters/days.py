@@ -1,7 +1,6 @@
 """The calendar of a table. A day is a number, counted from 1970."""
 
 from dataclasses import replace
-from datetime import date, timedelta
 
 import numpy as np
 
@@ -14,26 +13,9 @@ DEAD_OF_NIGHT = 3 * 60
 MOST_DAYS_SHOWN = 366
 
 
-def as_date(day: int) -> date:
-    return EPOCH.date() + timedelta(int(day))
-
-
-def as_day(when: date) -> int:
-    return (when - EPOCH.date()).days
-
-
 def weekdays(days: Ints) -> Ints:
     """Monday is 0."""
     return (days + EPOCH.weekday()) % 7
-
-
-def day_text(day: int) -> str:
-    when = as_date(day)
-    return f"{when:%a} {when.day} {when:%b}"
-
-
-def days_text(first: int, last: int) -> str:
-    return day_text(first) if first == last else f"{day_text(first)} to {day_text(last)}"
 
 
 def to_do(instance: Instance) -> Flags:

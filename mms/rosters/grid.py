@@ -11,22 +11,15 @@ from typing import NamedTuple
 import numpy as np
 
 from mms.model.instance import NO_DAY, Flags, Instance, Ints
+from mms.model.limits import Measure
 from mms.model.numbers import Exact, Rows, amount_text
 from mms.model.result import Result
-from mms.model.times import SATURDAY, moment
-from mms.rosters.amounts import Measure, least_of, measures, periods, sizes, tightest
-from mms.rosters.days import (
-    as_date,
-    as_day,
-    day_text,
-    days_text,
-    kinds_on_offer,
-    last_days_worked,
-    runs_for_days,
-    to_do,
-    weekdays,
-)
-from mms.rosters.names import job_noun, shift_names
+from mms.model.rules.limits import sizes, usage
+from mms.model.rules.wording import job_noun
+from mms.model.times import SATURDAY, as_date, as_day, day_text, days_text, moment
+from mms.rosters.amounts import least_of, measures, tightest
+from mms.rosters.days import kinds_on_offer, last_days_worked, runs_for_days, to_do, weekdays
+from mms.rosters.names import shift_names
 from mms.rosters.shifts import leave_days
 
 LEAVE = "leave"
@@ -167,22 +160,9 @@ def _heading(instance: Instance, measure: Measure) -> str:
 
 
 def _column(instance: Instance, owners: Ints, measure: Measure, jobs: Flags) -> list[Tally]:
-    size, scale = sizes(instance, measure.of)
-    new, hour = to_do(instance), 60 if measure.of == "time" else 1
-
-    def by_person(counted: Flags) -> Ints:
-        sums = np.zeros(len(instance.agents) + 1, dtype=np.int64)
-        np.add.at(sums, owners[counted], size[counted])
-        return sums[:-1]
-
-    if measure.per is None:
-        amounts = by_person(jobs & new)
-    else:
-        # A period in which someone has only past work is not this roster's doing.
-        inside = periods(instance, measure.per, jobs)
-        amounts = np.max(
-            [by_person(jobs & False), *(by_person(part) * (by_person(part & new) > 0) for part in inside)], 0
-        )
+    scale, hour = sizes(instance, measure.of)[1], 60 if measure.of == "time" else 1
+    used, amounts = usage(instance, owners, measure, jobs), np.zeros(len(instance.agents), dtype=np.int64)
+    np.maximum.at(amounts, used.agent, used.amount)
     tallies = []
     for name, amount in zip(instance.agents, amounts.tolist(), strict=True):
         limit = tightest(instance, name, measure)

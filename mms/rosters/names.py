@@ -5,7 +5,7 @@ from collections import defaultdict
 from functools import lru_cache
 
 from mms.model.instance import NO_DAY, Instance
-from mms.rosters.days import as_date
+from mms.model.times import as_date
 
 _SEPARATORS = " ,;:-–—/_·|"
 _ANY_WEEKDAY = r"(?:(?:mon|fri|sun)(?:day)?|tue(?:s|sday)?|wed(?:nesday)?|thu(?:rs?|rsday)?|sat(?:urday)?)\.?"
@@ -115,10 +115,3 @@ def shift_names(instance: Instance) -> list[str]:
 
 def dated_name(shift: str, day: int) -> str:
     return shift if day == NO_DAY else f"{shift} {as_date(day)}".strip()
-
-
-def job_noun(instance: Instance, kind: str | None = None) -> str:
-    noun = "shift" if instance.has_dates else "job"
-    if kind is not None and kind.casefold() in ("night", "nights"):
-        return "night"
-    return noun if kind is None else f"{kind} {noun}"

@@ -10,13 +10,13 @@ from mms.model.errors import InputError
 from mms.model.instance import Instance
 from mms.model.numbers import exact, exact_text
 from mms.model.reshape import only_jobs, retimed
+from mms.model.rules import rules_to_lift
 from mms.output.writer import Guarded, cell_text, csv_bytes, instance_rows, options_for
 from mms.plans import changes
 from mms.reading.reader import read_table
 from mms.reading.table import find_table
 from mms.ui.rules.forms import Change, lift_form, rule_forms
 from mms.ui.rules.people import ENTITLEMENT_HELP
-from mms.words.sentences import rules_to_lift
 
 
 def _job(instance: Instance, label: str = "Job") -> str:

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from mms.model.instance import Instance
 from mms.model.numbers import amount_text, counted, listed, people_text
 from mms.model.result import Result
+from mms.model.rules.owners import kept_sentence
 from mms.words.figures import Figures, worst_ratio
 from mms.words.obstacles import shares_out_of_reach, shortfall_story
-from mms.words.sentences import kept_sentence
 
 OBJECTIVE_LABELS = {
     "additive": "Everyone's share first",

@@ -1,10 +1,13 @@
 """How people divide jobs without a solver."""
 
+import re
+
 import numpy as np
 import pytest
 
 from benchmarks.changing import form_ward
-from mms.comparing.habits import least_loaded, round_robin
+from mms.comparing.habits import board, least_loaded, round_robin
+from mms.explaining.infeasibility import plain_causes
 from mms.model.rules import violations
 from mms.plans import balance
 from tests.instances import random_instance, random_roster, sample, table
@@ -18,24 +21,32 @@ def test_habits():
     assert round_robin(sample("Envy cannot be avoided")) is None
 
 
-def test_habits_keep_the_rules():
-    found = [
-        (instance, rule(instance))
-        for instance in map(random_instance, range(150))
-        for rule in (round_robin, least_loaded)
-    ]
-    found = [(instance, owners) for instance, owners in found if owners is not None]
-    assert len(found) > 150
-    assert not any(violations(instance, owners) for instance, owners in found)
+@pytest.fixture
+def faults(monkeypatch):
+    """The rules that a habit broke with the jobs that it placed. It would drop such an allocation without a word."""
+    found = []
+
+    def recorded(instance, owners):
+        broken = violations(instance, owners)
+        found.extend(text for text in broken if not re.search("nobody has it|the budget is|the least is", text))
+        return broken
+
+    monkeypatch.setattr(board, "violations", recorded)
+    return found
 
 
-def test_habits_find_most_rosters_that_exist():
-    """A roster that broke a rule would be dropped at the end, so a rule that the habits ignored would show here."""
+def test_habits_keep_the_rules(faults):
+    possible = [instance for instance in map(random_instance, range(150)) if not plain_causes(instance)]
+    found = [habit(instance) for instance in possible for habit in (round_robin, least_loaded)]
+    assert sum(owners is not None for owners in found) > 150
+    assert faults == []
+
+
+def test_habits_find_most_rosters_that_exist(faults):
     possible = [team for team in map(random_roster, range(60)) if Oracle(team).allocations()]
     for habit in (round_robin, least_loaded):
-        found = [(team, owners) for team in possible if (owners := habit(team)) is not None]
-        assert len(found) > 0.8 * len(possible)
-        assert not any(violations(*pair) for pair in found)
+        assert sum(habit(team) is not None for team in possible) > 0.8 * len(possible)
+    assert faults == []
 
 
 def test_the_least_loaded_counts_past_work_and_serves_leasts_first():

@@ -9,10 +9,9 @@ import numpy as np
 from mms.model.instance import Instance
 from mms.model.jobs import Job
 from mms.model.reshape import with_jobs
-from mms.model.rules import violations
+from mms.model.rules import rule_sentences, violations
 from mms.plans import changes
 from mms.plans.balance import spread_evenly
-from mms.words.sentences import rule_sentences
 from tests.teams import PEOPLE, march, ward
 
 

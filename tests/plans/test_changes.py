@@ -6,8 +6,8 @@ import pytest
 
 import mms
 from mms.model.jobs import Job
+from mms.model.times import as_day
 from mms.plans import changes
-from mms.rosters.days import as_day
 from tests.instances import table
 from tests.teams import march, ward
 

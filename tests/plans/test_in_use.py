@@ -13,10 +13,10 @@ from mms.explaining.explain import ruled_out
 from mms.explaining.infeasibility import diagnose
 from mms.explaining.infeasibility.giving_way import with_spreads_eased
 from mms.model.jobs import Job
+from mms.model.rules import rule_sentences
 from mms.plans import balance, changes
 from mms.plans.in_use import first_day_touched, keep_before
 from mms.plans.periods import next_period
-from mms.words.sentences import rule_sentences
 from mms.words.verdict import verdict
 from tests.instances import DATES, table
 from tests.teams import march, ward

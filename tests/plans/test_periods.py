@@ -6,14 +6,13 @@ import numpy as np
 import pytest
 
 import mms
-from mms.model.rules import violations
+from mms.model.rules import rule_sentences, violations
 from mms.output.writer import csv_bytes, instance_rows
 from mms.plans import changes
 from mms.plans.balance import spread_evenly
 from mms.plans.periods import next_dates, next_period
 from mms.rosters.days import to_do
 from mms.rosters.grid import roster
-from mms.words.sentences import rule_sentences
 from tests.instances import table
 from tests.teams import by_habit, march, ward
 

@@ -8,12 +8,13 @@ import pytest
 
 import mms
 from mms.charts.wall import codes, wall_html
+from mms.model.rules import rule_sentences
+from mms.model.times import as_day
 from mms.plans import changes
 from mms.plans.periods import next_period
-from mms.rosters.days import as_day, kinds_on_offer
+from mms.rosters.days import kinds_on_offer
 from mms.rosters.grid import pages, roster, roster_rows
 from mms.rosters.names import shift_names, without_date
-from mms.words.sentences import rule_sentences
 from tests.instances import DATES, table
 from tests.teams import by_habit, march, ward
 

@@ -1,99 +1,30 @@
-"""Who has which job so far, and what still fits."""
+"""Who has which job so far, and what still fits. The rules are the solvers' rows, so a new one binds the habits too."""
 
-from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 
-from mms.model.instance import NO_DAY, NO_DEADLINE, NOBODY, Instance, Ints
-from mms.model.limits import Limit
+from mms.model.instance import NOBODY, Instance, Ints
 from mms.model.rules import violations
-
-
-class _Meter:
-    """One agent's room under one rule. Job j uses `size[j]` of the places from `first[j]` up to `last[j]`."""
-
-    def __init__(self, first: Ints, last: Ints, size: Ints, room: Ints) -> None:
-        self.first, self.last, self.size, self.room = first, last, size, room.copy()
-
-    def fits(self, job: int) -> bool:
-        size = self.size[job]
-        return not size or not (self.room[self.first[job] : self.last[job]] < size).any()
-
-    def use(self, job: int, times: int = 1) -> None:
-        self.room[self.first[job] : self.last[job]] -= times * self.size[job]
-
-
-_Rule = tuple[Ints, Ints, Ints, Ints]  # a meter's arguments
-
-
-def _positions(lanes: Ints, times: Ints, ends: Ints) -> tuple[Ints, Ints, Ints]:
-    """Numbers the distinct (lane, time) pairs. Gives each job's number, the number at its end, and the pairs' times."""
-    ticks = np.unique(np.concatenate([times, ends]))
-    begin, end = (lanes * len(ticks) + np.searchsorted(ticks, column) for column in (times, ends))
-    points = np.unique(begin)
-    return np.searchsorted(points, begin), np.searchsorted(points, end), ticks[points % len(ticks)]
-
-
-def _in_all(sizes: Ints, most: int) -> _Rule:
-    return np.zeros_like(sizes), np.ones_like(sizes), sizes, np.array([min(most, int(sizes.sum()))])
-
-
-def _team_rules(instance: Instance) -> Iterator[_Rule]:
-    columns = instance.columns
-    if instance.has_deadlines:
-        first, last, due = _positions(columns.group, columns.deadline, np.full_like(columns.deadline, NO_DEADLINE))
-        yield first, last, columns.duration * ~columns.fixed, due
-    if columns.fixed.any():
-        # An instant overlaps nothing, but it may not fall in a rest.
-        length = np.maximum(columns.duration + columns.rest, int(columns.rest.any()))
-        first, last, starts = _positions(columns.timeline, columns.start, columns.start + length)
-        yield first, last, columns.fixed.astype(np.int64), np.ones_like(starts)
-    if (places := columns.place_of != NOBODY).any():
-        yield columns.place_of, columns.place_of + 1, places.astype(np.int64), np.ones_like(columns.place_of)
-    if instance.max_jobs is not None:
-        yield _in_all((columns.done_by == NOBODY).astype(np.int64), instance.max_jobs)
-
-
-def _sizes(instance: Instance, limit: Limit) -> tuple[Ints, int]:
-    """What each job counts towards the limit, and how many of those units make one of the user's."""
-    columns = instance.columns
-    counts = instance.of_kind(limit.kind) & (columns.done_by == NOBODY if limit.per is None else columns.day != NO_DAY)
-    return (counts * columns.duration, columns.time_scale) if limit.of == "time" else (counts.astype(np.int64), 1)
-
-
-def _most(instance: Instance, limit: Limit) -> _Rule:
-    sizes, scale = _sizes(instance, limit)
-    most = min(int((limit.at_most or 0) * scale), int(sizes.sum()))
-    if limit.per is None:
-        return _in_all(sizes, most)
-    days = instance.columns.day
-    periods = (days + 3) // 7 if limit.per == "week" else days  # 1 January 1970 was a Thursday
-    length = limit.per if isinstance(limit.per, int) else 1
-    first, last, ends = _positions(np.zeros_like(days), periods, periods + length)
-    return first, last, sizes, np.full_like(ends, most)
+from mms.solvers.core.rules import build_rows, can_take
 
 
 class Board:
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
         self.owners = np.full(len(instance.jobs), NOBODY)
-        self.allowed = instance.available.copy()
-        team = list(_team_rules(instance))
-        mosts = [(limit, _most(instance, limit)) for limit in instance.limits if limit.at_most is not None]
-        leasts = [(limit, *_sizes(instance, limit)) for limit in instance.limits if limit.at_least]
-        self._meters = [
-            [_Meter(*rule) for rule in team + [rule for limit, rule in mosts if limit.binds(name)]]
-            for name in instance.agents
-        ]
-        # For a least, the room is what the agent still lacks.
-        self._leasts = [
-            [
-                _Meter(*_in_all(sizes, -int(-(limit.at_least or 0) * scale // 1)))
-                for limit, sizes, scale in leasts
-                if limit.binds(name)
-            ]
-            for name in instance.agents
-        ]
+        rows = build_rows(instance)
+        self.allowed = can_take(instance, rows)
+        runs = rows.run_table.tolist()
+        self._runs = [runs[first:last] for first, last in pairwise(rows.start.tolist())]
+        self._room = rows.high.copy()
+        # Only rows with a lower end, by agent: what is still lacking in each, and what each job adds to it.
+        with_minimum = np.flatnonzero(rows.low.any(axis=0))
+        self._lacking = rows.low[:, with_minimum].copy()
+        self._adds = np.zeros((len(instance.jobs), len(with_minimum)), dtype=np.int64)
+        for position, row in enumerate(with_minimum.tolist()):
+            in_row = (rows.runs.first <= row) & (row < rows.runs.last)
+            self._adds[rows.runs.job[in_row], position] = rows.runs.size[in_row]
         for index, job in enumerate(instance.jobs):
             self.allowed[[instance.agent_index(name) for name in job.excluded], index] = False
             if owner := job.done_by or job.pinned:
@@ -106,36 +37,41 @@ class Board:
 
     def give(self, agent: int, job: int) -> None:
         self.owners[job] = agent
-        for meter in self._meters[agent] + self._leasts[agent]:
-            meter.use(job)
+        self._count(agent, job, 1)
 
     def take_back(self, job: int) -> None:
-        agent, self.owners[job] = self.owners[job], NOBODY
-        for meter in self._meters[agent] + self._leasts[agent]:
-            meter.use(job, -1)
+        self._count(int(self.owners[job]), job, -1)
+        self.owners[job] = NOBODY
+
+    def _count(self, agent: int, job: int, times: int) -> None:
+        for first, last, size in self._runs[job]:
+            self._room[agent, first:last] -= times * size
+        self._lacking[agent] -= times * self._adds[job]
 
     def take(self, agent: int, job: int) -> bool:
         """Give the job to the agent if it is free and fits."""
-        free = self.owners[job] == NOBODY and self.allowed[agent, job]
-        if not free or not all(meter.fits(job) for meter in self._meters[agent]):
+        if self.owners[job] != NOBODY or not self.allowed[agent, job]:
+            return False
+        if any(self._room[agent, first:last].min() < size for first, last, size in self._runs[job]):
             return False
         self.give(agent, job)
         return True
 
     def needs(self, agent: int, job: int) -> bool:
-        """Whether the job brings the agent closer to a least."""
-        return any(least.size[job] and least.room[0] > 0 for least in self._leasts[agent])
+        """Whether the job brings the agent closer to a minimum."""
+        return bool(((self._lacking[agent] > 0) & (self._adds[job] > 0)).any())
 
     def lack(self, agent: int) -> int:
-        """How far the agent is from their leasts."""
-        return sum(max(0, int(least.room[0])) for least in self._leasts[agent])
+        """How far the agent is from their minimums."""
+        return int(np.maximum(self._lacking[agent], 0).sum())
 
     def offer(self, queue: list[int], job: int) -> int | None:
-        """To the first in the queue who can take it, with anyone short of a least ahead. Say who did."""
-        needy = [agent for agent in queue if self.needs(agent, job)]
+        """To the first in the queue who can take it, with anyone short of a minimum ahead. Say who did."""
+        is_needy = ((self._lacking > 0) & (self._adds[job] > 0)).any(axis=1)
+        needy = [agent for agent in queue if is_needy[agent]]
         return next((agent for agent in needy + queue if self.take(agent, job)), None)
 
     def finish(self) -> Ints | None:
-        """Jobs that fitted nowhere are rejected. None if the budget does not allow it, or a least is missed."""
+        """Jobs that fitted nowhere are rejected. None if the budget does not allow it, or a minimum is missed."""
         owners = np.where(self.owners == NOBODY, len(self.instance.agents), self.owners)
         return None if violations(self.instance, owners) else owners

@@ -13,14 +13,14 @@ from mms.explaining.infeasibility.counting import counted_causes
 from mms.explaining.infeasibility.wording import Cause, names_text, sentence, when_text
 from mms.model.instance import NOBODY, Instance
 from mms.model.jobs import Job
-from mms.model.limits import Limit
+from mms.model.limits import Limit, measure_of
 from mms.model.numbers import amount_text, listed, people_text
 from mms.model.reshape import only_jobs
 from mms.model.result import Result
-from mms.rosters.amounts import all_limits, measure_of
+from mms.model.rules import rule_sentences
+from mms.model.rules.limits import all_limits
 from mms.rosters.days import to_do
 from mms.solvers.core.clock import Clock
-from mms.words.sentences import rule_sentences
 
 T = TypeVar("T")
 

@@ -12,11 +12,12 @@ from mms.model.instance import NO_DEADLINE, NOBODY, Flags, Instance, Ints
 from mms.model.numbers import amount_text, people_text
 from mms.model.reshape import only_jobs, without_leasts
 from mms.model.rules import violations
-from mms.rosters.amounts import all_limits, allowed, required
+from mms.model.rules.limits import all_limits
+from mms.model.rules.wording import time_text
+from mms.rosters.amounts import allowed, required
 from mms.rosters.days import to_do, working_days
 from mms.rosters.network import Network
 from mms.rosters.shifts import days_away
-from mms.words.sentences import time_text
 
 MOST_LOOKED_FOR = 40
 

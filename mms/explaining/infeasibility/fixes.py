@@ -15,17 +15,18 @@ from mms.explaining.infeasibility.conflict import attempt
 from mms.explaining.infeasibility.wording import MOST_NAMES, Cause, jobs_text
 from mms.model.errors import InputError
 from mms.model.instance import NOBODY, Instance, Ints
-from mms.model.limits import Limit
+from mms.model.limits import Limit, measure_of
 from mms.model.numbers import Exact, amount_text, counted, listed, people_text
 from mms.model.reshape import only_jobs, without_leasts
+from mms.model.rules.limits import limit_sentence
+from mms.model.rules.wording import amount_of, job_noun, on_the_clock, time_text
+from mms.model.times import day_text
 from mms.plans import changes
 from mms.plans.in_use import keep_less
-from mms.rosters.amounts import allowed, measure_of, total
-from mms.rosters.days import day_text, to_do
-from mms.rosters.names import job_noun
+from mms.rosters.amounts import allowed, total
+from mms.rosters.days import to_do
 from mms.rosters.shifts import never_does
 from mms.solvers.core.clock import Clock
-from mms.words.sentences import amount_of, limit_sentence, on_the_clock, time_text
 
 MOST_LIMITS_TRIED = 4
 MOST_PEOPLE_ASKED = 4

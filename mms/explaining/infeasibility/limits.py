@@ -8,22 +8,13 @@ import numpy as np
 
 from mms.explaining.infeasibility.wording import MOST_NAMES, Cause, jobs_text, sentence, when_text
 from mms.model.instance import NO_DAY, Flags, Instance, Ints
-from mms.model.limits import Limit
+from mms.model.limits import Limit, Measure, measure_of, period_length
 from mms.model.numbers import counted, listed, people_text
-from mms.rosters.amounts import (
-    Measure,
-    all_limits,
-    least_of,
-    measure_of,
-    measures,
-    period_length,
-    periods,
-    sizes,
-    total,
-)
+from mms.model.rules.limits import all_limits, limit_sentence, sizes
+from mms.model.rules.wording import amount_of
+from mms.rosters.amounts import least_of, measures, periods, total
 from mms.rosters.days import to_do, weekdays
 from mms.rosters.network import Network
-from mms.words.sentences import amount_of, limit_sentence
 
 
 def _allowance(instance: Instance, limit: Limit, jobs: Flags) -> Fraction | None:

@@ -9,7 +9,7 @@ import numpy as np
 from mms.model.instance import NO_DAY, Flags, Instance, Ints
 from mms.model.limits import Limit
 from mms.model.numbers import listed
-from mms.rosters.days import days_text
+from mms.model.times import days_text
 
 MOST_NAMES = 6
 

@@ -10,8 +10,9 @@ import streamlit as st
 from mms.model.errors import InputError
 from mms.model.instance import Instance
 from mms.model.keeping import roster_in_use
+from mms.model.times import as_date
 from mms.plans.in_use import first_day_touched
-from mms.rosters.days import as_date, days_covered
+from mms.rosters.days import days_covered
 from mms.ui.session.workspace import Workspace
 
 HELP = (

@@ -4,11 +4,11 @@ import streamlit as st
 
 from mms.charts.wall import WALL_STYLE, wall_html
 from mms.model.result import Result
+from mms.model.rules import rule_sentences
 from mms.rosters.days import is_crowded
 from mms.rosters.grid import pages, roster
 from mms.ui.session.workspace import Workspace
 from mms.ui.text import literal
-from mms.words.sentences import rule_sentences
 
 MANY_PEOPLE = 15
 MOST_RULES_IN_A_LINE = 5

@@ -6,16 +6,17 @@ from functools import partial
 import streamlit as st
 
 from mms.model.instance import Instance
+from mms.model.rules import rules_to_lift, table_sentences
+from mms.model.rules.wording import job_noun
 from mms.plans import balance, changes
 from mms.plans.rule_file import rule_file, with_rule_file
 from mms.rosters.days import kinds_on_offer
-from mms.rosters.names import job_noun
 from mms.ui.rules.forms import rule_forms
 from mms.ui.rules.people import people_editor
 from mms.ui.session.workspace import Workspace
 from mms.ui.text import literal
 from mms.ui.widgets import complaints, download
-from mms.words.sentences import leave_sentences, own_rest_sentences, rules_to_lift
+from mms.words.sentences import leave_sentences
 
 MOST_SPREAD_BUTTONS = 8
 LONGEST_LIST = 16  # more rules than this scroll
@@ -46,7 +47,7 @@ def _rule_list(work: Workspace) -> None:
     instance = work.instance
     rules, from_table = (
         rules_to_lift(instance),
-        work.memo("leave", lambda: own_rest_sentences(instance) + leave_sentences(instance)),
+        work.memo("leave", lambda: table_sentences(instance) + leave_sentences(instance)),
     )
     if not rules and not from_table:
         st.markdown("There are no rules yet, apart from what the table says.")

@@ -9,11 +9,14 @@ import streamlit as st
 from mms.model.instance import Instance
 from mms.model.limits import LONGEST_PERIOD, Limit
 from mms.model.numbers import Exact, exact, simplest
+from mms.model.rules import rules_to_lift
+from mms.model.rules.limits import limit_sentence
+from mms.model.rules.times import rest_sentence
+from mms.model.rules.wording import job_noun, on_the_clock
+from mms.model.times import as_date, as_day, days_text
 from mms.plans import changes
 from mms.plans.balance import follows_leave
-from mms.rosters.days import as_date, as_day, days_covered, days_text, kinds_on_offer, working_days
-from mms.rosters.names import job_noun
-from mms.words.sentences import limit_sentence, on_the_clock, rest_sentence, rules_to_lift
+from mms.rosters.days import days_covered, kinds_on_offer, working_days
 
 Change = tuple[str, Callable[[], Instance]]
 

@@ -12,10 +12,10 @@ from mms.model.instance import Instance
 from mms.model.keeping import roster_in_use
 from mms.model.numbers import Exact
 from mms.model.result import Result
+from mms.model.times import as_date
 from mms.output.scenario import Scenario
 from mms.plans import in_use
 from mms.resources import SAMPLES
-from mms.rosters.days import as_date
 from mms.ui.data.upload import Upload
 from mms.ui.session.tasks import Task
 

@@ -7,8 +7,8 @@ import streamlit as st
 
 from mms.model.errors import InputError
 from mms.model.size_limits import MAX_AGENTS
+from mms.model.times import as_day, day_text, days_text
 from mms.plans.form import MARKS, WEEKDAYS, RosterPlan, ShiftPlan, days_between, new_shift, people_in, plan_days
-from mms.rosters.days import as_day, day_text, days_text
 from mms.ui.start.grid import people_grid
 from mms.ui.text import literal
 from mms.ui.widgets import browser_zone, complaints

@@ -1,0 +1,76 @@
+"""The one list of rules, from which each is checked, worded, stored and carried over to another table.
+
+The solvers state the same rules as rows, in `solvers/core/rules.py`. The two share no code, so that a mistake in one
+is caught by the other.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+from mms.model.columns import Ints
+from mms.model.numbers import unused_names
+from mms.model.rules.limits import RULES as LIMIT_RULES
+from mms.model.rules.owners import RULES as OWNER_RULES
+from mms.model.rules.rule import Sentence
+from mms.model.rules.times import RULES as TIME_RULES
+from mms.model.rules.times import timetable
+
+if TYPE_CHECKING:
+    from mms.model.instance import Instance
+
+__all__ = [
+    "RULES",
+    "RULE_SETTINGS",
+    "fitted",
+    "rule_sentences",
+    "rules_to_lift",
+    "stored",
+    "table_sentences",
+    "timetable",
+    "violations",
+]
+
+RULES = (*TIME_RULES, *LIMIT_RULES, *OWNER_RULES)
+RULE_SETTINGS = {rule.name: rule.setting for rule in RULES if rule.setting}
+
+
+def violations(instance: Instance, owners: Ints, pins: bool = True, capped_budget: bool = True) -> list[str]:
+    """Every rule that the allocation breaks, in words. Without `pins`, only the rules that bind shares."""
+    if owners.shape != (len(instance.jobs),) or owners.min() < 0 or owners.max() > len(instance.agents):
+        return ["The allocation does not give each job exactly one owner."]
+    rules = [rule for rule in RULES if (pins or rule.binds_shares) and (capped_budget or rule.name != "budget")]
+    return [text for rule in rules for text in rule.broken(instance, owners)]
+
+
+def stored(settings: Mapping[str, Any]) -> dict[str, Any]:
+    """`Instance.rule_settings` as JSON data."""
+    return {name: RULE_SETTINGS[name].stored(value) for name, value in settings.items()}
+
+
+def fitted(settings: Mapping[str, Any], table: Instance) -> dict[str, Any]:
+    """`Instance.rule_settings`, less what they say of people, kinds or dates that the table does not have."""
+    return {name: RULE_SETTINGS[name].fitted(value, table) for name, value in settings.items()}
+
+
+def _sentences(instance: Instance) -> list[Sentence]:
+    """What binds only the allocation comes first: it is the likeliest to be lifted."""
+    rules = sorted(RULES, key=lambda rule: rule.binds_shares)
+    return [sentence for rule in rules for sentence in rule.sentences(instance)]
+
+
+def rules_to_lift(instance: Instance) -> dict[str, Any]:
+    """Each `Sentence.part`, by its text."""
+    liftable = [sentence for sentence in _sentences(instance) if sentence.part is not None]
+    texts = unused_names((sentence.text for sentence in liftable), ())
+    return {text: sentence.part for text, sentence in zip(texts, liftable, strict=True)}
+
+
+def table_sentences(instance: Instance) -> list[str]:
+    """The rules that the table's columns state."""
+    return [sentence.text for sentence in _sentences(instance) if sentence.part is None]
+
+
+def rule_sentences(instance: Instance) -> list[str]:
+    return [*rules_to_lift(instance), *table_sentences(instance)]

@@ -1,0 +1,53 @@
+"""What the model must know of a rule."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from mms.model.columns import NOBODY, Flags, Ints
+from mms.model.errors import InputError
+from mms.model.numbers import (
+    NumberLike,
+    exact,
+    exact_text,
+)
+
+if TYPE_CHECKING:
+    from mms.model.instance import Instance
+
+
+class Sentence(NamedTuple):
+    text: str
+    # What to take away to lift the rule: a setting's name, or an entry of its list. None for a column of the table.
+    part: Any = None
+
+
+class Setting(NamedTuple):
+    """A rule that is a field of `Instance`, and so a key of `Instance.replace`, rule files, plans and scenarios."""
+
+    checked: Callable[[Any, Instance], Any]  # from what a caller gives; None means that the rule is not set
+    stored: Callable[[Any], Any] = exact_text  # as JSON data that `checked` takes back
+    fitted: Callable[[Any, Instance], Any] = lambda value, table: value  # less what another table does not have
+
+
+class Rule(NamedTuple):
+    name: str
+    broken: Callable[[Instance, Ints], Iterable[str]]  # where an allocation breaks it, in words
+    sentences: Callable[[Instance], Iterable[Sentence]] = lambda instance: ()
+    setting: Setting | None = None
+    binds_shares: bool = True  # as well as the allocation
+
+
+def optional_amount(given: NumberLike | None, what: str) -> Fraction | None:
+    if given is None:
+        return None
+    if (amount := exact(given, f"The {what}")) < 0:
+        raise InputError(f"The {what} cannot be negative.")
+    return amount
+
+
+def given_now(instance: Instance, owners: Ints) -> Flags:
+    """The jobs that someone is given now, as against past work and rejected jobs."""
+    return (owners < len(instance.agents)) & (instance.columns.done_by == NOBODY)

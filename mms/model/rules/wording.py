@@ -1,0 +1,39 @@
+"""The words that the rules' sentences share."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from mms.model.numbers import (
+    Exact,
+    amount_text,
+)
+
+if TYPE_CHECKING:
+    from mms.model.instance import Instance
+
+
+def on_the_clock(instance: Instance) -> bool:
+    """Whether times are minutes, and can be shown as hours."""
+    return instance.times.starts != "number" or instance.times.day_start is not None or instance.has_dates
+
+
+def job_noun(instance: Instance, kind: str | None = None) -> str:
+    noun = "shift" if instance.has_dates else "job"
+    if kind is not None and kind.casefold() in ("night", "nights"):
+        return "night"
+    return noun if kind is None else f"{kind} {noun}"
+
+
+def time_text(instance: Instance, time: Exact) -> str:
+    if not on_the_clock(instance):
+        return f"{amount_text(time)} time unit{'s' * (time != 1)}"
+    amount, unit = (Fraction(time, 60), "hour") if time % 15 == 0 and not 0 < time < 60 else (time, "minute")
+    return f"{amount_text(amount)} {unit}{'s' * (amount != 1)}"
+
+
+def amount_of(instance: Instance, amount: Exact, of: str = "jobs", kind: str | None = None) -> str:
+    if of == "jobs":
+        return f"{amount_text(amount)} {job_noun(instance, kind)}{'s' * (amount != 1)}"
+    return time_text(instance, amount) + (f" of {job_noun(instance, kind)}s" if kind else "")
