@@ -10,10 +10,11 @@ from mms.comparing.difference import difference
 from mms.explaining.infeasibility.giving_way import with_spreads_eased
 from mms.model.instance import Instance
 from mms.model.times import as_day
-from mms.plans import changes
-from mms.plans.form import new_roster_plan, new_shift, roster_instance
+from mms.plans.compiling import compiled
+from mms.plans.edits.people import give_leave
+from mms.plans.forms.roster import new_roster_draft, new_shift, roster_plan
 from mms.plans.in_use import first_day_touched, keep_before
-from mms.ui.session.workspace import EASING_TIME
+from mms.plans.proposal import plan_of
 
 FIRST = date(2027, 3, 1)
 HOURS = {"Early": ("06:00", "14:00"), "Late": ("14:00", "22:00"), "Night": ("22:00", "06:00")}
@@ -24,19 +25,19 @@ LIMIT = 10
 
 
 def form_ward(nurses: int) -> Instance:
-    plan = new_roster_plan(FIRST)
-    plan["people"] = "\n".join(f"Nurse {number + 1}" for number in range(nurses))
-    plan["first"], plan["last"] = str(FIRST), str(FIRST + timedelta(27))
-    plan["shifts"] = [new_shift(name, *hours) for name, hours in HOURS.items()]
-    for shift, people in zip(plan["shifts"], WARDS[nurses], strict=True):
+    draft = new_roster_draft(FIRST)
+    draft["people"] = "\n".join(f"Nurse {number + 1}" for number in range(nurses))
+    draft["first"], draft["last"] = str(FIRST), str(FIRST + timedelta(27))
+    draft["shifts"] = [new_shift(name, *hours) for name, hours in HOURS.items()]
+    for shift, people in zip(draft["shifts"], WARDS[nurses], strict=True):
         shift["people"] = people
-    return roster_instance(plan)
+    return compiled(roster_plan(draft))
 
 
 def after_leave(posted: mms.Result, nurse: str, first: date, time_limit: float) -> mms.Result:
-    on_leave = changes.give_leave(posted.instance, nurse, first, first + timedelta(6))
-    kept = keep_before(on_leave, posted, first_day_touched(posted, on_leave, FIRST), fewest_moves=True)
-    eased = with_spreads_eased(kept, EASING_TIME)
+    on_leave = give_leave(plan_of(posted.instance), nurse, first, first + timedelta(6))
+    kept = keep_before(on_leave, posted, first_day_touched(posted, compiled(on_leave), FIRST), fewest_moves=True)
+    eased = with_spreads_eased(compiled(kept))
     return mms.solve(eased, "additive", time_limit=time_limit, ties="even", previous=posted, fewest_moves=True)
 
 

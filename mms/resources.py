@@ -63,6 +63,11 @@ SAMPLES = {
             "presence": _DAYS_PRESENT,
         },
     ),
+    "A clinic's plan": Sample(
+        "clinic.toml",
+        "Synthetic, from a plan's file. Six people staff a desk, always with a senior, and the nights. One works half "
+        "time, two are away on some days, and Easter closes the desk.",
+    ),
     "Reviewers for ten papers": Sample(
         "reviewers.csv",
         "Synthetic. Each paper needs three different reviewers without a conflict of interest. A paper costs 1 to "

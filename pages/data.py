@@ -26,7 +26,7 @@ def sources() -> None:
     own, samples = st.columns([3, 2], border=True)
     with own:
         with complaints():
-            file_picker(work, "Upload a table or a saved scenario", [*SHEET_ENDINGS, "json"], "table")
+            file_picker(work, "Upload a table, a plan or a saved scenario", [*SHEET_ENDINGS, "toml", "json"], "table")
         with st.container(horizontal=True):
             download("Template", (DASHBOARD / "sample_data" / "template.csv").read_bytes(), "template", "csv")
             with st.popover("Paste cells", icon=":material/content_paste:"), st.form("paste", border=False):

@@ -9,6 +9,7 @@ from mms.output.calendars import has_calendar, personal_calendar, personal_calen
 from mms.output.report import html_report
 from mms.output.scenario import Scenario, scenario_bytes
 from mms.output.workbook import workbook
+from mms.plans.file.writing import plan_bytes
 from mms.ui.data.source import file_picker
 from mms.ui.session.keeping_view import keeping_section
 from mms.ui.session.tab import tab_keeper
@@ -70,12 +71,19 @@ with sheets:
     ):
         download("Workbook (Excel)", content, name, "xlsx")
 with scenario:
-    st.subheader("Scenario", anchor=False)
-    st.markdown("Data, settings and result in one file. Anyone can check it here, or with `mms verify`.")
+    st.subheader("Scenario and plan", anchor=False)
+    st.markdown(
+        "A scenario has the data, settings and result; anyone can check it here, or with `mms verify`. A plan is "
+        "only what you entered, as text to edit and upload again."
+    )
     saved = Scenario(name, work.instance, result, work.settings.time_limit)
     with complaints():
         content = work.memo(("scenario", result), lambda: scenario_bytes(saved))
         download("Scenario (JSON)", content, f"{name} scenario", "json")
+    if content := prepared(
+        work, "plan", partial(plan_bytes, work.plan), "Make the plan's file", work.plan.listed.values.size
+    ):
+        download("Plan (TOML)", content, name, "toml")
 if comparison is None:
     st.caption("Open the Compare page first to have its comparison in the report and the workbook.")
 

@@ -9,6 +9,9 @@ from mms.comparing.habits import least_loaded
 from mms.model.instance import Instance
 from mms.model.jobs import Job
 from mms.model.times import DAY, TimeStyle, as_day
+from mms.plans.compiling import compiled
+from mms.plans.edits import rules
+from mms.plans.proposal import plan_of
 from tests.instances import table
 
 PEOPLE = ("Ann", "Bo", "Cy", "Di")
@@ -76,3 +79,8 @@ def tight_team(seed):
         budget=draw.choice([None, None, 2]),
         max_jobs=draw.choice([None] * 5 + [2]),
     )
+
+
+def spread_evenly(instance, kind):
+    """As a table without a plan, like one that a released scenario holds."""
+    return replace(compiled(rules.spread_evenly(plan_of(instance), kind)))

@@ -1,5 +1,6 @@
 """A released address of `mms.plans.changes`."""
 
+from mms.model.reshape import with_default_rest
 from mms.plans.changes import (
     add_agent,
     add_job,
@@ -22,7 +23,6 @@ from mms.plans.changes import (
     set_value,
     set_zone,
     with_agent_count,
-    with_default_rest,
 )
 
 __all__ = [

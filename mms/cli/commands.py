@@ -2,31 +2,42 @@
 
 import json
 from argparse import Namespace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import mms
 from mms.cli.output import complain, say, say_table
 from mms.cli.reading_flags import read_options
-from mms.cli.rule_flags import with_rules
+from mms.cli.rule_flags import with_rules, with_rules_in_plan
 from mms.cli.solving import get_ready, say_rows, show
 from mms.model.errors import InputError
+from mms.model.keeping import checked_date
 from mms.model.numbers import counted, exact_text, listed
 from mms.model.reshape import in_zone
 from mms.model.result import Result
 from mms.output.scenario import Scenario, is_scenario, load_scenario, scenario_bytes
 from mms.output.writer import csv_bytes
+from mms.plans.compiling import compiled
+from mms.plans.file.reading import is_plan
+from mms.plans.file.writing import plan_bytes
+from mms.plans.proposal import plan_of, with_guessed_leave
 from mms.reading.grid import load_bytes
-from mms.reading.reader import read_table
+from mms.reading.reader import read_plan_file, read_table
 from mms.reading.table import find_table
 
-OUTPUTS = (".csv", ".xlsx", ".html", ".json", ".lp", ".ics", ".zip")
+OUTPUTS = (".csv", ".xlsx", ".html", ".json", ".toml", ".lp", ".ics", ".zip")
 CALENDARS = (".ics", ".zip")
 
 
 def _load(arguments: Namespace) -> tuple[Scenario, dict[str, str]]:
     """The file with the flags' rules applied, and each column's role."""
-    data, roles = load_bytes(arguments.file), {}
+    data = load_bytes(arguments.file)
+    roles: dict[str, str] = {}
+    if is_plan(data, arguments.file):
+        instance, notices, _ = read_plan_file(data, arguments.file, read_options(arguments))
+        _note(notices)
+        return Scenario(plan_of(instance).name, with_rules_in_plan(instance, arguments)), roles
     if is_scenario(data):
         scenario = load_scenario(data)
         if arguments.zone is not None:
@@ -34,14 +45,18 @@ def _load(arguments: Namespace) -> tuple[Scenario, dict[str, str]]:
     else:
         options = read_options(arguments)
         table = find_table(data, options)
-        instance, notices = read_table(table, options, rest_is_set=arguments.rest is not None)
-        for notice in notices:
-            complain(f"note: {notice}")
+        instance, notices, _ = read_table(table, options, rest_is_set=arguments.rest is not None)
+        _note(notices)
         scenario, roles = (
             Scenario(Path(arguments.file).stem, instance),
             dict(zip(table.labels, table.roles, strict=True)),
         )
-    return scenario._replace(instance=with_rules(scenario.instance, arguments)), roles
+    return scenario._replace(instance=with_guessed_leave(with_rules(scenario.instance, arguments))), roles
+
+
+def _note(notices: list[str]) -> None:
+    for notice in notices:
+        complain(f"note: {notice}")
 
 
 def _time_limit(arguments: Namespace) -> float:
@@ -71,6 +86,17 @@ def _changing(arguments: Namespace, scenario: Scenario) -> dict[str, Any]:
     if previous is None:
         raise InputError("There is no roster to stay close to. Name one with --previous, as --output wrote it.")
     return {"previous": previous, "keep_before": arguments.keep_before, "fewest_moves": arguments.fewest_moves}
+
+
+def _kept_as_in_the_dashboard(instance: mms.Instance, options: dict[str, Any]) -> mms.Instance:
+    """A plan knows which limits spread a kind, so those can give way to what is kept."""
+    from mms.explaining.infeasibility.giving_way import with_spreads_eased
+    from mms.plans.in_use import keep_before
+
+    day = checked_date(options.pop("keep_before"))
+    return with_spreads_eased(
+        compiled(keep_before(plan_of(instance), options["previous"], day, options["fewest_moves"]))
+    )
 
 
 def _previous(file: str, instance: mms.Instance) -> Result | None:
@@ -106,6 +132,7 @@ def _export(path: Path, result: Result, name: str, time_limit: float) -> None:
         ".xlsx": lambda: workbook(result),
         ".html": lambda: report.html_report(result, name),
         ".json": lambda: scenario_bytes(Scenario(name, result.instance, result, time_limit)),
+        ".toml": lambda: plan_bytes(replace(plan_of(result.instance), name=name)),
         ".ics": lambda: calendars.team_calendar(result, name),
         ".zip": lambda: calendars.personal_calendars(result, name),
         ".lp": lambda: lp_file(result, "layered" if result.solver == "layered" else "deadline").encode(),
@@ -144,7 +171,10 @@ def solve(arguments: Namespace) -> int:
     options = _method(arguments, scenario) | _search(arguments) | _changing(arguments, scenario)
     get_ready(scenario.instance, arguments.solver)
     efficient = not arguments.no_tie_breaks
-    result = mms.solve(scenario.instance, efficient=efficient, **options)
+    instance = scenario.instance
+    if options.get("keep_before") and instance.plan:
+        instance = _kept_as_in_the_dashboard(instance, options)
+    result = mms.solve(instance, efficient=efficient, **options)
     status = show(result, arguments.json, time_limit)
     if efficient and not (arguments.json or arguments.ties or arguments.fewest_moves):
         _point_to_even_ties(result)

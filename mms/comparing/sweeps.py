@@ -21,7 +21,10 @@ from mms.model.numbers import Exact, Level, NumberLike, exact, exact_text, liste
 from mms.model.objectives import guaranteed_ratio
 from mms.model.result import Result
 from mms.model.size_limits import MAX_AGENTS, check_size
-from mms.plans import changes
+from mms.plans.compiling import compiled
+from mms.plans.edits.jobs import scale_deadlines
+from mms.plans.edits.people import with_agent_count
+from mms.plans.proposal import plan_of
 from mms.words.figures import worst_ratio
 
 SWEEPS = {
@@ -78,14 +81,16 @@ def _too_few_people(instance: Instance, count: Fraction) -> str | None:
     for name, needed in places.most_common(1):
         if needed > count:
             return f"'{name}' needs {needed} different people"
-    return None
+    staying = set(instance.agents[: int(count)])
+    closed = (job for job in instance.jobs if staying <= job.unavailable and not job.done_by and job.penalty is None)
+    return next((f"nobody who is left can take '{job.name}'" for job in closed if count < len(instance.agents)), None)
 
 
 def varied(instance: Instance, over: str, setting: Fraction, seed: Sequence[int]) -> Instance:
     if over == "agents":
-        return changes.with_agent_count(instance, int(setting))
+        return compiled(with_agent_count(plan_of(instance), int(setting)))
     if over == "slack":
-        return changes.scale_deadlines(instance, 1 + setting / 100)
+        return compiled(scale_deadlines(plan_of(instance), 1 + setting / 100))
     if over == "budget":
         return instance.replace(budget=setting)
     if not 0 <= setting <= 100:

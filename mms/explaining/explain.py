@@ -10,9 +10,13 @@ from mms.comparing.evenness import sorted_standings
 from mms.explaining.infeasibility import plain_causes
 from mms.model.instance import NOBODY, Instance
 from mms.model.numbers import amount_text, counted
+from mms.model.reshape import with_settings_of
 from mms.model.result import Result
 from mms.model.rules.owners import kept_sentence
-from mms.plans.changes import exclude, pin
+from mms.plans.compiling import compiled
+from mms.plans.edits.jobs import exclude, pin
+from mms.plans.plan import Plan
+from mms.plans.proposal import plan_of
 from mms.words.figures import Figures
 from mms.words.obstacles import obstacles
 from mms.words.verdict import why_zero
@@ -111,22 +115,18 @@ def why_not(
     result: Result, agent: str, job: str, time_limit: float = 10, stop: threading.Event | None = None
 ) -> Result:
     """The best allocation in which the agent does get the job."""
-    return _solve_like(result, pin(result.instance, job, agent), time_limit, stop)
+    return _solve_like(result, pin(plan_of(result.instance), job, agent), time_limit, stop)
 
 
 def why_them(
     result: Result, agent: str, job: str, time_limit: float = 10, stop: threading.Event | None = None
 ) -> Result:
     """The best allocation in which the agent is spared the job, and any other place of it."""
-    instance = result.instance
-    place_of = instance.jobs[instance.job_index(job)].place_of
-    for other in result.instance.jobs:
-        if other.name == job or (place_of is not None and other.place_of == place_of):
-            instance = exclude(instance, other.name, agent)
-    return _solve_like(result, instance, time_limit, stop)
+    return _solve_like(result, exclude(plan_of(result.instance), job, agent), time_limit, stop)
 
 
-def _solve_like(result: Result, changed: Instance, time_limit: float, stop: threading.Event | None) -> Result:
+def _solve_like(result: Result, plan: Plan, time_limit: float, stop: threading.Event | None) -> Result:
+    changed = with_settings_of(compiled(plan), result.instance)  # the spreading does not follow a mere question
     # An unproved allocation would be reshuffled by any further search, which would hide what this job changes.
     # Under even ties, proved standings come before the moves anyway.
     steady = result.status != "optimal" or not result.pareto_optimal or result.ties == "even"

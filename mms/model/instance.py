@@ -56,8 +56,11 @@ class Instance:
     limits: tuple[Limit, ...] = ()
     # The factor for leave that each entitlement already includes, kept so that it can be undone. No solver reads it.
     presence: Mapping[str, Fraction] = field(default_factory=dict)
-    less_for_leave: bool = False  # the user asked for that factor, though nobody may be away yet
     kept: Kept | None = field(default=None, repr=False)
+    # No solver reads these either. The days that each person is away, for showing; None if nobody has said.
+    leave: Mapping[str, frozenset[int]] | None = field(default=None, repr=False)
+    # The `mms.plans.plan.Plan` that this was compiled from. A changed copy has none, so it is never out of date.
+    plan: object = field(default=None, init=False, repr=False)
 
     def __post_init__(self) -> None:
         if not self.agents or not self.jobs:

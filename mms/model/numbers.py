@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from decimal import Decimal
+from difflib import SequenceMatcher
 from fractions import Fraction
 from numbers import Integral, Real
 
@@ -121,3 +122,8 @@ def decimal_scale(numbers: Iterable[Exact]) -> int:
     """The least power of ten that makes the numbers whole, or failing that their common denominator."""
     common = math.lcm(*{number.denominator for number in numbers})
     return next((10**places for places in range(16) if 10**places % common == 0), common)
+
+
+def nearest(word: str, known: Iterable[str]) -> str:
+    """The one that was most likely meant."""
+    return max(sorted(known), key=lambda each: SequenceMatcher(None, word[:100].casefold(), each.casefold()).ratio())

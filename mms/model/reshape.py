@@ -19,8 +19,8 @@ def with_settings_of(new: Instance, old: Instance) -> Instance:
         setting: {name: number for name, number in getattr(old, setting).items() if name in new.agents}
         for setting in BY_PERSON
     }
-    if old.kept or old.less_for_leave:
-        new = replace(new, kept=old.kept if new.has_dates else None, less_for_leave=old.less_for_leave)
+    if old.kept:
+        new = replace(new, kept=old.kept if new.has_dates else None)
     return new.replace(**dict.fromkeys(RULE_SETTINGS) | fitted(old.rule_settings, new), **by_person)
 
 
@@ -57,3 +57,9 @@ def without_leasts(instance: Instance) -> Instance:
     return instance.replace(
         limits=[replace(limit, at_least=None) for limit in instance.limits if limit.at_most is not None]
     )
+
+
+def with_default_rest(instance: Instance) -> Instance:
+    """A rest of 0 for a table with dated starts, so that nobody is in two places."""
+    dated = instance.times.starts == "date" and instance.columns.fixed.any()
+    return instance.replace(rest=0) if dated and instance.rest is None else instance

@@ -4,17 +4,33 @@ Dated times lie on one *timeline* that no clock change touches, so their differe
 time is what the clocks showed. The two are the same in a table with neither a zone nor offsets.
 """
 
+import re
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
+from fractions import Fraction
 from typing import Literal, NamedTuple
 
-from mms.model.numbers import Exact, amount_text, exact_text
+from mms.model.numbers import Exact, amount_text, exact_text, simplest
 from mms.model.zones import offset_at, offset_when_clocks_show
 
 EPOCH = datetime(1970, 1, 1)
 DAY = 24 * 60
 SATURDAY = 5
 _END_OF_THE_CALENDAR = 7000 * 365 * DAY  # a mistyped duration can reach past the year 9999
+_NUMBER = r"\d{1,12}(?:\.\d{1,12})?"
+_LENGTH = re.compile(
+    rf"(?:({_NUMBER}) *d(?:ays?)?)? *(?:({_NUMBER}) *h(?:ours?)?)? *(?:({_NUMBER}) *min)?|(\d{{1,12}}):([0-5]\d)"
+)
+
+
+def length_in_minutes(text: str) -> Exact | None:
+    """A length that has a unit, such as 11h, 7h 30min, 7:30 or 7d."""
+    found = _LENGTH.fullmatch(text.strip().lower())
+    if not found or not found[0]:
+        return None
+    return simplest(
+        sum(Fraction(amount or 0) * unit for amount, unit in zip(found.groups(), (DAY, 60, 1, 60, 1), strict=True))
+    )
 
 
 def as_date(day: int) -> date:

@@ -3,7 +3,7 @@
 import hashlib
 import json
 import re
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from fractions import Fraction
 from math import inf
 from typing import Any, NamedTuple
@@ -22,16 +22,20 @@ from mms.model.size_limits import MAX_BYTES, MAX_JOBS, MAX_VALUES, check_size
 from mms.model.times import DAY, Offsets, TimeStyle
 from mms.model.verify import verify
 from mms.model.zones import checked_zone
+from mms.output.scenario_plan import loaded_plan, stored_plan
+from mms.plans.compiling import with_plan
+from mms.plans.plan import Plan
+from mms.plans.proposal import propose
 from mms.reading.grid import Source, load_bytes
 
-FORMAT = 3
+FORMAT = 4
 KIND = "fair-share-scenario"
 _JOB_NUMBERS = ("duration", "deadline", "start", "penalty")
 _DATES = range(-37_000_000, 122_000_000)  # the years 1900 to 2200, in minutes
 
 
 class Scenario(NamedTuple):
-    """A loaded result has passed the verifier, but its bounds are unproved until `analysis.recheck` has run."""
+    """A loaded result has passed the verifier, but its bounds are unproved until `explaining.recheck` has run."""
 
     name: str
     instance: Instance
@@ -83,10 +87,10 @@ def scenario_bytes(scenario: Scenario) -> bytes:
         "settings": {
             **stored_rules(instance.rule_settings),
             **{name: list(map(_text, getattr(instance, name).values())) for name in BY_PERSON},
-            "less_for_leave": instance.less_for_leave,
             "time_limit": repr(float(scenario.time_limit)),
         },
         "kept": instance.kept and asdict(instance.kept),
+        "plan": stored_plan(instance.plan, instance, _job_entry) if isinstance(instance.plan, Plan) else None,
         "result": scenario.result.to_dict() if scenario.result else None,
     }
     content = json.dumps(
@@ -111,15 +115,21 @@ def _from_format_1(document: dict[str, Any]) -> dict[str, Any]:
 
 
 def _from_format_2(document: dict[str, Any]) -> dict[str, Any]:
-    table, settings = (
-        document["table"] | {"zone": None, "offset": "0"},
-        document["settings"] | {"less_for_leave": False},
-    )
-    return document | {"table": table, "settings": settings, "kept": None}
+    return document | {"table": document["table"] | {"zone": None, "offset": "0"}, "kept": None}
+
+
+def _from_format_3(document: dict[str, Any]) -> dict[str, Any]:
+    """It has no plan. One is proposed, unless that would forget the one thing that it said beyond its table."""
+    settings = dict(document["settings"])
+    follows_leave, plan = settings.pop("less_for_leave", False), None
+    if follows_leave is True:
+        instance = _instance(document["table"], settings, _kept(document["kept"]))
+        plan = stored_plan(replace(propose(instance), less_for_leave=True), instance, _job_entry)
+    return document | {"settings": settings, "plan": plan}
 
 
 # By format, the step to the next one.
-_MIGRATIONS = {1: _from_format_1, 2: _from_format_2}
+_MIGRATIONS = {1: _from_format_1, 2: _from_format_2, 3: _from_format_3}
 
 
 def load_scenario(source: Source) -> Scenario:
@@ -128,6 +138,8 @@ def load_scenario(source: Source) -> Scenario:
         for version in range(document["format"], FORMAT):
             document = _MIGRATIONS[version](document)
         instance = _instance(document["table"], document["settings"], _kept(document["kept"]))
+        if document["plan"] is not None:
+            instance = with_plan(instance, loaded_plan(document["plan"], instance, _job))
         result = document["result"] and verify(_result(instance, document["result"]))
         if result and _claims(result.to_dict()) != _claims(document["result"]):
             raise VerificationError("Its figures do not follow from its allocation.")
@@ -240,13 +252,12 @@ def _instance(table: dict[str, Any], settings: dict[str, Any], kept: Kept | None
         raise ValueError("a start date")
     if any(job.day is not None and job.day * DAY not in _DATES for job in jobs):
         raise ValueError("a job's date")
-    if unknown := [name for name in settings if name not in (*SETTINGS, "less_for_leave", "time_limit")]:
+    if unknown := [name for name in settings if name not in (*SETTINGS, "time_limit")]:
         raise InputError(
             f"The scenario has the rule '{unknown[0][:40]}', which this version lacks. Upgrade Fair Share."
         )
     rules: dict[str, Any] = {name: settings.get(name) for name in RULE_SETTINGS}
     rules |= {name: dict(zip(agents, settings[name], strict=True)) for name in BY_PERSON}
-    rules["less_for_leave"] = _typed(settings["less_for_leave"], bool)
     return Instance(agents, jobs, values.astype(object), table["scale"], times=times, kept=kept, **rules)
 
 

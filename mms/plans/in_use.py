@@ -13,38 +13,37 @@ from mms.model.jobs import Job
 from mms.model.keeping import roster_in_use, with_kept
 from mms.model.result import Result
 from mms.model.times import as_date, as_day
-from mms.plans import balance
+from mms.plans.compiling import without_spreads
+from mms.plans.plan import Plan
+from mms.plans.proposal import plan_of
 from mms.rosters.days import dated_to_do, days_covered, last_days, runs_for_days
 
 
-def keep_before(instance: Instance, previous: Result, day: date, fewest_moves: bool) -> Instance:
+def keep_before(plan: Plan, previous: Result, day: date, fewest_moves: bool) -> Plan:
     """As `mms.solve` keeps a roster, with two allowances.
 
     The night before the day is free if its holder can no longer do it. And a kind that is spread evenly is spread anew
     around what is kept. With `fewest_moves` that forces nobody to swap, unless the team or what is spread has changed.
     """
-    bare, kinds = balance.set_spreads_aside(instance)
-    bare = with_kept(bare, previous, day)
-    assert bare.kept is not None
-    nights_before = (last_days(bare) >= bare.kept.before) & bare.kept.covers(bare) & ~runs_for_days(bare)
+    table, earlier = with_kept(without_spreads(plan), previous, day), plan_of(previous.instance)
+    assert table.kept is not None
+    nights_before = (last_days(table) >= table.kept.before) & table.kept.covers(table) & ~runs_for_days(table)
     freed = {
-        job.name for job in compress(bare.jobs, nights_before) if bare.kept.owners.get(job.name) in job.unavailable
+        job.name for job in compress(table.jobs, nights_before) if table.kept.owners.get(job.name) in job.unavailable
     }
-    same_team = balance.usual_entitlements(instance) == balance.usual_entitlements(previous.instance)
-    same_spreads = set(kinds) <= set(balance.set_spreads_aside(previous.instance)[1])
+    same_team = {each.name: each.part for each in plan.people} == {each.name: each.part for each in earlier.people}
     kept = replace(
-        bare.kept,
-        owners={job: name for job, name in bare.kept.owners.items() if job not in freed},
-        counts_stand=fewest_moves and same_team and same_spreads,
+        table.kept,
+        owners={job: name for job, name in table.kept.owners.items() if job not in freed},
+        counts_stand=fewest_moves and same_team and plan.spread <= earlier.spread,
     )
-    return balance.with_spreads(replace(bare, kept=kept), kinds)
+    return replace(plan, kept=kept)
 
 
-def keep_less(instance: Instance, days: int) -> Instance:
+def keep_less(plan: Plan, days: int) -> Plan:
     """Let the roster change from so many days earlier."""
-    bare, kinds = balance.set_spreads_aside(instance)
-    assert bare.kept is not None
-    return balance.with_spreads(replace(bare, kept=replace(bare.kept, before=bare.kept.before - days)), kinds)
+    assert plan.kept is not None
+    return replace(plan, kept=replace(plan.kept, before=plan.kept.before - days))
 
 
 def first_day_touched(before: Result, changed: Instance, today: date) -> date:

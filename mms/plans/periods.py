@@ -2,9 +2,9 @@
 
 from calendar import monthrange
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
-from itertools import compress
 
 import numpy as np
 
@@ -13,21 +13,27 @@ from mms.model.instance import NO_DAY, Flags, Instance, Ints
 from mms.model.jobs import Job
 from mms.model.limits import period_length
 from mms.model.numbers import unused_names
-from mms.model.reshape import with_jobs
 from mms.model.result import Result
 from mms.model.times import DAY, as_date, as_day
-from mms.plans import balance
-from mms.plans.past import as_done, on_day
+from mms.plans.compiling import compiled, days_touched
+from mms.plans.days import weekday_of
+from mms.plans.edits.jobs import with_labels_written
+from mms.plans.edits.past import as_done, on_day
+from mms.plans.edits.rules import without_idle_rules
+from mms.plans.job_list import JobList
+from mms.plans.plan import JobChange, Plan, days_between
+from mms.plans.proposal import plan_of
+from mms.plans.shifts import shift_jobs
 from mms.rosters.days import dated_to_do, to_do, weekdays, working_days
 from mms.rosters.names import dated_name, undated_names, without_date
-from mms.rosters.shifts import standing_bars, usual_values
 
 LONGEST_PERIOD = 366
 
 
 def next_dates(instance: Instance) -> tuple[date, date] | None:
     """After whole calendar months come as many months; after anything else, as many weeks. None without dates."""
-    days = working_days(instance)
+    has_shifts = isinstance(instance.plan, Plan) and instance.plan.shifts
+    days = np.array(plan_of(instance).days) if has_shifts else working_days(instance)
     if not len(days):
         return None
     first, last = as_date(days[0]), as_date(days[-1])
@@ -53,30 +59,61 @@ def _whole_weeks(days: Ints) -> int:
 def next_period(result: Result, until: date | None = None) -> Instance:
     """The result's roster as past work, and the same shifts up to `until`. Jobs without dates simply come again.
 
-    Leave, pins and one-off wishes are not repeated. What someone never does, and what they usually prefer, is.
+    Pins and one-off values are not repeated. Skills, weekly leave and wishes, and leave that lies ahead all stay.
     """
     if result.owners is None:
         raise InputError("There is no roster yet to go on from.")
-    instance, spread = balance.set_spreads_aside(result.instance)
-    instance = replace(instance, kept=None)
-    sources, days = _pattern(instance, until)
-    if not len(sources):
-        raise InputError("No job falls in the next period. Choose a later last day.")
+    instance, plan = result.instance, with_labels_written(plan_of(result.instance))
     kept = _kept_whole(instance, result.owners)
     past = [as_done(instance.jobs[job], instance.agents[result.owners[job]]) for job in np.flatnonzero(kept)]
-    new = _moved(instance, sources, days, {name for job in past for name in (job.name, job.place_of) if name})
+    sources, days = _pattern(instance, plan, until)
+    if not len(sources) and not plan.shifts:
+        raise InputError("No job falls in the next period. Choose a later last day.")
+    usual = _as_they_recur(instance, plan, sources)
+    taken = {name for job in past for name in (job.name, job.place_of) if name}
+    new = _moved(instance, usual.jobs, sources, days, taken)
     earlier, sums = _earlier_work(instance, result.owners, ~kept, {job.name for job in new + past})
-    values = np.hstack([usual_values(instance)[:, sources], instance.values[:, kept], sums])
-    moved_on = with_jobs(instance, new + past + earlier, values)
-    moved_on = moved_on.replace(entitlements=balance.usual_entitlements(instance), presence=None)
-    moved_on = balance.scaled_to_presence(moved_on) if balance.is_scaled(instance) else moved_on
-    return balance.with_spreads(moved_on, spread)
+    done_values = np.hstack([instance.values[:, kept], sums])
+    listed = JobList(tuple(new), usual.usual, usual.usual, usual.scale)
+    listed = listed.joined(JobList((*past, *earlier), done_values, done_values, instance.scale))
+    over = {*instance.job_names, *shift_jobs(plan).positions}
+    changes = {name: change for name, change in plan.changes.items() if name not in over}
+    changes |= _weekly_exceptions(plan, usual.jobs, new)
+    people = tuple(replace(person, presence=None) for person in plan.people)
+    plan = replace(plan, people=people, listed=listed, changes=changes, kept=None)
+    if plan.shifts and (dates := next_dates(instance)):
+        plan = replace(plan, days=days_between(dates[0], until or dates[1]))
+    return compiled(without_idle_rules(plan))
 
 
-def _pattern(instance: Instance, until: date | None) -> tuple[Ints, Ints]:
-    """The job that each new job copies, and its day. A day copies the same weekday, week after week."""
+def _as_they_recur(instance: Instance, plan: Plan, sources: Ints) -> JobList:
+    """These jobs of the table. One without a date keeps its exclusions too."""
+    listed = plan.listed.only(plan.listed.positions[instance.job_names[source]] for source in sources.tolist())
+    jobs = (
+        job if job.days_worked(plan.times) else replace(instance.jobs[source], pinned=None)
+        for job, source in zip(listed.jobs, sources.tolist(), strict=True)
+    )
+    return replace(listed, jobs=tuple(jobs))
+
+
+def _weekly_exceptions(plan: Plan, old: Sequence[Job], new: Sequence[Job]) -> dict[str, JobChange]:
+    """Whoever may take the night before their weekly day off may do so in the next period too."""
+    exceptions = {}
+    for source, job in zip(old, new, strict=True):
+        if let_in := plan.change_of(source.name).available:
+            touched = set(map(weekday_of, days_touched(source, plan.times)[1:]))
+            weekly = frozenset(name for name in let_in if touched & plan.person(name).away.weekdays)
+            exceptions[job.name] = JobChange(available=weekly - source.unavailable)
+    return exceptions
+
+
+def _pattern(instance: Instance, plan: Plan, until: date | None) -> tuple[Ints, Ints]:
+    """The job that each new job copies, and its day. A day copies the same weekday, week after week.
+
+    Shifts make their own jobs, and beside them a listed job with a date is a one-off.
+    """
     pairs = [(job, NO_DAY) for job in np.flatnonzero(to_do(instance) & ~dated_to_do(instance)).tolist()]
-    if dates := next_dates(instance):
+    if not plan.shifts and (dates := next_dates(instance)):
         days, old_days = working_days(instance), np.where(to_do(instance), instance.columns.day, NO_DAY)
         first, last = as_day(dates[0]), as_day(until or dates[1])
         if last - first >= LONGEST_PERIOD:
@@ -109,9 +146,7 @@ def _earlier_work(instance: Instance, owners: Ints, jobs: Flags, taken: set[str]
         [instance.values[:, jobs & (owners == agent)].sum(axis=1) for agent in range(len(instance.agents))]
     )
     whole = sum(instance.entitlements.values())
-    excused = [
-        (usual - instance.entitlements[name]) / whole for name, usual in balance.usual_entitlements(instance).items()
-    ]
+    excused = [(part / instance.presence[name] - part) / whole for name, part in instance.entitlements.items()]
     totals = instance.values[:, owners < len(instance.agents)].sum(axis=1).tolist()
     sums += np.array([[round(total * part) for part in excused] for total in totals], dtype=np.int64)
     people = [name for name, column in zip(instance.agents, sums.T, strict=True) if column.any()]
@@ -119,22 +154,9 @@ def _earlier_work(instance: Instance, owners: Ints, jobs: Flags, taken: set[str]
     return [Job(name, done_by=person) for name, person in zip(names, people, strict=True)], sums[:, sums.any(axis=0)]
 
 
-def _standing_jobs(instance: Instance) -> list[Job]:
-    """The jobs without what held for this period only: pins, leave and one-off exclusions."""
-
-    def standing(barred: Flags) -> list[frozenset[str]]:
-        return [frozenset(compress(instance.agents, column)) for column in standing_bars(instance, barred).T.tolist()]
-
-    excluded = np.array([[name in job.excluded for job in instance.jobs] for name in instance.agents])
-    return [
-        replace(job, pinned=None, unavailable=cannot, excluded=may_not)
-        for job, cannot, may_not in zip(instance.jobs, standing(~instance.available), standing(excluded), strict=True)
-    ]
-
-
-def _moved(instance: Instance, sources: Ints, days: Ints, taken: set[str]) -> list[Job]:
+def _moved(instance: Instance, copied: Sequence[Job], sources: Ints, days: Ints, taken: set[str]) -> list[Job]:
     """The copies, named for their new days. So is a group that is one day's clock."""
-    jobs, old_days = _standing_jobs(instance), instance.columns.day.tolist()
+    jobs, old_days = instance.jobs, instance.columns.day.tolist()
     days_of_group = defaultdict(set)
     for index in np.flatnonzero(to_do(instance)).tolist():
         days_of_group[jobs[index].group].add(old_days[index])
@@ -149,8 +171,8 @@ def _moved(instance: Instance, sources: Ints, days: Ints, taken: set[str]) -> li
     latest_offsets = {shifts[job]: jobs[job].offsets for job in np.argsort(instance.columns.start).tolist()}
     places: Counter[str] = Counter()
     moved = []
-    for (source, day), key in zip(pairs, keys, strict=True):
-        job, name = on_day(jobs[source], instance.times, day, latest_offsets[shifts[source]]), names[key]
+    for original, (source, day), key in zip(copied, pairs, keys, strict=True):
+        job, name = on_day(original, instance.times, day, latest_offsets[shifts[source]]), names[key]
         if job.group and len(days_of_group[job.group]) == 1:
             job = replace(job, group=dated_name(without_date(job.group, old_days[source]), day))
         places[name] += 1

@@ -2,12 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from fractions import Fraction
+from typing import Any, ClassVar
 
 from mms.model.errors import InputError
 from mms.model.numbers import exact, listed
 from mms.model.size_limits import MAX_AGENTS
 from mms.model.zones import checked_zone
+from mms.reading.cells.marks import BURDEN, Sense
 from mms.reading.words import mark_key
 
 ROLES = (
@@ -45,6 +47,9 @@ class ReadOptions:
     availability: Any = None  # a second sheet, from any source that `mms.read` takes
     availability_options: Mapping[str, Any] = field(default_factory=dict)  # FILE_OPTIONS for that sheet
     zone: str | None = None
+
+    burdens: ClassVar[dict[Sense, Fraction]] = BURDEN
+    days_apart: ClassVar[bool] = False  # a second sheet's whole days come as `Reading.days`, and not in the table
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():

@@ -1,9 +1,12 @@
 """From a table's cells to an instance, with every fault reported at once."""
 
 import math
+import os
 import warnings
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import fields, replace
 from itertools import chain
+from pathlib import PurePath
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,8 +14,12 @@ import numpy as np
 from mms.model.errors import InputError, InputWarning
 from mms.model.instance import Instance
 from mms.model.jobs import Job
+from mms.plans.file.reading import is_plan, read_plan
+from mms.plans.plan import Person
 from mms.reading.cells.numbers import MICRO
-from mms.reading.grid import TableSource
+from mms.reading.files.encoding import decode
+from mms.reading.files.objects import is_frame
+from mms.reading.grid import TableSource, load_bytes
 from mms.reading.options import ReadOptions
 from mms.reading.parts.contents import Contents, read_contents
 from mms.reading.parts.limit_rows import limits_of, with_weekends
@@ -27,25 +34,43 @@ from mms.reading.table import find_table
 class Reading(NamedTuple):
     instance: Instance
     notices: list[str]
+    days: Sequence[Person] = ()  # the leave and wishes of a second sheet, if the options keep them apart
 
 
 def read(source: TableSource, **options: Any) -> Instance:
-    """Read a CSV, TSV or Excel table from a path, bytes or an open file, or a DataFrame or {agent: {job: value}}.
+    """Read a table or a plan from a path, bytes or an open file, or a DataFrame or {agent: {job: value}}.
 
     Raises InputError, which names row, column and cause. What was guessed or skipped comes as an InputWarning.
     The options are the fields of `ReadOptions`.
     """
-    settings = ReadOptions(**options)
-    instance, notices = read_table(find_table(source, settings), settings)
-    for notice in notices:
+    settings, name = ReadOptions(**options), ""
+    if isinstance(source, str | os.PathLike) or hasattr(source, "read"):
+        file: Any = source
+        name = os.fspath(file) if isinstance(file, str | os.PathLike) else str(getattr(file, "name", ""))
+        source = source if is_frame(source) else load_bytes(file)
+    if isinstance(source, bytes) and is_plan(source, name):
+        reading = read_plan_file(source, name, settings)
+    else:
+        reading = read_table(find_table(source, settings), settings)
+    for notice in reading.notices:
         warnings.warn(notice, InputWarning, stacklevel=2)
-    return instance
+    return reading.instance
+
+
+def read_plan_file(data: bytes, file_name: str, options: ReadOptions) -> Reading:
+    usual = ReadOptions(encoding=options.encoding, zone=options.zone)
+    given = (field.name for field in fields(options) if getattr(options, field.name) is not None)
+    if unused := [name for name in given if name == "availability" or getattr(options, name) != getattr(usual, name)]:
+        raise InputError(f"The option '{unused[0]}' is for tables. A plan takes only 'zone' and 'encoding'.")
+    notices: list[str] = []
+    content = decode(data, options.encoding, notices)
+    return Reading(read_plan(content, PurePath(file_name).stem, notices, options.zone), notices)
 
 
 def read_table(table: Table, options: ReadOptions, rest_is_set: bool = False) -> Reading:
     """`rest_is_set`: the caller will set a rest, so dated jobs cannot overlap whatever their groups."""
     try:
-        instance, notices = _reading(read_contents(table, options), options)
+        instance, notices, days = _reading(read_contents(table, options), options)
     except InputError:
         if not is_finished_roster(table, options):
             raise
@@ -55,7 +80,7 @@ def read_table(table: Table, options: ReadOptions, rest_is_set: bool = False) ->
             "say what they mean (marks=, --mark)."
         ) from None
     notices += [] if rest_is_set else overlap_across_groups(instance)
-    return Reading(instance, list(dict.fromkeys(notices)))
+    return Reading(instance, list(dict.fromkeys(notices)), days)
 
 
 def _reading(contents: Contents, options: ReadOptions) -> Reading:
@@ -77,7 +102,8 @@ def _reading(contents: Contents, options: ReadOptions) -> Reading:
     matrix, scale = _matrix(filled_in(rows), len(agents), list(map(len, copies)))
     limits = tuple(limits_of(stated, jobs, agents, contents.style))
     instance = Instance(tuple(agents), tuple(jobs), matrix, scale, times=contents.style, limits=limits)
-    return Reading(instance, [*contents.table.notices, *remarks(contents.table, instance, options.costs)])
+    notices = [*contents.table.notices, *remarks(contents.table, instance, options.costs)]
+    return Reading(instance, notices, answers.days if answers else ())
 
 
 def _values(contents: Contents, agents: list[str], answers: Answers | None) -> list[list[Value]]:

@@ -1,7 +1,5 @@
 """The calendar of a table. A day is a number, counted from 1970."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from mms.model.instance import NO_DAY, NOBODY, Flags, Instance, Ints
@@ -67,28 +65,38 @@ def last_days(instance: Instance) -> Ints:
     return np.where(columns.fixed & (instance.times.starts == "date"), np.maximum(ends, columns.day), columns.day)
 
 
-def kinds_on_offer(instance: Instance) -> dict[str, Flags]:
-    """The jobs of each kind. Where the table does not label nights and weekends, the calendar does."""
+def calendar_kinds(instance: Instance) -> dict[str, Flags]:
+    """The jobs that are nights, and those that are worked on a weekend, whatever their labels."""
     columns = instance.columns
     (start, end), day = instance.wall_times, DAY * columns.time_scale
     clocked = columns.fixed & (instance.times.starts != "number")
     overnight = ((DEAD_OF_NIGHT * columns.time_scale - start) % day < end - start) & (end - start < day)
     until_saturday = SATURDAY - weekdays(columns.day)
     on_a_weekend = (columns.day != NO_DAY) & (last_days_worked(instance) - columns.day >= until_saturday)
-    implied = {"night": clocked & overnight, "weekend": on_a_weekend}
-    kinds = {kind: instance.of_kind(kind) for kind in instance.kinds}
-    for name, jobs in implied.items():
-        labelled = any(kind.casefold().removesuffix("s") == name for kind in instance.kinds)
-        if not labelled and jobs[to_do(instance)].any() and not jobs[to_do(instance)].all():
+    return {"night": clocked & overnight, "weekend": on_a_weekend}
+
+
+def kind_called(instance: Instance, name: str) -> str | None:
+    """The table's own spelling: 'Nights' for 'night'."""
+    alike = (kind for kind in instance.kinds if kind.casefold().removesuffix("s") == name)
+    return name if name in instance.kinds else next(alike, None)
+
+
+def kinds_on_offer(instance: Instance) -> dict[str, Flags]:
+    """The jobs of each kind. Where the table does not label nights and weekends, the calendar does."""
+    kinds, new = {kind: instance.of_kind(kind) for kind in instance.kinds}, to_do(instance)
+    for name, jobs in calendar_kinds(instance).items():
+        if not kind_called(instance, name) and jobs[new].any() and not jobs[new].all():
             kinds[name] = jobs
     return kinds
 
 
-def with_kind(instance: Instance, kind: str | None) -> Instance:
-    """Writes a kind that only the calendar gives into the table, so that a limit can refer to it."""
-    if kind is None or kind in instance.kinds or (chosen := kinds_on_offer(instance).get(kind)) is None:
-        return instance
-    jobs = zip(instance.jobs, chosen, strict=True)
-    return replace(
-        instance, jobs=tuple(replace(job, kinds=job.kinds | {kind}) if is_in else job for job, is_in in jobs)
-    )
+def telling_kinds(instance: Instance) -> dict[str, Flags]:
+    """`kinds_on_offer`, less any that all jobs to be done have."""
+    return {kind: jobs for kind, jobs in kinds_on_offer(instance).items() if not jobs[to_do(instance)].all()}
+
+
+def days_away(instance: Instance, days: Ints) -> Flags:
+    """[agent, one of these days]: on leave."""
+    leave = instance.leave or {}
+    return np.array([np.isin(days, list(leave.get(name, ()))) for name in instance.agents])

@@ -18,9 +18,17 @@ from mms.model.rules.limits import sizes, usage
 from mms.model.rules.wording import job_noun
 from mms.model.times import SATURDAY, as_date, as_day, day_text, days_text, moment
 from mms.rosters.amounts import least_of, measures, tightest
-from mms.rosters.days import kinds_on_offer, last_days_worked, runs_for_days, to_do, weekdays
+from mms.rosters.days import (
+    days_away,
+    days_covered,
+    kinds_on_offer,
+    last_days_worked,
+    runs_for_days,
+    telling_kinds,
+    to_do,
+    weekdays,
+)
 from mms.rosters.names import shift_names
-from mms.rosters.shifts import leave_days
 
 LEAVE = "leave"
 UNFILLED = "(left out)"
@@ -83,7 +91,8 @@ class Roster(NamedTuple):
 def roster(result: Result) -> Roster | None:
     """None without an allocation, or without a dated job to be done."""
     instance, owners = result.instance, result.owners
-    covered, absences = leave_days(instance)
+    covered = days_covered(instance)
+    absences = days_away(instance, covered)
     if owners is None or not (days := covered.tolist()):
         return None
     *held, unfilled = _by_owner_and_day(instance, owners)
@@ -129,7 +138,10 @@ def _tallies(instance: Instance, owners: Ints) -> list[tuple[str, list[Tally]]]:
     by_days = bool((runs_for_days(instance) & to_do(instance)).any())
     if by_days and "weekend" not in instance.kinds:
         kinds.pop("weekend", None)
-    usual = sorted(filter(None, kinds), key=lambda kind: not kind.casefold().startswith(("night", "weekend")))
+    usual = sorted(
+        (kind for kind in telling_kinds(instance) if kind in kinds),
+        key=lambda kind: not kind.casefold().startswith(("night", "weekend")),
+    )
     wanted = [Measure(), *[Measure("time")] * bool(instance.columns.duration.any())]
     wanted += [Measure(kind=kind) for kind in usual[:MOST_KINDS]]
     tallies = [

@@ -9,6 +9,7 @@ from mms.model.errors import InputError
 from mms.model.result import Result
 from mms.output.scenario import Scenario, load_scenario, scenario_bytes
 from mms.store.database import Files, StoreError
+from mms.store.notes import NOTES_VERSION, brought_up_to_date
 
 _CURRENT, _NOTES, _NAMED = "current.json.gz", "notes.json.gz", "named-{}.json.gz"
 
@@ -23,21 +24,20 @@ class Packer:
     """Remembers the last files, because most saves change only one of them."""
 
     def __init__(self) -> None:
-        self._packed: dict[Scenario, bytes] = {}
+        self._packed: dict[tuple[Scenario, int], bytes] = {}
 
     def pack(self, work: Work) -> Files:
         scenarios = {_CURRENT: work.current}
         for number, (name, result) in enumerate(work.named.items(), 1):
             scenarios[_NAMED.format(number)] = Scenario(name, result.instance, result)
+        # Equal tables may have come from different plans, so a table counts as the same only if it is the same object.
+        keys = {name: (scenario, id(scenario.instance)) for name, scenario in scenarios.items()}
         try:
-            self._packed = {
-                scenario: self._packed.get(scenario) or _compressed(scenario_bytes(scenario))
-                for scenario in scenarios.values()
-            }
+            self._packed = {key: self._packed.get(key) or _compressed(scenario_bytes(key[0])) for key in keys.values()}
         except InputError as error:
             raise StoreError(str(error)) from None
-        files = {name: self._packed[scenario] for name, scenario in scenarios.items()}
-        return files | {_NOTES: _compressed(json.dumps(work.notes).encode())}
+        files = {name: self._packed[key] for name, key in keys.items()}
+        return files | {_NOTES: _compressed(json.dumps({"version": NOTES_VERSION} | work.notes).encode())}
 
 
 def _compressed(content: bytes) -> bytes:
@@ -53,8 +53,9 @@ def unpack(files: Files) -> Work:
     try:
         current, notes = scenario(_CURRENT), json.loads(gzip.decompress(files[_NOTES]))
         named = [scenario(_NAMED.format(number)) for number in range(1, len(files) - 1)]
+        notes, instance = brought_up_to_date(notes, current.name, current.instance)
     except InputError as error:
         raise StoreError(str(error)) from None
     except (KeyError, TypeError, ValueError, OSError, EOFError, zlib.error):
         raise StoreError("Its files in the store are damaged.") from None
-    return Work(current, {each.name: each.result for each in named if each.result}, notes)
+    return Work(current._replace(instance=instance), {each.name: each.result for each in named if each.result}, notes)

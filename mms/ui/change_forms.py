@@ -12,7 +12,9 @@ from mms.model.numbers import exact, exact_text
 from mms.model.reshape import only_jobs, retimed
 from mms.model.rules import rules_to_lift
 from mms.output.writer import Guarded, cell_text, csv_bytes, instance_rows, options_for
-from mms.plans import changes
+from mms.plans.edits import jobs, people, rules
+from mms.plans.plan import Plan
+from mms.plans.proposal import plan_of
 from mms.reading.reader import read_table
 from mms.reading.table import find_table
 from mms.ui.rules.forms import Change, lift_form, rule_forms
@@ -30,34 +32,34 @@ def _agent(instance: Instance, label: str = "Person") -> str:
 
 def _pin(instance: Instance) -> Change:
     job, agent = _job(instance), _agent(instance, "Must go to")
-    return f"Pinned {job} to {agent}", lambda: changes.pin(instance, job, agent)
+    return f"Pinned {job} to {agent}", lambda: jobs.pin(plan_of(instance), job, agent)
 
 
 def _exclude(instance: Instance) -> Change:
     job, agent = _job(instance), _agent(instance, "Must not go to")
-    return f"Excluded {agent} from {job}", lambda: changes.exclude(instance, job, agent)
+    return f"Excluded {agent} from {job}", lambda: jobs.exclude(plan_of(instance), job, agent)
 
 
 def _release(instance: Instance) -> Change:
     job = st.selectbox("Job", [job.name for job in instance.jobs if job.pinned or job.excluded])
-    return f"Freed {job}", lambda: changes.release(instance, [job])
+    return f"Freed {job}", lambda: jobs.release(plan_of(instance), [job])
 
 
 def _edit_value(instance: Instance) -> Change:
     job, agent = _job(instance), _agent(instance)
     now = exact_text(instance.value(instance.agent_index(agent), instance.job_index(job)))
     value = st.text_input("Value", now, key=f"value-{job}-{agent}-{now}")
-    return f"{agent} values {job} at {value}, not {now}", lambda: changes.set_value(instance, job, agent, value)
+    return f"{agent} values {job} at {value}, not {now}", lambda: jobs.set_value(plan_of(instance), job, agent, value)
 
 
 def _add_agent(instance: Instance) -> Change:
     name, like = st.text_input("Name", "Newcomer"), _agent(instance, "With the values and rules of")
-    return f"Added {name}", lambda: changes.add_agent(instance, name, like)
+    return f"Added {name}", lambda: people.add_agent(plan_of(instance), name, like)
 
 
 def _remove_agent(instance: Instance) -> Change:
     agent = _agent(instance)
-    return f"Removed {agent}", lambda: changes.remove_agent(instance, agent)
+    return f"Removed {agent}", lambda: people.remove_agent(plan_of(instance), agent)
 
 
 def _add_job(instance: Instance) -> Change:
@@ -70,7 +72,7 @@ def _add_job(instance: Instance) -> Change:
     frame = pd.DataFrame([row[1:]], columns=header[1:], dtype="string")
     typed = st.data_editor(frame, hide_index=True, key=f"new-job-{like}", width=900).fillna("").iloc[0].tolist()
 
-    def add() -> Instance:
+    def add() -> Plan:
         options = replace(options_for(template, header), totals="keep")
         new = read_table(
             find_table(csv_bytes([list(map(Guarded, header)), [name, *map(Guarded, typed)]]), options), options
@@ -79,8 +81,8 @@ def _add_job(instance: Instance) -> Change:
             new.jobs[0].start is not None and new.times.starts != instance.times.starts
         ):
             raise InputError("The new job needs a number for every person, and a start written like the other jobs'.")
-        return changes.add_job(
-            instance,
+        return jobs.add_job(
+            plan_of(instance),
             retimed(new.jobs[0], new.times, instance.times),
             {agent: new.value(index, 0) for index, agent in enumerate(new.agents)},
         )
@@ -90,13 +92,13 @@ def _add_job(instance: Instance) -> Change:
 
 def _remove_job(instance: Instance) -> Change:
     job = _job(instance)
-    return f"Removed {job}", lambda: changes.remove_jobs(instance, [job])
+    return f"Removed {job}", lambda: jobs.remove_jobs(plan_of(instance), [job])
 
 
 def _scale_deadlines(instance: Instance) -> Change:
     percent = st.number_input("Deadlines, as a percentage of today's", 10, 1000, 120, 5)
-    return f"Scaled the deadlines to {percent}%", lambda: changes.scale_deadlines(
-        instance, exact(percent, "The percentage") / 100
+    return f"Scaled the deadlines to {percent}%", lambda: jobs.scale_deadlines(
+        plan_of(instance), exact(percent, "The percentage") / 100
     )
 
 
@@ -104,13 +106,15 @@ def _budget(instance: Instance) -> Change:
     budget = st.text_input(
         "Rejection budget", "" if instance.budget is None else exact_text(instance.budget), placeholder="none"
     ).strip()
-    return f"Set the budget to {budget or 'none'}", lambda: instance.replace(budget=budget or None)
+    return f"Set the budget to {budget or 'none'}", lambda: rules.set_rules(plan_of(instance), budget=budget or None)
 
 
 def _entitlement(instance: Instance) -> Change:
     agent = _agent(instance)
     part = st.text_input("Entitlement", "0.5", help=ENTITLEMENT_HELP)
-    return f"Set the entitlement of {agent} to {part}", lambda: changes.set_entitlements(instance, {agent: part})
+    return f"Set the entitlement of {agent} to {part}", lambda: people.set_entitlements(
+        plan_of(instance), {agent: part}
+    )
 
 
 def change_forms(instance: Instance) -> dict[str, Callable[[Instance], Change]]:

@@ -12,7 +12,9 @@ from mms.explaining.infeasibility import diagnose, plain_causes
 from mms.model.result import Result
 from mms.output import tables
 from mms.output.writer import csv_bytes
-from mms.plans.changes import release
+from mms.plans.compiling import compiled
+from mms.plans.edits.jobs import release
+from mms.plans.proposal import plan_of
 from mms.ui.roster.view import roster_card
 from mms.ui.session.workspace import Workspace
 from mms.ui.text import literal
@@ -87,7 +89,7 @@ def cost_of_pins(work: Workspace, result: Result) -> None:
     """If someone must fall short, try whether pins and exclusions are to blame."""
     if work.task.running or not (result.instance.has_pins and shares_out_of_reach(result)):
         return
-    free = release(result.instance)
+    free = work.memo("unpinned", lambda: compiled(release(work.plan)))
     task = work.side_task("unpinned") or work.start_side_task(
         "unpinned",
         None,
@@ -106,7 +108,7 @@ def cost_of_pins(work: Workspace, result: Result) -> None:
             "Without pins and exclusions, everyone gets their share; that was tried. "
             "For leave or a missing skill, mark people *unavailable* instead: shares allow for that."
         )
-        button.button("Lift them all", on_click=work.change, args=("Lifted all pins and exclusions", free))
+        button.button("Lift them all", on_click=work.change, args=("Lifted all pins and exclusions", plan_of(free)))
 
 
 def diagnosis_view(work: Workspace) -> None:
@@ -126,5 +128,7 @@ def diagnosis_view(work: Workspace) -> None:
         )
         for number, fix in enumerate(task.latest.fixes):
             with st.container(horizontal=True, vertical_alignment="center"):
-                st.button("Apply", key=f"fix-{number}", on_click=work.change, args=fix)
+                st.button(
+                    "Apply", key=f"fix-{number}", on_click=work.change, args=(fix.description, plan_of(fix.instance))
+                )
                 st.markdown(literal(fix.description), width="stretch")

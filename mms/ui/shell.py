@@ -4,7 +4,7 @@ import streamlit as st
 
 from mms.explaining.recheck import Recheck
 from mms.model.result import Result
-from mms.resources import DASHBOARD, SAMPLES
+from mms.resources import DASHBOARD
 from mms.ui.session.keeping_view import keeping_notices, keeping_status, wait_for_the_store
 from mms.ui.session.tab import tab_keeper, work_kept
 from mms.ui.session.workspace import Workspace
@@ -69,7 +69,7 @@ def start_page(title: str | None = None, intro: str = "") -> Workspace:
     st.title(title or literal(work.case.name), anchor=False)
     if intro := intro if title else literal(work.case.story):
         st.markdown(intro)
-    if title is None and work.case.name in SAMPLES and not work.case.change:
+    if title is None and work.case.origin == "sample" and not work.case.change:
         ways_in(work)
     with st.container():
         keeping_notices(keeper)

@@ -34,6 +34,7 @@ MIMES = {
     "ics": "text/calendar",
     "json": "application/json",
     "lp": "text/plain",
+    "toml": "application/toml",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "zip": "application/zip",
 }
@@ -81,9 +82,15 @@ def download(label: str, content: bytes, name: str, ending: str, **options: Any)
     )
 
 
-def prepared(work: Workspace, key: Hashable, make: Callable[[], bytes], label: str) -> bytes | None:
-    """A file that is slow to make for a large table is only made when asked for."""
-    if work.instance.values.size <= MADE_UNASKED or work.remembers(key) or st.button(label):
+def prepared(
+    work: Workspace, key: Hashable, make: Callable[[], bytes], label: str, values: int | None = None
+) -> bytes | None:
+    """A file that is slow to make for so many values, by default the table's, is only made when asked for."""
+    if (
+        (work.instance.values.size if values is None else values) <= MADE_UNASKED
+        or work.remembers(key)
+        or st.button(label)
+    ):
         return work.memo(key, make)
     return None
 

@@ -2,13 +2,17 @@
 
 import argparse
 import json
+from datetime import date
 
 import pytest
 
 import mms
 from mms.cli.rule_flags import add_rule_flags, with_rules
+from mms.model.times import as_day
+from mms.output.scenario import load_scenario
 from mms.plans import changes
 from mms.plans.rule_file import rule_file, with_rule_file
+from mms.resources import SAMPLES
 from tests.teams import march, ward
 
 
@@ -62,3 +66,26 @@ def test_bad_rules_get_a_clear_error(flag, text, message, tmp_path):
     (path := tmp_path / "rules.json").write_text(text)
     with pytest.raises(mms.InputError, match=message):
         with_flags(flag, str(path) if flag == "--rules" else text)
+
+
+CLINIC = SAMPLES["A clinic's plan"].path
+
+
+def test_flags_go_into_a_plan_and_its_spreading_follows(run):
+    status, out, _ = run("inspect", CLINIC, "--limit", "kind=night,agents=Fay,at_most=1", "--rest", "12h")
+    assert status == 0 and "rule: Fay does exactly 1 night" in out and "rule: At least 12 hours between" in out
+    assert run("inspect", CLINIC, "--costs")[0] == 2
+
+
+def test_a_plan_that_gains_leave_keeps_the_posted_days(run, tmp_path):
+    posted, changed, plan = (tmp_path / name for name in ("posted.json", "changed.json", "plan.toml"))
+    assert (
+        run("solve", CLINIC, "--objective", "additive", "--no-tie-breaks", "--output", posted, "--output", plan)[0] == 0
+    )
+    assert mms.read(plan).plan == mms.read(CLINIC).plan == load_scenario(posted).instance.plan
+    plan.write_text(plan.read_text().replace('name = "Fay"', 'name = "Fay"\naway = "2027-03-18..2027-03-28"'))
+    keeping = "--previous", posted, "--keep-before", "2027-03-18", "--objective", "additive", "--no-tie-breaks"
+    assert run("solve", plan, *keeping, "--time-limit", "2", "--output", changed)[0] == 0
+    before, after = (load_scenario(file).result for file in (posted, changed))
+    early = before.instance.columns.day < as_day(date(2027, 3, 17))
+    assert (before.owners == after.owners)[early].all() and after.instance.plan.kept is not None

@@ -9,9 +9,9 @@ from benchmarks.changing import form_ward
 from mms.comparing.habits import board, least_loaded, round_robin
 from mms.explaining.infeasibility import plain_causes
 from mms.model.rules import violations
-from mms.plans import balance
 from tests.instances import random_instance, random_roster, sample, table
 from tests.oracle import Oracle
+from tests.teams import spread_evenly
 
 
 def test_habits():
@@ -72,7 +72,7 @@ def test_with_dates_round_robin_is_a_rotation():
 
 
 def test_a_rotation_swaps_two_turns_to_reach_a_least():
-    instance = balance.spread_evenly(duties(14), "weekend")
+    instance = spread_evenly(duties(14), "weekend")
     assert turns(duties(14))[::-1] == "ABCABCABCABCAB" == turns(instance)[::-1]
     two_for_b = instance.replace(limits=[{"kind": "weekend", "at_least": 2, "agents": ["B"]}])
     assert turns(two_for_b)[::-1] == "ABCABCBACABCAB"

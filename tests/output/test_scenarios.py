@@ -13,8 +13,10 @@ from mms.model.objectives import OBJECTIVES, TIES
 from mms.model.reshape import in_zone
 from mms.model.times import DAY, TimeStyle
 from mms.output.scenario import Scenario, load_scenario, scenario_bytes
+from mms.plans import changes
 from tests.instances import random_instance, sample
 from tests.output.scenarios import RELEASED, forged, saved
+from tests.teams import march
 
 
 @pytest.mark.parametrize("seed", range(50))
@@ -89,6 +91,12 @@ def test_a_format_2_file_still_opens():
     assert recheck(result).findings == []
 
 
+def test_a_format_3_file_still_says_that_leave_means_less_work():
+    instance = load_scenario(RELEASED / "format_3.json").instance
+    assert (instance.times.zone, instance.rest, len(instance.jobs)) == ("Europe/Oslo", 660, 4)
+    assert changes.give_leave(instance, "Bo", march(4), march(4)).entitlements["Bo"] == Fraction(3, 4)
+
+
 def test_every_field_of_the_model_is_saved():
     instance = in_zone(with_every_rule(), "Europe/Oslo")
     assert all(any(getattr(job, field.name) != field.default for job in instance.jobs) for field in fields(Job))
@@ -102,7 +110,9 @@ def test_every_field_of_the_model_is_saved():
     [
         (lambda content: content[:-40], "cut short"),
         (lambda content: content.replace(b"Piano", b"Organ"), "edited"),
-        (lambda content: content.replace(b'{"format":3,"kind"', b'{"format":4,"kind"'), "newer format 4"),
+        (lambda content: content.replace(b'{"format":4,"kind"', b'{"format":5,"kind"'), "newer format 5"),
+        (lambda content: forged(content, lambda file: file["settings"].update(moods=[1])), "the rule 'moods'"),
+        (lambda content: forged(content, lambda file: file.update(plan={"jobs": [99]})), "damaged"),
         (lambda content: b'{"a": 1}', "not a Fair Share scenario"),
         (lambda content: b"[" * 100_000, "nested too deeply"),
         (lambda content: b"[" + b"[]," * 4_000_000 + b"[]]", "more than any table"),

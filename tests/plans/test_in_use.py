@@ -14,14 +14,20 @@ from mms.explaining.infeasibility import diagnose
 from mms.explaining.infeasibility.giving_way import with_spreads_eased
 from mms.model.jobs import Job
 from mms.model.rules import rule_sentences
-from mms.plans import balance, changes
-from mms.plans.in_use import first_day_touched, keep_before
+from mms.plans import changes, in_use
+from mms.plans.compiling import compiled
+from mms.plans.in_use import first_day_touched
 from mms.plans.periods import next_period
+from mms.plans.proposal import plan_of
 from mms.words.verdict import verdict
 from tests.instances import DATES, table
-from tests.teams import march, ward
+from tests.teams import march, spread_evenly, ward
 
 LONG_BEFORE = date(2027, 1, 1)
+
+
+def keep_before(instance, previous, day, fewest_moves):
+    return compiled(in_use.keep_before(plan_of(instance), previous, day, fewest_moves))
 
 
 def given(instance, owners):
@@ -84,12 +90,12 @@ def test_a_weeks_leave_in_a_ward_from_the_form(nurses, day):
     assert early == 0 < lost <= moved <= 3 * lost
     assert changed.status == "optimal" and changed.instance.entitlements["Nurse 3"] == 0.75
     following = next_period(changed)
-    assert following.kept is None and balance.set_spreads_aside(following)[1] == ["night", "weekend"]
+    assert following.kept is None and {limit.kind for limit in following.limits} == {"night", "weekend"}
 
 
 def nights(days, **settings):
     rows = [f"Night {day},2027-03-0{day} 20:00,06:00,night,-1,-1,-1" for day in range(1, days + 1)]
-    return balance.spread_evenly(table("\n".join(["job,start,end,kind,A,B,C", *rows])).replace(**settings), "night")
+    return spread_evenly(table("\n".join(["job,start,end,kind,A,B,C", *rows])).replace(**settings), "night")
 
 
 def test_the_spreading_is_made_anew_around_what_is_kept():

@@ -9,12 +9,11 @@ import mms
 from mms.model.rules import rule_sentences, violations
 from mms.output.writer import csv_bytes, instance_rows
 from mms.plans import changes
-from mms.plans.balance import spread_evenly
 from mms.plans.periods import next_dates, next_period
 from mms.rosters.days import to_do
 from mms.rosters.grid import roster
 from tests.instances import table
-from tests.teams import by_habit, march, ward
+from tests.teams import by_habit, march, spread_evenly, ward
 
 
 def past_values(instance):

@@ -12,6 +12,7 @@ from mms.model.rules import rule_sentences
 from mms.model.times import as_day
 from mms.plans import changes
 from mms.plans.periods import next_period
+from mms.plans.proposal import with_guessed_leave
 from mms.rosters.days import kinds_on_offer
 from mms.rosters.grid import pages, roster, roster_rows
 from mms.rosters.names import shift_names, without_date
@@ -27,7 +28,7 @@ Mon <b>desk</b>,2027-03-08 09:00,17:00,,,,1,-1,-1,-1"""
 
 def weekend_roster():
     limits = [{"at_most": 3, "at_least": 1, "agents": ["Ann"]}, {"of": "time", "per": "week", "at_most": 2400}]
-    instance = table(WEEKEND).replace(limits=limits, budget=1)
+    instance = with_guessed_leave(table(WEEKEND).replace(limits=limits, budget=1))
     return roster(mms.Result(instance, "given", "hand", "feasible", owners=np.array([0, 1, 2, 0, 3])))
 
 
@@ -145,7 +146,7 @@ def test_a_job_of_several_days_shows_on_each_and_counts_its_weekend():
     days = roster(by_habit(changes.give_leave(weeks, "Ada", march(19), march(19))))
     assert days.days == [march(day) for day in range(1, 22)]
     assert [sorted(person.shifts) for person in days.people] == [days.days[:7], days.days[7:14], days.days[14:]]
-    assert days.people[0].away == set(days.days[14:])
+    assert days.people[0].away == {march(19)}
     assert roster_rows(days, [])[:2] == [
         ["Person", "Shifts", "Hours", "Days", "Weekends"],
         ["Ada", "1", "168", "7", "1"],

@@ -1,7 +1,8 @@
 """The Data page: uploading and editing."""
 
 from mms.model.limits import Limit
-from mms.plans import changes
+from mms.plans.edits.jobs import remove_jobs
+from mms.plans.edits.rules import add_limit, set_rules
 from tests.reading.helpers import FAULTS, SHEETS, picture
 
 DATED = "job,start,end,Ann,Bo\nDay,2027-04-01 07:00,19:00,-1,-2\nNight,2027-04-01 19:00,07:00,-3,-3\n"
@@ -39,7 +40,7 @@ def test_editing_without_changes_keeps_the_table_and_its_settings(visitor):
 def test_an_ambiguous_mark_is_asked_about_and_any_word_can_be_changed(visitor):
     assert "What do “x” and a blank mean?" in upload(visitor, SHEETS / "crosses.csv").text
     assert picture(visitor.press("'x' means away").work.instance)["Eli"].startswith("1 1 1 1 1 x")
-    visitor.work.change("A rule", visitor.work.instance.replace(limits=[{"at_most": 6}]))
+    visitor.work.change("A rule", add_limit(visitor.work.plan, {"at_most": 6}))
     instance = visitor.choose("“x”", "If need be (-1.5)").choose("A blank", "Can do it (-1)").work.instance
     assert picture(instance)["Eli"].startswith("1 1 1 1 1 1.5")
     assert instance.limits == (Limit(at_most=6),)
@@ -56,7 +57,7 @@ def test_days_and_a_form_go_together_in_either_box_and_order(visitor):
 def test_availability_for_an_edited_table_keeps_its_edits_and_rules(visitor, tmp_path):
     work = visitor.upload(DATED).work
     assert work.instance.rest == 0
-    work.change("Edited", changes.remove_jobs(work.instance, {"Day"}).replace(rest=660, limits=[{"at_most": 1}]))
+    work.change("Edited", set_rules(remove_jobs(work.plan, {"Day"}), rest=660, limits=[{"at_most": 1}]))
     (leave := tmp_path / "leave.csv").write_text("Name,From,To\nann,2027-03-30,2027-04-02\nZed,2027-04-01,2027-04-01")
     assert "match nobody in the table: Zed" in upload(visitor, leave, box=1).text
     assert picture(work.instance) == {"Ann": "x", "Bo": "3"}

@@ -41,7 +41,7 @@ def test_data_reopens_on_the_form_which_took_the_browsers_zone(on_call):
     assert {job.duration for job in on_call.work.instance.jobs} == {15 * 60}
     assert on_call.press("Make the roster").work.instance.times.zone == "Asia/Tokyo"
     on_call.press("Keep this as done")
-    assert on_call.visit("data").app.file_uploader[0].label.startswith("Upload a table")
+    assert on_call.visit("data").widget("date_input", "First day").value == date(2100, 4, 1)
 
 
 def test_leave_changes_nothing_before_it_and_later_solves_keep_that(on_call):

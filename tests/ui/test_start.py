@@ -7,13 +7,23 @@ import pytest
 
 import mms
 from mms.plans import changes
-from mms.plans.form import division_instance, new_division_plan, new_roster_plan, new_shift, roster_instance
+from mms.plans.compiling import compiled
+from mms.plans.forms.division import division_plan, new_division_draft
+from mms.plans.forms.roster import new_roster_draft, new_shift, roster_draft, roster_plan
 from mms.rosters.grid import roster
 from tests.ui.visitor import Visitor
 
 
+def roster_instance(draft, earlier=None):
+    return compiled(roster_plan(draft, earlier and earlier.plan))
+
+
+def division_instance(draft):
+    return compiled(division_plan(draft))
+
+
 def plan(**changed):
-    return new_roster_plan(date(2027, 1, 31)) | {"people": "Ann, Bo, Cy, Dee"} | changed
+    return new_roster_draft(date(2027, 1, 31)) | {"people": "Ann, Bo, Cy, Dee"} | changed
 
 
 def shift(name="On call", start="17:00", end="08:00", **changed):
@@ -60,7 +70,7 @@ def test_leave_and_wishes_are_kept(scale, counts):
 def test_making_a_roster_again_keeps_the_rules_added_since():
     first = roster_instance(plan(marks={"Ann": away(1, 14)}))
     first = changes.set_entitlements(changes.add_limit(first, {"per": "week", "at_most": 3}), {"Bo": "0.5"})
-    again = roster_instance(plan(people="Ann, Bo, Cy, Dee, Eli"), first)
+    again = roster_instance(roster_draft(first.plan) | {"people": "Ann, Bo, Cy, Dee, Eli", "marks": {}}, first)
     assert again.entitlements == {"Ann": 1, "Bo": Fraction(1, 2), "Cy": 1, "Dee": 1, "Eli": 1}
     fresh = changes.set_entitlements(roster_instance(plan(people="Ann, Bo, Cy, Dee, Eli")), {"Bo": "0.5"})
     assert set(again.limits) == {*fresh.limits, *(limit for limit in first.limits if limit.per == "week")}
@@ -87,7 +97,7 @@ def test_a_plan_that_makes_no_roster_says_why(changed, cause):
 
 
 def test_chores_are_burdens_and_belongings_are_not():
-    typed = new_division_plan() | {"people": "Lee, Jo\nMo", "things": "Bins; Oven", "ratings": {"Mo": {"Oven": 0.1}}}
+    typed = new_division_draft() | {"people": "Lee, Jo\nMo", "things": "Bins; Oven", "ratings": {"Mo": {"Oven": 0.1}}}
     chores, goods = division_instance(typed), division_instance(typed | {"chores": False})
     assert (chores.agents, chores.job_names) == (("Lee, Jo", "Mo"), ("Bins", "Oven"))
     assert (goods.scale, goods.values.tolist()) == (10, [[50, 50], [50, 1]]) == (10, (-chores.values).tolist())

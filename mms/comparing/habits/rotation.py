@@ -8,7 +8,6 @@ import numpy as np
 
 from mms.comparing.habits.board import Board
 from mms.model.instance import NOBODY, Instance, Ints
-from mms.plans.balance import usual_entitlements
 from mms.rosters.amounts import required
 
 MOST_TRIES = 6_000  # for one swap
@@ -26,7 +25,7 @@ def rotation(instance: Instance) -> Ints | None:
 def _go_round(board: Board) -> None:
     """Whoever cannot take a job stays next in line, but makes up no turns. A half-timer has one every second round."""
     instance, columns = board.instance, board.instance.columns
-    parts = list(usual_entitlements(instance).values())
+    parts = [part / instance.presence[name] for name, part in instance.entitlements.items()]
     rounds_between = [max(parts) / part for part in parts]
     queue, due_in_round, present_round = list(range(len(parts))), [Fraction(0)] * len(parts), Fraction(0)
     times = np.where(columns.fixed, columns.start, columns.deadline)

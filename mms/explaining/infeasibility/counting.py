@@ -15,9 +15,8 @@ from mms.model.rules import violations
 from mms.model.rules.limits import all_limits
 from mms.model.rules.wording import time_text
 from mms.rosters.amounts import allowed, required
-from mms.rosters.days import to_do, working_days
+from mms.rosters.days import days_away, last_days, to_do
 from mms.rosters.network import Network
-from mms.rosters.shifts import days_away
 
 MOST_LOOKED_FOR = 40
 
@@ -136,7 +135,7 @@ def _crowd_text(instance: Instance, jobs: Ints, takers: Flags) -> str:
     only = f"there {'is' if count == 1 else 'are'} only {count}"
     if not takers.all():
         only = f"only {names_text(instance, takers) if count <= MOST_NAMES else count} may take them"
-    away = days_away(instance)[:, np.isin(working_days(instance), columns.day[jobs])].sum(axis=1) * ~takers > 0
+    away = days_away(instance, np.union1d(columns.day[jobs], last_days(instance)[jobs])).any(axis=1) & ~takers
     leave = f" {names_text(instance, away)} {'is' if away.sum() == 1 else 'are'} on leave." if away.any() else ""
     kept = jobs[instance.kept_owners[jobs] != NOBODY]
     stay = f" What is kept includes {jobs_text(instance, kept, 4)}." if len(kept) else ""

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
@@ -13,19 +13,24 @@ import numpy as np
 from mms.api import least_penalty
 from mms.explaining.infeasibility.conflict import attempt
 from mms.explaining.infeasibility.wording import MOST_NAMES, Cause, jobs_text
+from mms.model.columns import Flags
 from mms.model.errors import InputError
 from mms.model.instance import NOBODY, Instance, Ints
 from mms.model.limits import Limit, measure_of
 from mms.model.numbers import Exact, amount_text, counted, listed, people_text
-from mms.model.reshape import only_jobs, without_leasts
 from mms.model.rules.limits import limit_sentence
 from mms.model.rules.wording import amount_of, job_noun, on_the_clock, time_text
 from mms.model.times import day_text
-from mms.plans import changes
+from mms.plans.compiling import compiled
+from mms.plans.edits.jobs import open_to, release, remove_jobs, scale_deadlines
+from mms.plans.edits.people import with_agent_count
+from mms.plans.edits.rules import replace_limits, set_cap, set_rest, set_rules, with_limits
 from mms.plans.in_use import keep_less
+from mms.plans.plan import Plan
+from mms.plans.proposal import plan_of, with_proposed_plan
+from mms.plans.shifts import plain_jobs
 from mms.rosters.amounts import allowed, total
 from mms.rosters.days import to_do
-from mms.rosters.shifts import never_does
 from mms.solvers.core.clock import Clock
 
 MOST_LIMITS_TRIED = 4
@@ -36,7 +41,7 @@ MOST_NEW_PEOPLE = 16
 
 class Fix(NamedTuple):
     description: str
-    instance: Instance
+    instance: Instance  # compiled from the changed plan
 
 
 Offer = Callable[[Instance, Clock], Fix | None]
@@ -44,6 +49,7 @@ Offer = Callable[[Instance, Clock], Fix | None]
 
 def tried_fixes(instance: Instance, causes: list[Cause], clock: Clock) -> list[Fix]:
     """The mildest kinds of change come first."""
+    instance = with_proposed_plan(instance)
     jobs = np.unique(np.concatenate([cause.jobs for cause in causes]))
     suspects = [limit for limit in instance.limits if any(limit in cause.limits for cause in causes)]
     offers: list[Offer] = [_keep_less, _lift_pins, partial(_make_exception, jobs), *_limit_offers(suspects), _raise_cap]
@@ -62,12 +68,12 @@ def _works(instance: Instance, clock: Clock) -> bool:
     return attempt(instance, clock).owners is not None
 
 
-def _smallest(change: Callable[[int], Instance], most: int, clock: Clock) -> tuple[int, Instance] | None:
+def _smallest(change: Callable[[int], Plan], most: int, clock: Clock) -> tuple[int, Instance] | None:
     """The smallest step from 1 to `most` at which a schedule is found, by doubling and then halving."""
 
     def works(step: int) -> bool:
         try:
-            return not clock.expired and _works(change(step), clock)
+            return not clock.expired and _works(compiled(change(step)), clock)
         except InputError:  # past a size limit
             return False
 
@@ -79,35 +85,40 @@ def _smallest(change: Callable[[int], Instance], most: int, clock: Clock) -> tup
     while step - failed > 1:
         middle = (failed + step) // 2
         failed, step = (failed, middle) if works(middle) else (middle, step)
-    return step, change(step)
+    return step, compiled(change(step))
 
 
 def _keep_less(instance: Instance, clock: Clock) -> Fix | None:
     if instance.kept is None or not instance.keeps_jobs:
         return None
     kept_days = instance.kept.before - int(instance.columns.day[instance.kept_owners != NOBODY].min())
-    found = _smallest(partial(keep_less, instance), kept_days, clock)
+    found = _smallest(partial(keep_less, plan_of(instance)), kept_days, clock)
     return Fix(f"Let the roster change from {day_text(instance.kept.before - found[0])}", found[1]) if found else None
 
 
 def _lift_pins(instance: Instance, clock: Clock) -> Fix | None:
-    free = changes.release(instance)
-    return Fix("Lift all pins and exclusions", free) if instance.has_pins and _works(free, clock) else None
+    if not instance.has_pins:
+        return None
+    free = compiled(release(plan_of(instance)))
+    return Fix("Lift all pins and exclusions", free) if _works(free, clock) else None
 
 
 def _opened(instance: Instance, name: str, jobs: Ints) -> Instance:
-    edited = list(instance.jobs)
-    for index in jobs.tolist():
-        job = edited[index]
-        edited[index] = replace(job, unavailable=job.unavailable - {name}, excluded=job.excluded - {name})
-    return replace(instance, jobs=tuple(edited))
+    return compiled(open_to(plan_of(instance), name, (instance.job_names[job] for job in jobs.tolist())))
+
+
+def _never_does(instance: Instance, jobs: Ints) -> Flags:
+    """[agent, one of these jobs]: closed to them whether or not they are on leave, as for want of a skill."""
+    plain = plain_jobs(plan_of(instance))
+    barred = [plain.jobs[plain.positions[instance.job_names[job]]].unavailable for job in jobs.tolist()]
+    return np.array([[name in names for names in barred] for name in instance.agents], dtype=bool)
 
 
 def _make_exception(jobs: Ints, instance: Instance, clock: Clock) -> Fix | None:
     """One person takes a few jobs that are closed to them. Leave is asked for before what someone never does."""
     closed = ~allowed(instance)[:, jobs] & np.array([instance.jobs[job].pinned is None for job in jobs], dtype=bool)
     closed &= instance.kept_allows[:-1, jobs]
-    never = never_does(instance)[:, jobs]
+    never = _never_does(instance, jobs)
     candidates = np.lexsort((-closed.sum(axis=1), -(closed & ~never).sum(axis=1)))
     for agent in candidates[closed[candidates].sum(axis=1) > 0][:MOST_PEOPLE_ASKED].tolist():
         name, own = instance.agents[agent], jobs[closed[agent]]
@@ -139,6 +150,11 @@ def _limit_offers(suspects: list[Limit]) -> Iterator[Offer]:
             yield partial(_ease, limits, end)
 
 
+def _with_own_limits(instance: Instance, limits: Iterable[Limit]) -> Plan:
+    """The plan in which these limits stay as they are, even if they now spread a kind."""
+    return replace_limits(plan_of(instance), {limit: limit for limit in limits})
+
+
 def _time_step(instance: Instance) -> Exact:
     return 60 if on_the_clock(instance) else Fraction(1, instance.columns.time_scale)
 
@@ -152,8 +168,12 @@ def _ease(limits: list[Limit], end: str, instance: Instance, clock: Clock) -> Fi
             return replace(limit, at_most=(limit.at_most or 0) + step * unit)
         return replace(limit, at_least=max(0, (limit.at_least or 0) - step * unit))
 
-    def change(step: int) -> Instance:
-        return instance.replace(limits=[eased(limit, step) if limit in limits else limit for limit in instance.limits])
+    plan = _with_own_limits(instance, limits)
+
+    def change(step: int) -> Plan:
+        return with_limits(
+            plan, (eased(limit, step) if limit in limits else limit for limit in plan.rules.get("limits", ()))
+        )
 
     widest = (
         total(instance, of, instance.of_kind(kind))
@@ -161,12 +181,12 @@ def _ease(limits: list[Limit], end: str, instance: Instance, clock: Clock) -> Fi
         else max(limit.at_least or 0 for limit in limits)
     )
     most = max(1, math.ceil(widest / unit))
-    if not _works(change(most), clock) or not (found := _smallest(change, most, clock)):
+    if not _works(compiled(change(most)), clock) or not (found := _smallest(change, most, clock)):
         return None
     if not any(eased(limit, found[0]).at_least or limit.at_most is not None for limit in limits):
         rules = [limit_sentence(instance, limit, MOST_NAMES) for limit in limits]
-        others = [limit for limit in instance.limits if limit not in limits]
-        return Fix(f"Remove the rule{'s' * (len(rules) > 1)}: {'; '.join(rules)}", instance.replace(limits=others))
+        lifted = compiled(replace_limits(plan, dict.fromkeys(limits)))
+        return Fix(f"Remove the {'rules' if len(rules) > 1 else 'rule'}: {'; '.join(rules)}", lifted)
     rules = [limit_sentence(instance, eased(limit, found[0]), MOST_NAMES) for limit in limits]
     how = (
         f"{'Raise' if end == 'at_most' else 'Lower'} {counted(len(limits), 'limit') if len(limits) > 1 else 'a limit'}"
@@ -176,35 +196,47 @@ def _ease(limits: list[Limit], end: str, instance: Instance, clock: Clock) -> Fi
 
 def _raise_cap(instance: Instance, clock: Clock) -> Fix | None:
     cap = instance.max_jobs
-    found = cap is not None and _smallest(lambda step: instance.replace(max_jobs=cap + step), len(instance.jobs), clock)
+    found = cap is not None and _smallest(
+        lambda step: set_cap(plan_of(instance), cap + step), len(instance.jobs), clock
+    )
     return Fix(f"Allow {counted(found[1].max_jobs or 0, job_noun(instance))} each", found[1]) if found else None
 
 
 def _shorten_rest(instance: Instance, clock: Clock) -> Fix | None:
     rest, unit = instance.rest, _time_step(instance)
-    if not rest or not _works(instance.replace(rest=0), clock):
+    if not rest or not _works(compiled(set_rest(plan_of(instance), 0)), clock):
         return None
-    found = _smallest(lambda step: instance.replace(rest=max(0, rest - step * unit)), math.ceil(rest / unit), clock)
+    found = _smallest(
+        lambda step: set_rest(plan_of(instance), max(0, rest - step * unit)), math.ceil(rest / unit), clock
+    )
     return Fix(f"Shorten the rest to {time_text(instance, found[1].rest or 0)}", found[1]) if found else None
 
 
 def _more_people(jobs: Ints, instance: Instance, clock: Clock) -> Fix | None:
     """Where people differ in their rules, the newcomers are like the one who can do most of the jobs in question."""
-    skills = ~never_does(instance)
+    skills = ~_never_does(instance, np.arange(len(instance.jobs)))
     same_rules = skills.all() and all(limit.agents is None for limit in instance.limits)
     ranks = zip(skills[:, jobs].sum(axis=1).tolist(), instance.entitlements.values(), strict=True)
     like = None if same_rules else max(zip(ranks, instance.agents, strict=True), key=lambda pair: pair[0])[1]
     found = _smallest(
-        lambda step: changes.with_agent_count(instance, len(instance.agents) + step, like), MOST_NEW_PEOPLE, clock
+        lambda step: with_agent_count(plan_of(instance), len(instance.agents) + step, like), MOST_NEW_PEOPLE, clock
     )
     return Fix(f"Add {people_text(found[0])}{f' like {like}' * bool(like)}", found[1]) if found else None
 
 
 def _later_deadlines(instance: Instance, clock: Clock) -> Fix | None:
     found = instance.has_deadlines and _smallest(
-        lambda step: changes.scale_deadlines(instance, Fraction(100 + step, 100)), 1000, clock
+        lambda step: scale_deadlines(plan_of(instance), Fraction(100 + step, 100)), 1000, clock
     )
     return Fix(f"Make all deadlines {found[0]}% later", found[1]) if found else None
+
+
+def _keeping_its_schedule(instance: Instance, edit: Callable[[Plan], Plan], clock: Clock) -> Instance:
+    """For an edit whose schedule was found under the present limits. The spreading follows if that works too."""
+    changed = compiled(edit(plan := plan_of(instance)))
+    if not plan.spread or _works(changed, clock):
+        return changed
+    return compiled(edit(_with_own_limits(instance, instance.limits)))
 
 
 def _raise_budget(instance: Instance, clock: Clock) -> Fix | None:
@@ -215,7 +247,7 @@ def _raise_budget(instance: Instance, clock: Clock) -> Fix | None:
         return None
     return Fix(
         f"Set the budget to {amount_text(found.penalty)}, enough to leave out {listed(found.rejected)}",
-        instance.replace(budget=found.penalty),
+        _keeping_its_schedule(instance, partial(set_rules, budget=found.penalty), clock),
     )
 
 
@@ -225,15 +257,20 @@ def _drop_jobs(instance: Instance, clock: Clock) -> Fix | None:
     found = least_penalty(each_costs_one, time_limit=clock.remaining / 2, stop=clock.stop)
     if found.owners is None or not 0 < len(found.rejected) < to_do(instance).sum():
         return None
-    kept = np.flatnonzero(found.owners < len(instance.agents))
-    return Fix(f"Drop {listed(found.rejected)}", only_jobs(instance, kept))
+    fewer = _keeping_its_schedule(instance, lambda plan: remove_jobs(plan, found.rejected), clock)
+    return Fix(f"Drop {listed(found.rejected)}", fewer)
 
 
 def _several_changes(instance: Instance, clock: Clock) -> Fix | None:
     """Where several things are wrong at once. Only pins and leasts can stop dropping jobs from helping."""
-    no_leasts, no_pins = without_leasts(instance), changes.release(instance)
-    eased = {no_leasts: "Lift all leasts", no_pins: "Lift all pins and exclusions"}
-    eased.setdefault(changes.release(no_leasts), "Lift all leasts, pins and exclusions")
+    minimums = [limit for limit in instance.limits if limit.at_least is not None]
+    lifted = {limit: None if limit.at_most is None else replace(limit, at_least=None) for limit in minimums}
+    no_minimums = replace_limits(plan_of(instance), lifted)
+    eased = {
+        compiled(no_minimums): "Lift all minimums",
+        compiled(release(plan_of(instance))): "Lift all pins and exclusions",
+    }
+    eased.setdefault(compiled(release(no_minimums)), "Lift all minimums, pins and exclusions")
     for changed, description in eased.items():
         if changed == instance or clock.expired:
             continue

@@ -5,27 +5,32 @@ from dataclasses import replace
 
 from mms.explaining.infeasibility.conflict import attempt
 from mms.model.instance import Instance
-from mms.plans import balance
+from mms.plans.compiling import compiled, spread_kinds
+from mms.plans.proposal import plan_of
 from mms.solvers.core.clock import Clock
 
 SLACKS = (0, 1, 2, 4, 8)
+EASING_TIME = 4.0
 
 
 def must_give_way(instance: Instance) -> bool:
-    return instance.kept is not None and bool(balance.set_spreads_aside(instance)[1])
+    return instance.kept is not None and bool(spread_kinds(plan_of(instance), instance))
 
 
-def with_spreads_eased(instance: Instance, time_limit: float, stop: threading.Event | None = None) -> Instance:
+def with_spreads_eased(
+    instance: Instance, time_limit: float = EASING_TIME, stop: threading.Event | None = None
+) -> Instance:
     """With the narrowest spreads at which a roster is found.
 
     If none is, they are left wide open, so that a diagnosis names what else is in the way.
     """
-    bare, kinds = balance.set_spreads_aside(instance)
-    if (kept := bare.kept) is None:
+    if not must_give_way(instance):
         return instance
+    plan = plan_of(instance)
 
     def eased(slack: int) -> Instance:
-        return balance.with_spreads(replace(bare, kept=replace(kept, slack=slack)), kinds)
+        assert plan.kept is not None
+        return compiled(replace(plan, kept=replace(plan.kept, slack=slack)))
 
     with Clock(time_limit, stop) as clock:
         for candidate in map(eased, SLACKS):

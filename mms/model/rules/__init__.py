@@ -13,7 +13,7 @@ from mms.model.columns import Ints
 from mms.model.numbers import unused_names
 from mms.model.rules.limits import RULES as LIMIT_RULES
 from mms.model.rules.owners import RULES as OWNER_RULES
-from mms.model.rules.rule import Sentence
+from mms.model.rules.rule import Scope, Sentence
 from mms.model.rules.times import RULES as TIME_RULES
 from mms.model.rules.times import timetable
 
@@ -49,9 +49,9 @@ def stored(settings: Mapping[str, Any]) -> dict[str, Any]:
     return {name: RULE_SETTINGS[name].stored(value) for name, value in settings.items()}
 
 
-def fitted(settings: Mapping[str, Any], table: Instance) -> dict[str, Any]:
+def fitted(settings: Mapping[str, Any], scope: Scope) -> dict[str, Any]:
     """`Instance.rule_settings`, less what they say of people, kinds or dates that the table does not have."""
-    return {name: RULE_SETTINGS[name].fitted(value, table) for name, value in settings.items()}
+    return {name: RULE_SETTINGS[name].fitted(value, scope) for name, value in settings.items()}
 
 
 def _sentences(instance: Instance) -> list[Sentence]:

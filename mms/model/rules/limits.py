@@ -20,7 +20,7 @@ from mms.model.numbers import (
     listed,
     whole_number,
 )
-from mms.model.rules.rule import Rule, Sentence, Setting, given_now
+from mms.model.rules.rule import Rule, Scope, Sentence, Setting, given_now
 from mms.model.rules.wording import amount_of, job_noun, time_text
 from mms.model.size_limits import MAX_AGENTS
 from mms.model.times import DAY, moment
@@ -150,7 +150,7 @@ def limit_sentence(instance: Instance, limit: Limit, most_names: int = MAX_AGENT
     return f"{subject} {_range(instance, limit)}{_period(limit.per)}"
 
 
-def _checked_cap(given: NumberLike | None, instance: Instance) -> int | None:
+def _checked_cap(given: NumberLike | None, scope: Scope) -> int | None:
     return None if given is None else whole_number(given, "max_jobs")
 
 
@@ -163,17 +163,17 @@ def _limit_sentences(instance: Instance) -> Iterator[Sentence]:
     return (Sentence(limit_sentence(instance, limit), limit) for limit in instance.limits)
 
 
-def _fitted_limits(limits: Sequence[Limit], table: Instance) -> tuple[Limit, ...]:
-    fitted, dated = [], table.has_dates
+def _fitted_limits(limits: Sequence[Limit], scope: Scope) -> tuple[Limit, ...]:
+    fitted, dated = [], scope.has_dates
     for limit in limits:
-        names = limit.agents and tuple(name for name in table.agents if name in limit.agents)
-        if names != () and limit.kind in (None, *table.kinds) and (limit.per is None or dated):
+        names = limit.agents and tuple(name for name in scope.agents if name in limit.agents)
+        if names != () and limit.kind in (None, *scope.kinds) and (limit.per is None or dated):
             fitted.append(replace(limit, agents=names))
     return tuple(fitted)
 
 
 _LIMITS = Setting(
-    checked=lambda given, instance: checked_limits(given, instance.agents, instance.kinds, instance.has_dates),
+    checked=lambda given, scope: checked_limits(given, scope.agents, scope.kinds, scope.has_dates),
     stored=lambda limits: [limit.to_dict() for limit in limits],
     fitted=_fitted_limits,
 )

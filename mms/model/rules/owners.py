@@ -99,7 +99,7 @@ RULES = (
     Rule("done_by", _past_work),
     Rule("people", _different_people),
     Rule("penalty", _must_be_done),
-    Rule("budget", _budget, setting=Setting(lambda given, instance: optional_amount(given, "budget"))),
+    Rule("budget", _budget, setting=Setting(lambda given, scope: optional_amount(given, "budget"))),
     Rule("pins", _pins, binds_shares=False),
     Rule("kept", _kept, _kept_sentences, binds_shares=False),
 )

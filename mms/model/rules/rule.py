@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from mms.model.columns import NOBODY, Flags, Ints
 from mms.model.errors import InputError
@@ -18,6 +18,17 @@ if TYPE_CHECKING:
     from mms.model.instance import Instance
 
 
+class Scope(Protocol):
+    """What a rule may refer to. An instance is one, and a plan has one."""
+
+    @property
+    def agents(self) -> tuple[str, ...]: ...
+    @property
+    def kinds(self) -> tuple[str, ...]: ...
+    @property
+    def has_dates(self) -> bool: ...
+
+
 class Sentence(NamedTuple):
     text: str
     # What to take away to lift the rule: a setting's name, or an entry of its list. None for a column of the table.
@@ -27,9 +38,9 @@ class Sentence(NamedTuple):
 class Setting(NamedTuple):
     """A rule that is a field of `Instance`, and so a key of `Instance.replace`, rule files, plans and scenarios."""
 
-    checked: Callable[[Any, Instance], Any]  # from what a caller gives; None means that the rule is not set
+    checked: Callable[[Any, Scope], Any]  # from what a caller gives; None means that the rule is not set
     stored: Callable[[Any], Any] = exact_text  # as JSON data that `checked` takes back
-    fitted: Callable[[Any, Instance], Any] = lambda value, table: value  # less what another table does not have
+    fitted: Callable[[Any, Scope], Any] = lambda value, scope: value  # less what another table does not have
 
 
 class Rule(NamedTuple):

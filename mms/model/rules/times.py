@@ -15,7 +15,7 @@ from mms.model.numbers import (
     listed,
     simplest,
 )
-from mms.model.rules.rule import Rule, Sentence, Setting, given_now, optional_amount
+from mms.model.rules.rule import Rule, Scope, Sentence, Setting, given_now, optional_amount
 from mms.model.rules.wording import job_noun, time_text
 
 if TYPE_CHECKING:
@@ -93,7 +93,7 @@ def rest_sentence(instance: Instance, rest: Exact) -> str:
     return f"At least {time_text(instance, rest)} between {job_noun(instance)}s"
 
 
-def _checked_rest(given: NumberLike | None, instance: Instance) -> Exact | None:
+def _checked_rest(given: NumberLike | None, scope: Scope) -> Exact | None:
     rest = optional_amount(given, "rest")
     return None if rest is None else simplest(rest)
 

@@ -34,6 +34,7 @@ def quoted(word: str) -> str:
 class Meanings:
     def __init__(self, table: Table, options: ReadOptions) -> None:
         self.given, self.chore = options.marks, Fraction(1 if options.costs else -1)
+        self.burdens = options.burdens
         words, self.has_numbers = _words(table, options)
         self.counts: Counter[str] = Counter()
         self.spellings: dict[str, str] = {}
@@ -87,8 +88,8 @@ class Meanings:
         ]
         usual = free[0] if free else self.chore
         if not usual:  # nothing to scale
-            return (BURDEN[sense] - 1) * self.chore
-        return -self.chore * burdened(-self.chore * usual, BURDEN[sense])
+            return (self.burdens[sense] - 1) * self.chore
+        return -self.chore * burdened(-self.chore * usual, self.burdens[sense])
 
     def remedies(self, key: str) -> list[Remedy]:
         """The likely answers to what this mark means."""

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from mms.model.errors import Fault, InputError, Remedy
 from mms.model.numbers import listed
+from mms.plans.plan import Person
 from mms.reading.cells.marks import sense_of
 from mms.reading.columns.role_faults import has_agents
 from mms.reading.options import FILE_OPTIONS, ReadOptions
@@ -17,6 +18,7 @@ from mms.reading.parts.meanings import Mark, Meanings
 from mms.reading.parts.values import ONE_CHORE, Value
 from mms.reading.records import Table
 from mms.reading.second.matching import JobFinder, Slot, name_key, slot_of
+from mms.reading.second.whole_days import take_out_days
 from mms.reading.table import find_table
 
 SOURCE = "Availability sheet"
@@ -27,11 +29,12 @@ class Answers(NamedTuple):
     rows: list[list[Value]]  # for each of those agents and each of the first table's jobs
     in_words: bool
     limits: list[Stated]
+    days: list[Person]
 
 
 def sheet_options(options: ReadOptions) -> ReadOptions:
     """The sheets share their marks. Each file has its own encoding, separator and so on."""
-    shared = ReadOptions(marks=options.marks, costs=options.costs, dates=options.dates, zone=options.zone)
+    shared = type(options)(marks=options.marks, costs=options.costs, dates=options.dates, zone=options.zone)
     return replace(shared, **options.availability_options)
 
 
@@ -67,6 +70,7 @@ def read_availability(first: Contents, agents: list[str], options: ReadOptions) 
         sheet = read_contents(table, sheet_options(options))
         sheet.faults.check()
         names = _matched(sheet.values.agents, agents, notices)
+        days = take_out_days(sheet, names, sheet_options(options)) if options.days_apart and finder.days else []
         rows = _by_job(sheet, finder, notices)
     notices += [f"{SOURCE}: {notice}" for notice in sheet.table.notices]
     kept = [index for index, name in enumerate(sheet.values.agents) if name in names]
@@ -75,6 +79,7 @@ def read_availability(first: Contents, agents: list[str], options: ReadOptions) 
         [rows[index] for index in kept],
         sheet.in_words,
         [limit._replace(agent=names[limit.agent]) for limit in sheet.limits if limit.agent in names],
+        days,
     )
 
 

@@ -6,9 +6,10 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from mms.model.reshape import with_times
+from mms.model.errors import InputError
 from mms.output.writer import COLUMNS, Guarded, cell_text, csv_bytes, instance_rows, options_for
-from mms.plans.changes import with_default_rest, with_settings_of
+from mms.plans.edits.rules import with_limits
+from mms.plans.edits.table import with_table
 from mms.reading.reader import read_table
 from mms.reading.table import find_table
 from mms.ui.data.source import read_again
@@ -58,15 +59,14 @@ def table_editor(work: Workspace) -> None:
     if data is not None:
         with complaints():
             options = options_for(instance, header)
-            edited, notices = read_table(find_table(data, options), options, rest_is_set=True)
-            # Calendars identify events by the table's first offset, which no edit may change.
-            times = replace(edited.times, day_start=instance.times.day_start)
-            edited = with_times(
-                edited, replace(times, offset=instance.times.offset) if times.starts == "date" else times
-            )
-            kept = with_settings_of(edited, instance)
-            kept = kept.replace(limits=[*kept.limits, *edited.limits])  # from rows such as 'Max shifts'
-            work.change("Edited the table", kept if instance.times.starts == "date" else with_default_rest(kept))
+            edited, notices, _ = read_table(find_table(data, options), options, rest_is_set=True)
+            if edited.agents != instance.agents:
+                raise InputError("Each person's column must keep its values. To remove someone, use What if.")
+            plan = with_table(work.plan, edited)
+            plan = with_limits(plan, [*plan.rules.get("limits", ()), *edited.limits])  # from rows such as 'Max shifts'
+            if plan.times.starts == "date" and instance.times.starts != "date":
+                plan = replace(plan, rules={"rest": 0, **plan.rules})
+            work.change("Edited the table", plan)
             work.case = replace(work.case, notices=tuple(notices))
             st.rerun()
     if content := prepared(work, "table", lambda: csv_bytes(instance_rows(instance)), "Export this table"):

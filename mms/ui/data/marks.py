@@ -5,7 +5,7 @@ from fractions import Fraction
 import streamlit as st
 
 from mms.model.numbers import counted, exact_text
-from mms.reading.cells.marks import BURDEN, Sense
+from mms.reading.cells.marks import Sense
 from mms.reading.options import UNAVAILABLE
 from mms.reading.parts.meanings import Mark
 from mms.ui.data.source import read_again
@@ -21,8 +21,9 @@ def marks_view(work: Workspace, upload: Upload) -> None:
     if not upload.marks:
         return
     chore = 1 if upload.options.costs else -1
+    burdens = upload.options.burdens
     choices: dict[str, Fraction | str] = {
-        f"{name} ({exact_text(chore * BURDEN[sense])})": chore * BURDEN[sense] for sense, name in _NAMES.items()
+        f"{name} ({exact_text(chore * burdens[sense])})": chore * burdens[sense] for sense, name in _NAMES.items()
     }
     choices["Cannot do it"] = UNAVAILABLE
     open_first = sorted(upload.marks.items(), key=lambda item: item[1].meaning is not None)

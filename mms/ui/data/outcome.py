@@ -5,7 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from mms.model.numbers import Rows, counted, listed
-from mms.plans.changes import add_past_work
+from mms.plans.edits.past import add_past_work
 from mms.reading.allocation import read_past_work
 from mms.resources import DASHBOARD
 from mms.ui.data.source import SHEET_ENDINGS, add_availability, pick_file, read_again
@@ -103,7 +103,7 @@ def _roster_view(work: Workspace, upload: Upload) -> None:
     if past:
         with complaints():
             done, strangers = read_past_work(work.instance, upload.data, upload.options)
-            work.change(f"Added past work from {upload.name}", add_past_work(work.instance, done))
+            work.change(f"Added past work from {upload.name}", add_past_work(work.plan, done))
             notices = [f"Counted as past work: {counted(len(done), 'job')} from {upload.name}."]
             notices += [f"These names in it match nobody here: {listed(strangers, 200)}."] * bool(strangers)
             work.case, work.upload = replace(work.case, notices=tuple(notices)), None

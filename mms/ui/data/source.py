@@ -1,4 +1,4 @@
-"""Bringing data in: a table, a scenario, or a second sheet that says who is available."""
+"""Bringing data in: a table, a plan, a scenario, or a second sheet that says who is available."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -11,9 +11,15 @@ import streamlit as st
 from mms.model.instance import Instance
 from mms.output.scenario import is_scenario, load_scenario
 from mms.output.writer import csv_bytes, instance_rows, options_for
-from mms.plans import changes
-from mms.plans.changes import with_default_rest, with_settings_of
+from mms.plans.compiling import compiled
+from mms.plans.edits import jobs
+from mms.plans.edits.carrying import with_edits
+from mms.plans.file.reading import is_plan
+from mms.plans.proposal import plan_of
+from mms.reading.options import ReadOptions
 from mms.reading.parts.meanings import Meanings
+from mms.reading.reader import read_plan_file
+from mms.reading.to_plan import PlanOptions
 from mms.ui.data.upload import Upload
 from mms.ui.session.workspace import Case, Workspace
 from mms.ui.widgets import browser_zone
@@ -23,6 +29,11 @@ SHEET_ENDINGS = ["csv", "tsv", "txt", "xlsx", "xlsm"]
 
 def receive(work: Workspace, name: str, data: bytes, scenario_only: bool = False) -> None:
     """The data in use is replaced only if the new file can be read. Days without people and leave go together."""
+    if not scenario_only and is_plan(data, name):
+        instance, notices, _ = read_plan_file(data, name, ReadOptions())
+        work.open(Case(plan_of(instance).name or PurePath(name).stem, instance, notices=tuple(notices)))
+        work.upload = None
+        return
     if scenario_only or is_scenario(data):
         work.open_scenario(load_scenario(data))
         work.upload = None
@@ -38,17 +49,18 @@ def receive(work: Workspace, name: str, data: bytes, scenario_only: bool = False
 
 
 def read_again(work: Workspace, **options: Any) -> None:
-    """Rules that the user has added since the last reading stay."""
+    """Rules, leave and pins that the user has added since the last reading stay."""
     upload = work.upload
     assert upload is not None
     before = upload.last_read if upload.name == work.case.name else None
-    if reading := upload.read(**options):
-        instance = reading.instance
-        if before is not None:
-            kept = with_settings_of(instance, work.instance)
-            added = [limit for limit in kept.limits if limit not in (*before.limits, *instance.limits)]
-            instance = kept.replace(limits=[*instance.limits, *added])
-        work.open(Case(upload.name, with_default_rest(instance), notices=tuple(reading.notices)))
+    if not (reading := upload.read(**options)):
+        return
+    case = Case(upload.name, reading.instance, notices=tuple(reading.notices))
+    if before is not None and before.plan != work.plan:
+        case = replace(case, instance=compiled(with_edits(plan_of(case.instance), plan_of(before), work.plan)))
+    if upload.onto is not None:
+        case = replace(case, origin=work.case.origin, change="Changed the sheet of who is available")
+    work.open(case)
 
 
 def add_availability(work: Workspace, name: str, data: bytes | None) -> None:
@@ -56,8 +68,13 @@ def add_availability(work: Workspace, name: str, data: bytes | None) -> None:
     upload, instance = work.upload, work.instance
     if upload is None or (data is not None and not _is_current(upload, work)):
         rows = instance_rows(instance)
-        upload = work.upload = Upload(work.case.name, csv_bytes(rows), options_for(instance, rows[0]))
-        upload.last_read = instance.replace(limits=None)
+        upload = work.upload = Upload(
+            work.case.name,
+            csv_bytes(rows),
+            PlanOptions(**vars(options_for(instance, rows[0]))),
+            last_read=instance,
+            onto=work.plan,
+        )
     own = Meanings(upload.table, upload.options).marks if upload.table else {}
     marks = {word: meaning for word, meaning in upload.options.marks.items() if word in own}
     upload.options = replace(upload.options, marks=marks, availability=data, availability_options={})
@@ -66,12 +83,10 @@ def add_availability(work: Workspace, name: str, data: bytes | None) -> None:
 
 
 def set_zone(work: Workspace, zone: str | None) -> None:
-    """Whatever made the table learns it too, so that reading or making it again keeps the zone."""
+    """The upload learns it too, so that reading it again keeps the zone."""
     if work.upload and work.upload.name == work.case.name:
         work.upload.options, work.upload.proposed_zone = replace(work.upload.options, zone=zone), None
-    if plan := work.drafts.get("roster"):
-        plan["zone"] = zone
-    work.change(f"Set the time zone to {zone or 'none'}", changes.set_zone(work.instance, zone), fewest_moves=True)
+    work.change(f"Set the time zone to {zone or 'none'}", jobs.set_zone(work.plan, zone), fewest_moves=True)
 
 
 def _is_current(upload: Upload, work: Workspace) -> bool:

@@ -7,6 +7,7 @@ from typing import Any
 
 from mms.model.errors import InputError
 from mms.model.instance import Instance
+from mms.plans.plan import Plan
 from mms.reading.columns.role_faults import has_agents
 from mms.reading.layouts.day_lists import NO_JOBS
 from mms.reading.options import ReadOptions
@@ -16,6 +17,7 @@ from mms.reading.records import Table
 from mms.reading.second.availability import marks_found
 from mms.reading.second.duties import is_finished_roster
 from mms.reading.table import find_table
+from mms.reading.to_plan import PlanOptions, planned
 
 _LAYOUT = ("sheet", "encoding", "delimiter", "header_row", "shape")
 _ADDED_TO = ("roles", "marks", "availability_options")
@@ -34,7 +36,7 @@ def _moves_written_times(plain: Instance, zoned: Instance) -> bool:
 class Upload:
     name: str
     data: bytes
-    options: ReadOptions = field(default_factory=ReadOptions)
+    options: ReadOptions = field(default_factory=PlanOptions)
     table: Table | None = None
     sheets: list[str] = field(default_factory=list)
     error: InputError | None = None
@@ -43,6 +45,7 @@ class Upload:
     is_roster: bool = False  # a finished one, which gives no table
     availability_name: str = ""
     last_read: Instance | None = None
+    onto: Plan | None = None  # if the data is no file but this plan's table, to add a sheet of who is available to
     proposed_zone: str | None = None  # the browser's, until the user chooses
 
     def read(self, **changes: Any) -> Reading | None:
@@ -57,7 +60,7 @@ class Upload:
             self.options = replace(self.options, **changes)
             self.table = find_table(self.data, self.options)
             self.sheets, self.marks = self.table.sheets, marks_found(self.table, self.options)
-            reading = self._read_table(self.table)
+            reading = planned(self._read_table(self.table), self.name, has_agents(self.table), self.onto)
         except InputError as error:
             self.error = error
             self.is_roster = self.table is not None and is_finished_roster(self.table, self.options)

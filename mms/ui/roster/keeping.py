@@ -8,10 +8,11 @@ from zoneinfo import ZoneInfo
 import streamlit as st
 
 from mms.model.errors import InputError
-from mms.model.instance import Instance
 from mms.model.keeping import roster_in_use
 from mms.model.times import as_date
+from mms.plans.compiling import without_spreads
 from mms.plans.in_use import first_day_touched
+from mms.plans.plan import Plan
 from mms.rosters.days import days_covered
 from mms.ui.session.workspace import Workspace
 
@@ -21,14 +22,14 @@ HELP = (
 )
 
 
-def keep_before_input(work: Workspace, description: str, make: Callable[[], Instance]) -> date | None:
+def keep_before_input(work: Workspace, description: str, make: Callable[[], Plan]) -> date | None:
     """None, and no control, unless there is a roster with dates."""
     result, days, zone = work.result, days_covered(work.instance), work.instance.times.zone
     if result is None or not len(days) or not roster_in_use(result):
         return None
     changed = work.instance
     with suppress(InputError):  # applying the change will say what is wrong with it
-        changed = make()
+        changed = without_spreads(make())
     if work.instance.kept is not None and changed.kept is None:  # the change is to keep nothing any more
         return None
     first, last = as_date(days[0]), as_date(days[-1]) + timedelta(1)

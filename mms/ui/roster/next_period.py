@@ -21,12 +21,13 @@ def next_period_button(work: Workspace, result: Result) -> None:
             first, last = dates
             st.markdown(
                 f"The same shifts, from **{day_text(as_day(first))}**. This roster is kept as done, so the rest and "
-                "the limits hold across the turn, and whoever did more gets less. Leave, pins and one-off wishes "
-                "are not repeated."
+                "the limits hold across the turn, and whoever did more gets less. Pins, and leave and wishes for "
+                "single days, are not repeated."
             )
             until = st.date_input("Last day", last, first, first + timedelta(LONGEST_PERIOD - 1), width=160)
-            if until != last and any(limit.per is None for limit in result.instance.limits):
+            if until != last and any(limit.per is None for limit in work.plan.rules.get("limits", ())):
                 st.caption("Limits on the whole period stay as they are. Check that they suit its new length.")
         if st.button("Keep this as done and go on", type="primary"):
-            work.open(Case(work.case.name, next_period(result, until), change="Started the next period"))
+            following = next_period(result, until)
+            work.open(Case(work.case.name, following, change="Started the next period", origin=work.case.origin))
             st.rerun()

@@ -5,18 +5,19 @@ from functools import partial
 
 import streamlit as st
 
-from mms.model.instance import Instance
 from mms.model.rules import rules_to_lift, table_sentences
 from mms.model.rules.wording import job_noun
-from mms.plans import balance, changes
-from mms.plans.rule_file import rule_file, with_rule_file
-from mms.rosters.days import kinds_on_offer
+from mms.plans.days import days_in_words
+from mms.plans.edits.people import scale_to_presence
+from mms.plans.edits.rules import lift_rule, spread_evenly
+from mms.plans.plan import Plan
+from mms.plans.rule_file import plan_with_rule_file, rule_file
+from mms.rosters.days import telling_kinds
 from mms.ui.rules.forms import rule_forms
 from mms.ui.rules.people import people_editor
 from mms.ui.session.workspace import Workspace
 from mms.ui.text import literal
 from mms.ui.widgets import complaints, download
-from mms.words.sentences import leave_sentences
 
 MOST_SPREAD_BUTTONS = 8
 LONGEST_LIST = 16  # more rules than this scroll
@@ -37,7 +38,7 @@ def rules_editor(work: Workspace) -> None:
         _rule_file(work)
 
 
-def _apply(work: Workspace, description: str, make: Callable[[], Instance]) -> None:
+def _apply(work: Workspace, description: str, make: Callable[[], Plan]) -> None:
     with complaints():
         work.change(description, make())
         st.rerun()
@@ -45,10 +46,9 @@ def _apply(work: Workspace, description: str, make: Callable[[], Instance]) -> N
 
 def _rule_list(work: Workspace) -> None:
     instance = work.instance
-    rules, from_table = (
-        rules_to_lift(instance),
-        work.memo("leave", lambda: table_sentences(instance) + leave_sentences(instance)),
-    )
+    rules = rules_to_lift(instance)
+    leave = [f"{each.name} is on leave {days_in_words(each.away)}" for each in work.plan.people if each.away]
+    from_table = [*work.memo("table rules", lambda: table_sentences(instance)), *leave]
     if not rules and not from_table:
         st.markdown("There are no rules yet, apart from what the table says.")
     if work.result is not None and work.result.status == "infeasible":
@@ -63,23 +63,23 @@ def _rule_list(work: Workspace) -> None:
         if from_table:
             st.markdown("  \n".join(f"{literal(sentence)}." for sentence in from_table))
     if lifted:
-        _apply(work, f"Removed the rule “{lifted}”", partial(changes.lift_rule, instance, rules[lifted]))
+        _apply(work, f"Removed the rule “{lifted}”", partial(lift_rule, work.plan, rules[lifted]))
 
 
 def _one_click_actions(work: Workspace) -> None:
     instance, chosen = work.instance, None
     with st.container(horizontal=True):
-        for kind in list(kinds_on_offer(instance))[:MOST_SPREAD_BUTTONS]:
+        for kind in list(telling_kinds(instance))[:MOST_SPREAD_BUTTONS]:
             label = f"Spread {job_noun(instance, kind)}s evenly"
             tip = "Adds limits that give everyone their part, by entitlement, as far as their availability allows."
             if st.button(literal(label), key=f"spread-{kind}", help=tip, icon=":material/balance:"):
-                chosen = label, partial(balance.spread_evenly, instance, kind)
-        scaled = balance.is_scaled(instance)
-        if scaled or work.memo("anyone away", lambda: set(balance.presence(instance).values()) != {1}):
+                chosen = label, partial(spread_evenly, work.plan, kind)
+        scaled = work.plan.less_for_leave
+        if any((instance.leave or {}).values()) or set(instance.presence.values()) != {1}:
             label = "Stop scaling entitlements for leave" if scaled else "Scale entitlements to days present"
             tip = "Without scaling, someone on leave does their full part in the days that are left."
             if st.button(label, help=tip, icon=":material/beach_access:"):
-                chosen = label, partial(changes.scale_to_presence, instance, not scaled)
+                chosen = label, partial(scale_to_presence, work.plan, not scaled)
     if chosen:
         _apply(work, *chosen)
 
@@ -105,5 +105,5 @@ def _rule_file(work: Workspace) -> None:
         _apply(
             work,
             f"Loaded the rules of {file.name}",
-            partial(with_rule_file, work.instance, file.getvalue(), work.case.name),
+            partial(plan_with_rule_file, work.plan, file.getvalue(), work.case.name),
         )

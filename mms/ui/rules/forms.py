@@ -14,11 +14,12 @@ from mms.model.rules.limits import limit_sentence
 from mms.model.rules.times import rest_sentence
 from mms.model.rules.wording import job_noun, on_the_clock
 from mms.model.times import as_date, as_day, days_text
-from mms.plans import changes
-from mms.plans.balance import follows_leave
-from mms.rosters.days import days_covered, kinds_on_offer, working_days
+from mms.plans.edits import people, rules
+from mms.plans.plan import Plan
+from mms.plans.proposal import plan_of
+from mms.rosters.days import days_covered, telling_kinds, working_days
 
-Change = tuple[str, Callable[[], Instance]]
+Change = tuple[str, Callable[[], Plan]]
 
 ENDS = {"at most": ("at_most",), "at least": ("at_least",), "exactly": ("at_least", "at_most")}
 IN_A_ROW = "in any … days"
@@ -34,7 +35,7 @@ def _time(instance: Instance, number: float) -> Exact:
 
 def _things(instance: Instance) -> dict[str, tuple[str, str | None]]:
     """What a limit can count, by its name."""
-    kinds, unit = [None, *kinds_on_offer(instance)], "hours" if on_the_clock(instance) else "time units"
+    kinds, unit = [None, *telling_kinds(instance)], "hours" if on_the_clock(instance) else "time units"
     things = {f"{job_noun(instance, kind)}s": ("jobs", kind) for kind in kinds}
     if instance.columns.duration.any():
         things |= {f"{unit} of {job_noun(instance, kind)}s" if kind else unit: ("time", kind) for kind in kinds}
@@ -56,14 +57,14 @@ def limit_form(instance: Instance) -> Change:
     most, least = (amount if end in ends else None for end in ("at_most", "at_least"))
     limit = Limit(most, least, of, kind, tuple(names) or None, per)
     if limit == Limit(at_most=amount) and amount.denominator == 1:  # the plain cap, which more solvers can keep
-        return limit_sentence(instance, limit), lambda: changes.set_cap(instance, amount)
-    return limit_sentence(instance, limit), lambda: changes.add_limit(instance, limit.to_dict())
+        return limit_sentence(instance, limit), lambda: rules.set_cap(plan_of(instance), amount)
+    return limit_sentence(instance, limit), lambda: rules.add_limit(plan_of(instance), limit.to_dict())
 
 
 def lift_form(instance: Instance) -> Change:
-    rules = rules_to_lift(instance)
-    sentence = st.selectbox("Rule", rules)
-    return f"Removed the rule “{sentence}”", lambda: changes.lift_rule(instance, rules[sentence])
+    parts = rules_to_lift(instance)
+    sentence = st.selectbox("Rule", parts)
+    return f"Removed the rule “{sentence}”", lambda: rules.lift_rule(plan_of(instance), parts[sentence])
 
 
 def rest_form(instance: Instance) -> Change:
@@ -71,7 +72,7 @@ def rest_form(instance: Instance) -> Change:
     now = float(instance.rest / (60 if clock else 1)) if instance.rest else USUAL_REST_HOURS if clock else 1.0
     label = f"{'Hours' if clock else 'Time'} between {job_noun(instance)}s, at least"
     rest = _time(instance, st.number_input(label, 0.0, None, now, 1.0, "%g", width=230))
-    return rest_sentence(instance, rest), lambda: changes.set_rest(instance, rest)
+    return rest_sentence(instance, rest), lambda: rules.set_rest(plan_of(instance), rest)
 
 
 def leave_form(instance: Instance) -> Change:
@@ -81,14 +82,14 @@ def leave_form(instance: Instance) -> Change:
     span: dict[str, Any] = {"min_value": as_date(days[0]), "max_value": as_date(days[-1]), "width": 150}
     first = st.date_input("From", span["min_value"], **span)
     last: date = st.date_input("To", first, **span)
-    if away and not follows_leave(instance):
+    if away and not plan_of(instance).less_for_leave:
         st.caption(
             "They still do their full part, unless you scale entitlements to days present, under People and rules."
         )
-    change = changes.give_leave if away else changes.cancel_leave
+    change = people.give_leave if away else people.cancel_leave
     return (
         f"{name} is {'on leave' if away else 'not on leave'}, {days_text(as_day(first), as_day(last))}",
-        lambda: change(instance, name, first, last),
+        lambda: change(plan_of(instance), name, first, last),
     )
 
 

@@ -1,12 +1,13 @@
 """Entitlements, weights and the budget."""
 
+from collections.abc import Mapping
+
 import pandas as pd
 import streamlit as st
 
-from mms.model.instance import Instance
-from mms.model.numbers import exact_text
-from mms.plans import changes
-from mms.plans.balance import is_scaled, usual_entitlements
+from mms.model.numbers import Exact, exact_text
+from mms.plans.edits.people import equal_points, set_entitlements, set_weights
+from mms.plans.edits.rules import set_rules
 from mms.ui.session.workspace import Workspace
 from mms.ui.widgets import complaints
 
@@ -30,10 +31,12 @@ def _weights_now(work: Workspace) -> str:
     return ""
 
 
-def _frame(instance: Instance) -> pd.DataFrame:
-    columns = {"Entitlement": usual_entitlements(instance)}
-    columns |= {"After leave": dict(instance.entitlements)} if is_scaled(instance) else {}
-    columns["Weight"] = dict(instance.weights)
+def _frame(work: Workspace) -> pd.DataFrame:
+    instance = work.instance
+    columns: dict[str, Mapping[str, Exact]] = {"Entitlement": {each.name: each.part for each in work.plan.people}}
+    if any(factor != 1 for factor in instance.presence.values()):
+        columns["After leave"] = instance.entitlements
+    columns["Weight"] = instance.weights
     texts = {title: list(map(exact_text, numbers.values())) for title, numbers in columns.items()}
     return pd.DataFrame({"Person": instance.agents, **texts})
 
@@ -42,7 +45,7 @@ def people_editor(work: Workspace) -> None:
     instance, budget = work.instance, "" if work.instance.budget is None else exact_text(work.instance.budget)
     with st.form(f"people-{work.version}", border=False):
         left, right = st.columns(2)
-        edited = left.data_editor(_frame(instance), disabled=["Person", "After leave"], hide_index=True).fillna("1")
+        edited = left.data_editor(_frame(work), disabled=["Person", "After leave"], hide_index=True).fillna("1")
         with right:
             st.markdown(f"{ENTITLEMENT_HELP}\n\n{WEIGHT_HELP}")
             st.caption(_weights_now(work))
@@ -63,8 +66,7 @@ def people_editor(work: Workspace) -> None:
             entitlements, weights = (
                 dict(zip(instance.agents, edited[name], strict=True)) for name in ("Entitlement", "Weight")
             )
-            changed = changes.set_entitlements(instance, entitlements).replace(
-                budget=budget.strip() or None, weights=changes.equal_points(instance) if levelled else weights
-            )
+            changed = set_rules(set_entitlements(work.plan, entitlements), budget=budget.strip() or None)
+            changed = set_weights(changed, equal_points(instance) if levelled else weights)
             work.change("Changed the people's settings", changed)
             st.rerun()

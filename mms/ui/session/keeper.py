@@ -10,6 +10,7 @@ from typing import NamedTuple
 from mms.model.numbers import exact, exact_text, simplest
 from mms.model.result import Result
 from mms.output.scenario import Scenario
+from mms.plans.plan import Plan
 from mms.store.database import MOST_DAYS, Store, StoreError, StoreOutOfReachError, Ticket
 from mms.store.work import Packer, Work, unpack
 from mms.ui.session.running import Run, lock_of, register, run_behind
@@ -21,6 +22,7 @@ class _Edits(NamedTuple):
     """What the user did, as against what the solver found."""
 
     case: Case
+    plan: Plan  # equal tables may come from different ones
     settings: Settings
     scenarios: dict[str, Result]
     drafts: str
@@ -161,18 +163,19 @@ def _is_unsolved(kept: Work) -> bool:
 
 
 def _state(work: Workspace) -> _State:
-    edits = _Edits(work.case, work.settings, dict(work.scenarios), json.dumps(work.drafts))
+    edits = _Edits(work.case, work.plan, work.settings, dict(work.scenarios), json.dumps(work.drafts))
     # In this order: a solve that ends in between is then only taken up again, not taken for finished too early.
     unfinished, result = work.unfinished, work.result
     return _State(edits, unfinished, result if result and result.instance == edits.case.instance else None)
 
 
 def _kept(state: _State) -> Work:
-    case, settings, scenarios, drafts = state.edits
+    case, _, settings, scenarios, drafts = state.edits
     targets = {agent: exact_text(target) for agent, target in (case.targets or {}).items()}
     notes = {
         "settings": asdict(settings),
         "story": case.story,
+        "origin": case.origin,
         "notices": case.notices,
         "change": case.change,
         "fewest_moves": case.fewest_moves,
@@ -188,8 +191,9 @@ def _restored(kept: Work, wanted: Callable[[], bool], followed: Task | None) -> 
     (name, instance, result, _), notes = kept.current, kept.notes
     targets = {agent: simplest(exact(target, "A target")) for agent, target in notes["targets"].items()} or None
     case = Case(name, instance, notes["story"], tuple(notes["notices"]), notes["change"], targets=targets)
-    case = replace(case, fewest_moves=notes.get("fewest_moves", False))
+    case = replace(case, fewest_moves=notes["fewest_moves"], origin=notes["origin"])
     result = result and replace(result, seconds=notes["seconds"])
     work = Workspace(wanted, case, Settings(**notes["settings"]), result, notes["unfinished"], followed)
     work.scenarios, work.drafts = kept.named, notes["drafts"]
+    work.follow_plan()
     return work

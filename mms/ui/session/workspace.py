@@ -15,8 +15,14 @@ from mms.model.result import Result
 from mms.model.times import as_date
 from mms.output.scenario import Scenario
 from mms.plans import in_use
+from mms.plans.compiling import compiled, with_plan
+from mms.plans.plan import Plan
+from mms.plans.proposal import plan_of
+from mms.plans.proposal.assumptions import assumptions
+from mms.plans.shifts import plain_jobs
 from mms.resources import SAMPLES
 from mms.ui.data.upload import Upload
+from mms.ui.session.drafts import Origin, follow_plan, forget_file_drafts
 from mms.ui.session.tasks import Task
 
 T = TypeVar("T")
@@ -28,8 +34,7 @@ MOST_SCENARIOS = 20
 MOST_MEMOS = 24
 # A page waits this long for a new task, which spares most answers a round of polling.
 QUICK_ANSWER = 0.25
-# For finding how far the spreading must give way to what is kept, and for a solver to become free for that.
-EASING_TIME, EASING_PATIENCE = 4.0, 30.0
+EASING_PATIENCE = 30.0  # for a solver to become free, and to find how far the spreading must give way to what is kept
 
 
 @dataclass(frozen=True)
@@ -53,6 +58,16 @@ class Case:
     before: Result | None = None
     targets: dict[str, Exact] | None = None  # what a reduction asks
     fewest_moves: bool = field(default=False, compare=False)  # as the change asked
+    origin: Origin = "file"
+
+
+def _planned(case: Case) -> Case:
+    """The door for data that comes without a plan: one is proposed, and the Data page says what it assumes."""
+    instance, plan = case.instance, plan_of(case.instance)
+    if plan is instance.plan and plan.name == case.name:
+        return case
+    assumed = () if instance.plan else tuple(assumptions(plan, instance))
+    return replace(case, instance=with_plan(instance, replace(plan, name=case.name)), notices=case.notices + assumed)
 
 
 class Step(NamedTuple):
@@ -84,7 +99,8 @@ class Workspace:
         self._side: dict[str, tuple[Hashable, Task]] = {}
         self._memos: dict[Hashable, Any] = {}
         self._solving = unfinished
-        self.case = case or sample_case(next(iter(SAMPLES)))
+        self.case = _planned(case or sample_case(next(iter(SAMPLES))))
+        result = result and replace(result, instance=self.instance)
         if followed is not None:
             self._start(followed)
         elif result is None or unfinished:
@@ -95,6 +111,10 @@ class Workspace:
     @property
     def instance(self) -> Instance:
         return self.case.instance
+
+    @property
+    def plan(self) -> Plan:
+        return plan_of(self.instance)
 
     @property
     def result(self) -> Result | None:
@@ -122,26 +142,30 @@ class Workspace:
         self._switch(Case(scenario.name, scenario.instance, "Reopened from a scenario file."))
         self.settings = replace(self.settings, objective=stored.objective, ties=stored.ties, time_limit=time_limit)
         self._solving = None
-        self._start(Task(recheck, stored, time_limit, wanted=self._wanted))
+        self._start(Task(recheck, replace(stored, instance=self.instance), time_limit, wanted=self._wanted))
 
     def change(
-        self, description: str, instance: Instance, fewest_moves: bool | None = None, keep_before: date | None = None
+        self, description: str, plan: Plan, fewest_moves: bool | None = None, keep_before: date | None = None
     ) -> None:
         """A what-if step: shares and the allocation are reused where they still hold. What is kept stays kept."""
         previous = self.result
         if fewest_moves is None:
-            fewest_moves = self.stays_put and instance.kept is not None
-        day = keep_before or (instance.kept and as_date(instance.kept.before))
-        if day and previous and roster_in_use(previous):
-            instance = self._eased(in_use.keep_before(instance, previous, day, fewest_moves))
+            fewest_moves = self.stays_put and plan.kept is not None
+        day = keep_before or (plan.kept and as_date(plan.kept.before))
+        if day and previous and (roster := roster_in_use(previous)):
+            is_other_period = roster.keys().isdisjoint(plain_jobs(plan).positions)
+            plan = (
+                replace(plan, kept=None) if is_other_period else in_use.keep_before(plan, previous, day, fewest_moves)
+            )
+        instance = self._eased(compiled(plan))
         before = previous if previous and previous.agents else self.case.before or previous
-        case = replace(self.case, instance=instance, change=description, before=before, fewest_moves=fewest_moves)
-        self.open(case, previous)
+        case = replace(self.case, name=plan.name, instance=instance, change=description, before=before)
+        self.open(replace(case, fewest_moves=fewest_moves), previous)
 
     def _eased(self, instance: Instance) -> Instance:
         if not must_give_way(instance):
             return instance
-        task = Task(with_spreads_eased, instance, EASING_TIME, wanted=self._wanted)
+        task = Task(with_spreads_eased, instance, wanted=self._wanted)
         task.finished.wait(EASING_PATIENCE)
         task.stop()
         return task.latest or instance
@@ -150,6 +174,7 @@ class Workspace:
         case, task = self.history.pop()
         self.close()
         self.case, result = case, _result_of(task)
+        self.follow_plan()
         method = self.settings.objective, self.settings.ties
         intact = result is not None and not task.stopped and (result.objective, result.ties) == method
         self._start(task if intact else self._solve_task(result, self.stays_put))
@@ -202,12 +227,18 @@ class Workspace:
         self._side, self._memos = {}, {}
         self.version += 1
 
+    def follow_plan(self) -> None:
+        follow_plan(self.drafts, self.plan, self.case.origin)
+
     def _switch(self, case: Case) -> None:
+        case = _planned(case)
         self.close()
         self.history = [*self.history[1 - MOST_UNDO_STEPS :], Step(self.case, self.task)]
-        if case.story != self.case.story:
-            self.drafts.pop("open", None)  # the Data page opens on a form only while that form's data is in use
+        if not case.change:  # other data, and not a change to this
+            self.drafts.pop("open", None)
+            forget_file_drafts(self.drafts)
         self.case = case
+        self.follow_plan()
 
     def _start(self, task: Task) -> None:
         self.task: Task = task
@@ -241,4 +272,7 @@ def _result_of(task: Task) -> Result | None:
 
 def sample_case(name: str) -> Case:
     sample = SAMPLES[name]
-    return Case(name, mms.read(sample.path).replace(**sample.settings), sample.story)
+    instance = mms.read(sample.path)
+    return Case(
+        name, instance.replace(**sample.settings) if sample.settings else instance, sample.story, origin="sample"
+    )

@@ -1,4 +1,4 @@
-"""A grid with a column for each person, whose cells live in a plan."""
+"""A grid with a column for each person, whose cells live in a draft."""
 
 import uuid
 from collections.abc import Callable, Hashable, Mapping, Sequence

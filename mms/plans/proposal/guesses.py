@@ -1,7 +1,7 @@
 """What repeats in a dated table: which jobs are the same shift, and what is leave as against a standing arrangement."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
 
 import numpy as np
 
@@ -58,27 +58,39 @@ def _barred_shifts(instance: Instance, barred: Flags, by_weekday: bool) -> Flags
     return standing
 
 
-def never_does(instance: Instance) -> Flags:
-    """[agent, job]: unavailable for this shift on every day, as for want of a skill."""
-    return _barred_shifts(instance, ~instance.available, by_weekday=False)
+def standing_bars(instance: Instance, barred: Flags, explained: Flags | bool = False) -> Flags:
+    """The part of `barred` [agent, job] that will hold next time too: a shift that someone never does, or never on
+    some weekday unless that is `explained` already."""
+    on_a_weekday = _barred_shifts(instance, barred, by_weekday=True) & np.logical_not(explained)
+    return np.asarray(_barred_shifts(instance, barred, by_weekday=False) | on_a_weekday)
 
 
-def standing_bars(instance: Instance, barred: Flags) -> Flags:
-    """The part of `barred` [agent, job] that will hold next time too: a shift or weekday that someone never does."""
-    return _barred_shifts(instance, barred, by_weekday=False) | _barred_shifts(instance, barred, by_weekday=True)
+def leave_of(instance: Instance) -> dict[str, frozenset[int]]:
+    """The days on which each person can take no job, and not only because they never do such jobs.
 
-
-def days_away(instance: Instance) -> Flags:
-    """[agent, working day]: unavailable for all of the day's jobs, and not only because they never do such jobs."""
+    A day on which no job starts is like the one before.
+    """
     if not dated_to_do(instance).any():
-        return np.zeros((len(instance.agents), 0), dtype=bool)
-    return ~_by_day(instance, instance.available) & _by_day(instance, ~never_does(instance))
-
-
-def leave_days(instance: Instance) -> tuple[Ints, Flags]:
-    """The days that jobs cover, and `days_away` for them. A day on which no job starts is like the one before."""
+        return {}
+    never_does = _barred_shifts(instance, ~instance.available, by_weekday=False)
+    away = ~_by_day(instance, instance.available) & _by_day(instance, ~never_does)
     days = days_covered(instance)
-    return days, days_away(instance)[:, np.searchsorted(working_days(instance), days, "right") - 1]
+    covered = away[:, np.searchsorted(working_days(instance), days, "right") - 1]
+    return {name: frozenset(days[own].tolist()) for name, own in zip(instance.agents, covered, strict=True)}
+
+
+def weekdays_away(instance: Instance, leave: Mapping[str, frozenset[int]]) -> list[frozenset[int]]:
+    """For each person, the weekdays on which they are always on leave, often enough for that to be a pattern."""
+    days = days_covered(instance)
+    away = np.array([np.isin(days, list(leave.get(name, ()))) for name in instance.agents])
+    telling = ~_long_leave(instance, ~away[:, np.isin(days, working_days(instance))])
+    found: list[set[int]] = [set() for _ in instance.agents]
+    for weekday in range(7):
+        always = away[:, weekdays(days) == weekday].all(axis=1)
+        often = telling[:, weekdays(working_days(instance)) == weekday].sum(axis=1) >= PATTERN_DAYS
+        for agent in np.flatnonzero(always & often).tolist():
+            found[agent].add(weekday)
+    return list(map(frozenset, found))
 
 
 def usual_values(instance: Instance) -> Ints:

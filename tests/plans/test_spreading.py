@@ -11,8 +11,7 @@ from mms.model.jobs import Job
 from mms.model.reshape import with_jobs
 from mms.model.rules import rule_sentences, violations
 from mms.plans import changes
-from mms.plans.balance import spread_evenly
-from tests.teams import PEOPLE, march, ward
+from tests.teams import PEOPLE, march, spread_evenly, ward
 
 
 def test_a_spread_follows_entitlements_limits_and_later_changes():

@@ -10,10 +10,14 @@ from mms.model.errors import InputError
 from mms.model.instance import NO_DAY, Instance
 from mms.model.jobs import Job
 from mms.model.numbers import unused_names
-from mms.model.reshape import with_jobs
 from mms.model.times import DAY, Offsets, Stamp, TimeStyle
+from mms.plans.compiling import without_spreads
+from mms.plans.edits.jobs import with_labels_written
+from mms.plans.edits.table import with_table
+from mms.plans.job_list import JobList
+from mms.plans.plan import Plan
+from mms.plans.shifts import plain_jobs
 from mms.rosters.names import dated_name, without_date
-from mms.rosters.shifts import usual_values
 
 
 def as_done(job: Job, name: str) -> Job:
@@ -39,17 +43,19 @@ def _shift_of(job: Job, day: int) -> str:
     return without_date(job.place_of or job.name, day).casefold()
 
 
-def with_past_work(instance: Instance, done: Sequence[Job]) -> Instance:
-    """A job that the table has is marked as done. Any other takes the hours, kinds and values of the same shift.
+def add_past_work(plan: Plan, done: Sequence[Job]) -> Plan:
+    """Each job has a `done_by`. One that the table has is marked as done.
 
-    A shift that the table does not have is worth each person's median job.
+    Any other takes the hours, kinds and usual values of the same shift, or else is worth each person's median job.
     """
+    plan = with_labels_written(plan)
+    instance, plain = without_spreads(plan), plain_jobs(plan)
     same_shift, same_job = defaultdict(list), defaultdict(list)
     for index, (job, day) in enumerate(zip(instance.jobs, instance.columns.day.tolist(), strict=True)):
         same_shift[_shift_of(job, day)].append(index)
         same_job[_shift_of(job, day), day].append(index)
     jobs, added, columns = list(instance.jobs), [], []
-    usual, median = usual_values(instance), np.sort(instance.values)[:, (len(jobs) - 1) // 2]
+    median = np.sort(plain.values)[:, (len(jobs) - 1) // 2]
     for job in done:
         if job.done_by is None:
             raise InputError(f"Nobody is named as having done '{job.name}'.")
@@ -63,10 +69,15 @@ def with_past_work(instance: Instance, done: Sequence[Job]) -> Instance:
             continue
         model = _closest(instance, same_shift[_shift_of(job, day)], day)
         added.append(_copied(instance, job, model))
-        columns.append(median if model is None else usual[:, model])
+        columns.append(median if model is None else plain.usual[:, model])
+    if jobs != list(instance.jobs):
+        plan = with_table(plan, replace(instance, jobs=tuple(jobs)))
+    if not added:
+        return plan
     names = unused_names((job.name for job in added), instance.job_names)
-    jobs += [replace(job, name=name) for job, name in zip(added, names, strict=True)]
-    return with_jobs(instance, jobs, np.column_stack([instance.values, *columns]))
+    renamed = tuple(replace(job, name=name) for job, name in zip(added, names, strict=True))
+    values = np.column_stack(columns)
+    return replace(plan, listed=plan.listed.joined(JobList(renamed, values, values, plain.scale)))
 
 
 def _closest(instance: Instance, jobs: list[int], day: int) -> int | None:

@@ -1,0 +1,105 @@
+"""Changes to the team's rules."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from mms.model.errors import InputError
+from mms.model.instance import Instance
+from mms.model.limits import Limit, checked_limits
+from mms.model.numbers import NumberLike
+from mms.model.rules import RULE_SETTINGS, fitted
+from mms.plans.compiling import spread_kinds, without_spreads
+from mms.plans.plan import Plan
+from mms.plans.shifts import HOLIDAY, plain_jobs
+from mms.plans.spreading import last_range, spread_limits
+from mms.rosters.days import calendar_kinds, kind_called, kinds_on_offer
+
+
+class PlanScope(NamedTuple):
+    """What a plan's rules may refer to. Its kinds include those that only some periods have."""
+
+    agents: tuple[str, ...]
+    kinds: tuple[str, ...]
+    has_dates: bool
+
+
+def scope_of(plan: Plan) -> PlanScope:
+    jobs = plain_jobs(plan)
+    table = Instance(plan.names, jobs.jobs, jobs.values, jobs.scale, times=plan.times)
+    kinds = {*table.kinds, *(shift.kind for shift in plan.shifts)}
+    for kind, chosen in calendar_kinds(table).items():
+        if not kind_called(table, kind) and (chosen.any() or (plan.shifts and kind == "weekend")):
+            kinds.add(kind)
+    if plan.holidays:
+        kinds.add(HOLIDAY)
+    return PlanScope(plan.names, tuple(sorted(kinds)), table.has_dates)
+
+
+def set_rules(plan: Plan, **given: Any) -> Plan:
+    """As `Instance.replace` takes them. None clears one."""
+    scope = scope_of(plan)
+    checked = {name: RULE_SETTINGS[name].checked(value, scope) for name, value in given.items()}
+    return replace(plan, rules={**plan.rules, **checked})
+
+
+def without_idle_rules(plan: Plan) -> Plan:
+    """Less what the rules say of people and kinds that have gone."""
+    return replace(plan, rules=fitted(plan.rules, scope_of(plan))) if plan.rules else plan
+
+
+def with_limits(plan: Plan, limits: Iterable[Limit]) -> Plan:
+    return replace(plan, rules={**plan.rules, "limits": tuple(limits)})
+
+
+def set_rest(plan: Plan, rest: NumberLike | None) -> Plan:
+    return set_rules(plan, rest=rest)
+
+
+def set_cap(plan: Plan, max_jobs: NumberLike | None) -> Plan:
+    return set_rules(plan, max_jobs=max_jobs)
+
+
+def add_limit(plan: Plan, limit: Mapping[str, Any]) -> Plan:
+    """The kind may be one that only the calendar gives: nights or weekends."""
+    try:
+        (checked,) = checked_limits([limit], *scope_of(plan))
+    except InputError as error:
+        raise InputError(f"This rule cannot be added: {error.cause.partition(': ')[2]}") from None
+    return with_limits(plan, dict.fromkeys([*plan.rules.get("limits", ()), checked]))
+
+
+def spread_evenly(plan: Plan, kind: str) -> Plan:
+    """Everyone gets their part of the kind, rounded down or up. This replaces a range on it that covers everyone."""
+    table = without_spreads(plan)
+    if kind not in kinds_on_offer(table):
+        raise InputError(f"No job is of the kind '{kind}'.")
+    own = plan.rules.get("limits", ())
+    replaced = last_range(own, plan.names, kind)
+    return replace(with_limits(plan, (limit for limit in own if limit not in replaced)), spread=plan.spread | {kind})
+
+
+def replace_limits(plan: Plan, new: Mapping[Limit, Limit | None]) -> Plan:
+    """Each of these limits of the compiled table gives way to another, or to none.
+
+    A spread that one of them belongs to is no longer even, so its limits become the team's own.
+    """
+    table, limits = without_spreads(plan), list(plan.rules.get("limits", ()))
+    for kind in spread_kinds(plan, table):
+        ranges = spread_limits(table, kind)
+        if any(limit in new and limit not in limits for limit in ranges):
+            limits += ranges
+            plan = replace(plan, spread=frozenset(each for each in plan.spread if kind_called(table, each) != kind))
+    return with_limits(plan, filter(None, (new.get(limit, limit) for limit in limits)))
+
+
+def lift_rule(plan: Plan, rule: Any) -> Plan:
+    """`rule` is a `Sentence.part`: "kept", a setting's name, or an entry of a setting's list."""
+    if isinstance(rule, Limit):
+        return replace_limits(plan, {rule: None})
+    if rule == "kept":
+        return replace(plan, kept=None)
+    if isinstance(rule, str):
+        return set_rules(plan, **{rule: None})
+    lists = {name: value for name, value in plan.rules.items() if isinstance(value, tuple)}
+    return replace(plan, rules={**plan.rules, **{name: tuple(e for e in lists[name] if e != rule) for name in lists}})

@@ -1,0 +1,1 @@
+"""What the dashboard's forms ask for, to and from a plan."""
