@@ -1,9 +1,11 @@
 """From a plan to its table. This is the only way: an edit changes the plan, and the table is worked out again."""
 
 import math
+from collections.abc import Sequence
 from copy import copy
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache
 
 import numpy as np
 
@@ -63,19 +65,7 @@ def spread_kinds(plan: Plan, instance: Instance) -> list[str]:
 def jobs_as_decided(plan: Plan) -> JobList:
     """With leave, wishes and the changes to single jobs."""
     plain = plain_jobs(plan)
-    on_leave = [person for person in plan.people if person.away]
-    wishing = [(row, person) for row, person in enumerate(plan.people) if person.rather_not or person.would_like]
-    jobs = list(plain.jobs)
-    cells: dict[tuple[int, int], Exact] = {}
-    for index, job in enumerate(plain.jobs):
-        if job.done_by is None and on_leave:
-            touched = days_touched(job, plan.times)
-            if away := {person.name for person in on_leave if any(day in person.away for day in touched)}:
-                jobs[index] = replace(job, unavailable=job.unavailable | away)
-        if job.done_by is None and wishing:
-            worked = job.days_worked(plan.times)
-            factors = ((row, _wish(person, worked)) for row, person in wishing)
-            cells |= {(row, index): _wished(plain.value(row, index), factor) for row, factor in factors if factor != 1}
+    jobs, cells = _closed_for_leave(plan, plain.jobs), _wished_values(plan, plain)
     for name, change in plan.changes.items():
         if (index := plain.positions.get(name, -1)) >= 0:
             job = jobs[index]
@@ -87,6 +77,36 @@ def jobs_as_decided(plan: Plan) -> JobList:
             )
             cells |= {(plan.index_of(person), index): value for person, value in change.values.items()}
     return replace(plain, jobs=tuple(jobs)).with_values(cells)
+
+
+def _closed_for_leave(plan: Plan, jobs: Sequence[Job]) -> list[Job]:
+    on_leave = [person for person in plan.people if person.away]
+
+    @cache
+    def away(days: range) -> frozenset[str]:
+        return frozenset(person.name for person in on_leave if any(day in person.away for day in days))
+
+    def closed(job: Job) -> Job:
+        names = away(days_touched(job, plan.times))
+        return replace(job, unavailable=job.unavailable | names) if names else job
+
+    return [closed(job) if on_leave and job.done_by is None else job for job in jobs]
+
+
+def _wished_values(plan: Plan, plain: JobList) -> dict[tuple[int, int], Exact]:
+    """By person and job."""
+    wishing = [(row, person) for row, person in enumerate(plan.people) if person.rather_not or person.would_like]
+
+    @cache
+    def factors(days: range) -> list[tuple[int, Exact]]:
+        return [(row, factor) for row, person in wishing if (factor := _wish(person, days)) != 1]
+
+    return {
+        (row, index): _wished(plain.value(row, index), factor)
+        for index, job in enumerate(plain.jobs)
+        if wishing and job.done_by is None
+        for row, factor in factors(job.days_worked(plan.times)[:LONGEST_JOB])
+    }
 
 
 def days_touched(job: Job, times: TimeStyle) -> range:
@@ -104,9 +124,9 @@ def _wish(person: Person, days: range) -> Exact:
     def is_reluctant(day: int) -> bool:
         return day in person.rather_not and (day in person.rather_not.dates or day not in person.would_like.dates)
 
-    if any(map(is_reluctant, days[:LONGEST_JOB])):
+    if any(map(is_reluctant, days)):
         return RATHER_NOT
-    return WOULD_LIKE if any(day in person.would_like for day in days[:LONGEST_JOB]) else 1
+    return WOULD_LIKE if any(day in person.would_like for day in days) else 1
 
 
 def _wished(value: Fraction, factor: Exact) -> Fraction:

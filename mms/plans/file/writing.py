@@ -1,6 +1,7 @@
 """From a plan to its document, without what is at its default."""
 
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 from typing import Any
 
 from mms.model.instance import Kept
@@ -19,28 +20,41 @@ _SECTIONS = ("people", "shifts", "jobs", "changes")
 
 def plan_bytes(plan: Plan) -> bytes:
     """TOML, with a section for each person, shift, job and change."""
-    import tomlkit
-
-    def inline(given: Any) -> Any:
-        if isinstance(given, list):
-            array = tomlkit.array()
-            array.extend(map(inline, given))
-            return array.multiline(len(given) > 1 and isinstance(given[0], Mapping))
-        if not isinstance(given, Mapping):
-            return given
-        table = tomlkit.inline_table()
-        table.update({key: inline(value) for key, value in given.items()})
-        return table
-
-    def lines(entry: Data) -> str:
-        return "".join(tomlkit.dumps({key: inline(value)}) for key, value in entry.items())
-
     document = plan_data(plan)
-    sections = [f"[[{key}]]\n{lines(entry)}" for key in _SECTIONS for entry in document.pop(key, ())]
+    sections = [f"[[{key}]]\n{_lines(entry)}" for key in _SECTIONS for entry in document.pop(key, ())]
     if kept := document.pop("kept", None):
         owners = kept.pop("owners")
-        sections += [f"[kept]\n{lines(kept)}", f"[kept.owners]\n{lines(owners)}"]
-    return "\n".join([lines(document), *sections]).encode("utf-8", "replace")
+        sections += [f"[kept]\n{_lines(kept)}", f"[kept.owners]\n{_lines(owners)}"]
+    return "\n".join([_lines(document), *sections]).encode("utf-8", "replace")
+
+
+def _lines(entry: Data) -> str:
+    return "".join(f"{_key(key)} = {_inline(value)}\n" for key, value in entry.items())
+
+
+def _inline(given: Any) -> str:
+    """Only the brackets are ours: tomlkit's own containers take half a minute over a large ward."""
+    if isinstance(given, Mapping):
+        return "{ " + ", ".join(f"{_key(key)} = {_inline(value)}" for key, value in given.items()) + " }"
+    if not isinstance(given, list):
+        return _scalar(given)
+    if len(given) > 1 and isinstance(given[0], Mapping):
+        return "[\n" + "".join(f"    {_inline(each)},\n" for each in given) + "]"
+    return "[" + ", ".join(map(_inline, given)) + "]"
+
+
+@lru_cache(maxsize=1024)
+def _key(name: str) -> str:
+    import tomlkit  # on first use, since most commands write no plan
+
+    return tomlkit.key(name).as_string()
+
+
+@lru_cache(maxsize=1024, typed=True)
+def _scalar(value: Any) -> str:
+    import tomlkit
+
+    return str(tomlkit.item(value).as_string())
 
 
 def plan_data(plan: Plan, with_jobs: bool = True) -> Data:

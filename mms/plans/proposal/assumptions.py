@@ -11,6 +11,8 @@ from mms.plans.plan import Plan
 from mms.rosters.days import dated_to_do
 from mms.rosters.names import shift_names
 
+MOST_GROUPS = 6
+
 
 def assumptions(plan: Plan, instance: Instance) -> list[str]:
     """For a plan that was proposed for this table. None of them changes the table as it stands."""
@@ -23,7 +25,7 @@ def assumptions(plan: Plan, instance: Instance) -> list[str]:
         _by_person("Still open to them, as the table says, although it runs into their leave", _grouped(let_in)),
         _by_person("Taken as shifts that they never do, in later periods too", _lasting_bars(plan, instance)),
     ]
-    if wishes := int((plan.listed.values != plan.listed.usual).sum()):
+    if wishes := int(((plan.listed.values != plan.listed.usual) & instance.available).sum()):
         said.append(
             f"Taken as wishes for this period only: {counted(wishes, 'value')} unlike the person's usual one for that "
             "shift and weekday."
@@ -54,5 +56,12 @@ def _lasting_bars(plan: Plan, instance: Instance) -> dict[str, list[str]]:
 
 
 def _by_person(lead: str, things: dict[str, list[str]]) -> str:
-    parts = [f"{name} ({listed(own, 3)})" for name, own in things.items() if own]
-    return f"{lead}: {listed(parts, 8)}." if parts else ""
+    """People of whom the same is said are named together."""
+    alike = defaultdict(list)
+    for name, own in things.items():
+        if own:
+            alike[tuple(own)].append(name)
+    parts = [f"{listed(names, 3)} ({listed(list(own), 3)})" for own, names in alike.items()]
+    if len(parts) > MOST_GROUPS:
+        parts[MOST_GROUPS:] = ["and others"]
+    return f"{lead}: {'; '.join(parts)}." if parts else ""

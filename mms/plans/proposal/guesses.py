@@ -1,9 +1,11 @@
-"""What repeats in a dated table: which jobs are the same shift, and what is leave as against a standing arrangement."""
+"""Guesses from what repeats in a dated table: what is leave, what is a standing arrangement, and what is a wish."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from mms.model.instance import NO_DAY, Flags, Instance, Ints
 from mms.model.times import SATURDAY
@@ -15,13 +17,18 @@ PATTERN_DAYS = 3
 LONG_LEAVE_DAYS = 7
 
 
-def _classes(instance: Instance, keys: Iterable[Hashable]) -> list[Ints]:
-    """The dated jobs to be done, split by shift and by key."""
-    classes = defaultdict(list)
-    for job, (name, key, counts) in enumerate(zip(shift_names(instance), keys, dated_to_do(instance), strict=True)):
+def _shifts(instance: Instance) -> list[Ints]:
+    """The dated jobs to be done, by the name of their shift."""
+    shifts = defaultdict(list)
+    for job, (name, counts) in enumerate(zip(shift_names(instance), dated_to_do(instance), strict=True)):
         if counts:
-            classes[name, key].append(job)
-    return [np.array(jobs) for jobs in classes.values()]
+            shifts[name].append(job)
+    return [np.array(jobs) for jobs in shifts.values()]
+
+
+def _split(classes: list[Ints], keys: NDArray[Any]) -> list[Ints]:
+    """Each class of jobs, by their keys."""
+    return [jobs[keys[jobs] == key] for jobs in classes for key in set(keys[jobs].tolist())]
 
 
 def _by_day(instance: Instance, flags: Flags) -> Flags:
@@ -44,14 +51,14 @@ def _barred_shifts(instance: Instance, barred: Flags, by_weekday: bool) -> Flags
     """The part of `barred` [agent, job] that covers a whole shift, or a shift on a weekday, and is not just leave."""
     days = instance.columns.day
     standing = barred & (days == NO_DAY)
-    if not dated_to_do(instance).any():
+    if not (barred & dated_to_do(instance)).any():
         return standing
     position = np.searchsorted(working_days(instance), days)
     present = _by_day(instance, ~barred)
     telling = ~_long_leave(instance, present)
     # A night is also closed by leave on the day that it runs into.
     ending = np.searchsorted(working_days(instance), last_days(instance), "right") - 1
-    for jobs in _classes(instance, (weekdays(days) * by_weekday).tolist()):
+    for jobs in _split(_shifts(instance), weekdays(days)) if by_weekday else _shifts(instance):
         often = telling[:, np.unique(position[jobs])].sum(axis=1) >= PATTERN_DAYS
         there_for_others = (present[:, position[jobs]] & present[:, ending[jobs]]).any(axis=1) & (not by_weekday)
         standing[:, jobs] |= (barred[:, jobs].all(axis=1) & (there_for_others | often))[:, None]
@@ -101,11 +108,12 @@ def usual_values(instance: Instance) -> Ints:
     days, values = instance.columns.day, instance.values
     overall, usual = values.copy(), values.copy()
     starts, ends = instance.wall_times
-    lengths = (ends - starts).tolist()  # by the clock, so that the night of a clock change is a night like any other
-    for jobs in _classes(instance, lengths):
+    repeated = [jobs for jobs in _shifts(instance) if len(jobs) > 1]
+    alike = _split(repeated, ends - starts)  # by the clock, so that the night of a clock change is like any other
+    for jobs in alike:
         overall[:, jobs] = _median(values[:, _one_a_day(days, jobs)], 0)[:, None]
     for parts, fewest in ((weekdays(days) >= SATURDAY, 1), (weekdays(days), PATTERN_DAYS)):
-        for jobs in _classes(instance, zip(parts.tolist(), lengths, strict=True)):
+        for jobs in _split(alike, parts):
             if len(sample := _one_a_day(days, jobs)) >= fewest:
                 usual[:, jobs] = _median(values[:, sample], overall[:, jobs[0]])[:, None]
     return usual
