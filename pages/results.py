@@ -35,7 +35,8 @@ def headline_figures(result: Result, figures: Figures) -> None:
         st.metric(measure.label, measure.text(level), help=RATIO_HELP[figures.loads] if measure.is_ratio else None)
         if measure.is_ratio:
             some = any(share.range == (0, 0) for share in result.shares)
-            st.caption(f"of a {figures.share.noun}{', where that is not 0' * some}{'; ' * bool(proof)}{proof}")
+            of_what = f"of a {figures.share.noun}, where that is not 0" if some else f"of a {figures.share.noun}"
+            st.caption(f"{of_what}; {proof}" if proof else of_what)
         else:
             st.caption(proof)
     st.metric(figures.total.label, figures.total.text(result.total))

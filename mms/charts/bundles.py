@@ -29,7 +29,7 @@ def is_tiled(result: Result) -> bool:
 
 def bundles_chart(result: Result) -> go.Figure:
     assert result.owners is not None
-    labels = [*result.instance.agents, *[LEFT_OUT] * bool(result.rejected)]
+    labels = [*result.instance.agents, *([LEFT_OUT] if result.rejected else [])]
     return (_tiles if is_tiled(result) else _counts)(result.instance, result.owners, labels)
 
 
@@ -40,7 +40,7 @@ def _tiles(instance: Instance, owners: Ints, labels: Sequence[str]) -> go.Figure
         jobs, given = np.flatnonzero(owners == row).tolist(), row < len(instance.agents)
         past = (instance.columns.done_by[jobs] != NOBODY).tolist()
         amounts = [
-            amount.text(instance.value(row, job)) + " (done)" * done
+            amount.text(instance.value(row, job)) + (" (done)" if done else "")
             if given
             else f"penalty {amount_text(instance.jobs[job].penalty)}"
             for job, done in zip(jobs, past, strict=True)

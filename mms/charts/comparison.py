@@ -20,7 +20,7 @@ def comparison_chart(entries: Sequence[Entry]) -> go.Figure:
         worst_off: [fairness(entry.view, objective) if entry.view else None for entry in entries],
         figures.total: [entry.view.total if entry.view else None for entry in entries],
     }
-    titles = worst_off.label + f" (100% is a {figures.share.noun})" * worst_off.is_ratio, figures.total.label
+    titles = worst_off.label + (f" (100% is a {figures.share.noun})" if worst_off.is_ratio else ""), figures.total.label
     figure = make_subplots(cols=2, shared_yaxes=True, horizontal_spacing=0.06, subplot_titles=titles)
     fills = [ACCENT if entry.in_use else GREY for entry in entries]
     for column, (measure, levels) in enumerate(panels.items(), 1):

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 from mms.charts.style import MANY_PEOPLE, framed, named_axis, plain, rows_height
 from mms.comparing.envy import envy
 from mms.model.instance import Instance, Ints
-from mms.model.numbers import amount_text
+from mms.model.numbers import signed_text
 
 MOST_LABELLED = 14
 
@@ -18,10 +18,7 @@ def envy_chart(instance: Instance, owners: Ints) -> go.Figure:
     count = len(instance.agents)
     marks = np.where(amounts <= 0, "", np.where(within_one, " EF1", " ✗"))
     if count <= MOST_LABELLED:
-        numbers = [
-            [f"{'+' * (amount > 0)}{amount_text(Fraction(amount, instance.scale))}" for amount in row]
-            for row in amounts.tolist()
-        ]
+        numbers = [[signed_text(Fraction(amount, instance.scale)) for amount in row] for row in amounts.tolist()]
         marks = np.strings.add(np.array(numbers), marks)
     np.fill_diagonal(marks, "")
     reach = max(1, int(np.abs(amounts).max())) / instance.scale

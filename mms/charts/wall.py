@@ -54,7 +54,9 @@ def codes(labels: Iterable[str]) -> dict[str, str]:
         words = re.findall(r"[^\W\d_]+|\d+", label) or [label]
         initials = "".join(word if word.isdigit() else word[0].upper() for word in words[:2])[:SHORT_ENOUGH]
         initials = words[0][:2] if label[0].isdigit() else initials
-        choices = [label] * (len(label) <= 2) + [initials, words[0][:2].title(), words[0][:SHORT_ENOUGH].title()]
+        choices = [initials, words[0][:2].title(), words[0][:SHORT_ENOUGH].title()]
+        if len(label) <= 2:
+            choices.insert(0, label)
         found[label] = next((code for code in choices if code not in taken), f"{initials}·{len(found) + 1}")
         taken.add(found[label])
     return found
@@ -94,13 +96,14 @@ class _Painter:
     def chip(self, shift: Shift) -> str:
         text = self.codes[shift.label] if self.brief else shift.label
         title = escape(f"{shift.name} {shift.hours}".strip())
-        return f'<span class="{"done" * shift.done}" style="{self.tint(shift)}" title="{title}">{escape(text)}</span>'
+        css_class = "done" if shift.done else ""
+        return f'<span class="{css_class}" style="{self.tint(shift)}" title="{title}">{escape(text)}</span>'
 
     def cell(self, person: Person, day: date) -> str:
         shifts = person.shifts.get(day, [])
         if not shifts and day in person.away:
             return f'<td class="away" title="{LEAVE}">{"–" if self.brief else LEAVE}</td>'
-        more = f"+{len(shifts) - MOST_IN_A_CELL}" * (len(shifts) > MOST_IN_A_CELL)
+        more = f"+{len(shifts) - MOST_IN_A_CELL}" if len(shifts) > MOST_IN_A_CELL else ""
         return f'<td class="{_day_class(day)}">{"".join(map(self.chip, shifts[:MOST_IN_A_CELL]))}{more}</td>'
 
     def key(self, leave: bool) -> str:
@@ -108,14 +111,15 @@ class _Painter:
         entries = []
         for (label, hours), shift in self.examples.items() if len(self.examples) <= MOST_IN_KEY else ():
             hours = "" if hours == label else hours
-            code = f"<b>{escape(self.codes[label])}</b> " * self.brief
+            code = f"<b>{escape(self.codes[label])}</b> " if self.brief else ""
             entries.append(f'<span style="{self.tint(shift)}">{code}{escape(label)} {hours}</span>')
-        entries += [f'<span style="background:#E7EAEF"><b>–</b> {LEAVE}</span>'] * (leave and self.brief)
+        if leave and self.brief:
+            entries.append(f'<span style="background:#E7EAEF"><b>–</b> {LEAVE}</span>')
         return f'<div class="wall-key">{"".join(entries)}</div>'
 
 
 def _day_class(day: date) -> str:
-    return "weekend" if day.weekday() >= SATURDAY else "monday" * (day.weekday() == 0)
+    return "weekend" if day.weekday() >= SATURDAY else ("monday" if day.weekday() == 0 else "")
 
 
 def _tally(tally: Tally) -> str:
@@ -147,6 +151,6 @@ def wall_html(table: Roster, days: Sequence[date], tallies: bool = True, only: C
         for person, stripe in people
     )
     return (
-        f'<div class="wall{" month" * painter.brief}"><table><thead><tr><th></th>{head}</tr></thead>'
+        f'<div class="wall{" month" if painter.brief else ""}"><table><thead><tr><th></th>{head}</tr></thead>'
         f"<tbody>{rows}</tbody></table></div>{painter.key(any(person.away for person in table.people))}"
     )

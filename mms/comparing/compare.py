@@ -154,7 +154,8 @@ def _coincidences(solved: list[Result]) -> list[str]:
     for group in (group for group in groups if len(group) > 1):
         if solved[1].value == 0 and {"additive", "welfare"} <= set(group):
             why = "nobody need fall short, so the total decides"
-            why += ", and here that is also the best for the worst-off" * (len(group) == 3)
+            if len(group) == 3:
+                why += ", and here that is also the best for the worst-off"
         else:
             why = "no allocation found does better on either measure"
         names = listed([f"“{OBJECTIVE_LABELS[name]}”" for name in group])

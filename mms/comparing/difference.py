@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mms.model.numbers import amount_text, counted, listed
+from mms.model.numbers import counted, listed, signed_text
 from mms.model.result import Result
 from mms.words.figures import Figures, Measure
 
@@ -37,7 +37,7 @@ class Difference(NamedTuple):
 
     def change_text(self, shift: Shift) -> str:
         change = self.amount.shown(shift.change) or 0
-        return f"{'+' * (change > 0)}{amount_text(change)}"
+        return signed_text(change)
 
     @property
     def summary(self) -> str:
@@ -45,7 +45,7 @@ class Difference(NamedTuple):
             shifts = sorted(
                 (shift for shift in self.shifts if sign * shift.change > 0), key=lambda shift: -abs(shift.change)
             )
-            load = "load " * self.amount.as_load
+            load = "load " if self.amount.as_load else ""
             return listed([f"{shift.agent} ({load}{self.change_text(shift)})" for shift in shifts], 4) or "nobody"
 
         moved = (

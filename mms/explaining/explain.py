@@ -146,10 +146,10 @@ def why_not_text(result: Result, forced: Result, agent: str, name: str) -> str:
     if reason := ruled_out(result, agent, name):
         return reason
     job = result.instance.jobs[result.instance.job_index(name)]
-    rule = (
-        f"It is pinned to {job.pinned}. " if job.pinned else f"{agent} is excluded from it. " * (agent in job.excluded)
-    )
-    return rule + "Without that rule: " * bool(rule) + _consequences(result, forced)
+    if not job.pinned and agent not in job.excluded:
+        return _consequences(result, forced)
+    rule = f"It is pinned to {job.pinned}." if job.pinned else f"{agent} is excluded from it."
+    return f"{rule} Without that rule: {_consequences(result, forced)}"
 
 
 def _cost(result: Result, forced: Result) -> str:

@@ -73,6 +73,10 @@ def amount_text(number: Level | None) -> str:
     return ("≈" if rounded else "") + f"{Decimal(exact_text(shown)):,f}".replace("-", "−")
 
 
+def signed_text(number: Level) -> str:
+    return f"+{amount_text(number)}" if number > 0 else amount_text(number)
+
+
 def percent_text(ratio: Level | None, up: bool = False) -> str:
     """A ratio as a percentage, rounded down (a bound: up) so that it never overstates, nor shows a false 100%."""
     if ratio is None or isinstance(ratio, float):
@@ -84,8 +88,8 @@ def percent_text(ratio: Level | None, up: bool = False) -> str:
     return f"{exact_text(shown)}%".replace("-", "−")
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+def counted(count: Exact, noun: str) -> str:
+    return f"{amount_text(count)} {noun}{'' if count == 1 else 's'}"
 
 
 def listed(names: list[str], most: int = 6) -> str:

@@ -53,7 +53,7 @@ def in_zone(instance: Instance, zone: str | None) -> Instance:
     return with_times(instance, times) if times.starts == "date" else instance
 
 
-def without_leasts(instance: Instance) -> Instance:
+def without_minimums(instance: Instance) -> Instance:
     return instance.replace(
         limits=[replace(limit, at_least=None) for limit in instance.limits if limit.at_most is not None]
     )

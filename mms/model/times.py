@@ -123,5 +123,6 @@ class TimeStyle:
         if self.starts == "number" and self.day_start is None:
             return amount_text(time)
         hours, minutes = divmod(time, 60)
-        parts = [f"{hours:,} h"] * bool(hours) + [f"{amount_text(minutes)} min"] * bool(minutes or not hours)
-        return " ".join(parts)
+        if not hours:
+            return f"{amount_text(minutes)} min"
+        return f"{hours:,} h {amount_text(minutes)} min" if minutes else f"{hours:,} h"

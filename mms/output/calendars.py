@@ -124,7 +124,9 @@ def _summary(duty: _Duty, owner: str | None) -> str:
     if owner is not None:
         return duty.shift.label + (f" (with {listed(names, MOST_COLLEAGUES)})" if names else "")
     unfilled = len(duty.people) - len(names)
-    return f"{duty.shift.label}: " + ", ".join([*names, *[f"{counted(unfilled, 'place')} unfilled"] * bool(unfilled)])
+    return f"{duty.shift.label}: " + ", ".join(
+        [*names, *([f"{counted(unfilled, 'place')} unfilled"] if unfilled else [])]
+    )
 
 
 def _identities(duties: list[_Duty], owner: str | None) -> Iterator[str]:

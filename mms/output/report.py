@@ -23,7 +23,6 @@ from mms.model.numbers import counted, people_text
 from mms.model.result import Result
 from mms.model.rules import rule_sentences
 from mms.output import tables
-from mms.rosters.days import is_crowded
 from mms.rosters.grid import Roster, pages, roster, roster_rows
 from mms.words.figures import Figures
 from mms.words.verdict import SHARE_MEANING, TIE_MEANINGS, verdict
@@ -69,7 +68,7 @@ def html_report(result: Result, title: str, comparison: Comparison | None = None
         "plotly": get_plotlyjs(),
     }
     if result.agents:
-        grid, pictured = None if is_crowded(instance) else roster(result), len(instance.agents) <= MOST_PICTURED_AGENTS
+        grid, pictured = roster(result), len(instance.agents) <= MOST_PICTURED_AGENTS
         views = {} if grid and _shows_everything(grid, instance) else schedule_views(instance)
         content |= {
             "roster": grid and _roster_content(grid),

@@ -12,7 +12,7 @@ from mms.model.instance import NO_DEADLINE, Instance
 from mms.model.numbers import Cell, Exact, Rows, amount_text, simplest
 from mms.model.result import Result
 from mms.model.rules import rule_sentences, timetable
-from mms.rosters.days import dated_to_do, is_crowded, to_do
+from mms.rosters.days import dated_to_do, to_do, too_many_jobs_a_day
 from mms.words.figures import Figures, Measure
 from mms.words.verdict import method_label, verdict
 
@@ -33,7 +33,7 @@ def _by_column(columns: dict[str, Sequence[Cell]]) -> Rows:
 def fits_a_roster(instance: Instance) -> bool:
     """Whether people by days shows all that is to be done."""
     all_dated = instance.has_dates and bool((dated_to_do(instance) == to_do(instance)).all() and to_do(instance).any())
-    return all_dated and not is_crowded(instance)
+    return all_dated and not too_many_jobs_a_day(instance)
 
 
 def agent_rows(result: Result) -> Rows:
@@ -76,19 +76,20 @@ def allocation_rows(result: Result) -> Rows:
         "job",
         "agent",
         "value",
-        *["group"] * grouped,
-        *["start", "end"] * timed,
-        *["deadline"] * instance.has_deadlines,
-        *["done before"] * instance.has_past_work,
+        *(["group"] if grouped else []),
+        *(["start", "end"] if timed else []),
+        *(["deadline"] if instance.has_deadlines else []),
+        *(["done before"] if instance.has_past_work else []),
     ]
-    rows: list[list[Cell]] = [[*header, *["penalty paid"] * bool(result.rejected)]]
+    rows: list[list[Cell]] = [[*header, *(["penalty paid"] if result.rejected else [])]]
     for index in order.tolist():
         job, owner = instance.jobs[index], int(owners[index])
         given = owner < len(instance.agents)
         row: list[Cell] = (
             [job.name, instance.agents[owner], instance.value(owner, index)] if given else [job.name, None, None]
         )
-        row += [job.group] * grouped
+        if grouped:
+            row.append(job.group)
         if timed:
             runs = given and (job.done_by is None or job.start is not None)
             start, end = (
@@ -99,7 +100,8 @@ def allocation_rows(result: Result) -> Rows:
         if instance.has_deadlines:
             deadline = int(columns.deadline[index])
             row.append(None if deadline == NO_DEADLINE else when(index, deadline, job.end_offset))
-        row += ["yes" if job.done_by else None] * instance.has_past_work
+        if instance.has_past_work:
+            row.append("yes" if job.done_by else None)
         rows.append([*row, None if given else job.penalty][: len(rows[0])])
     return rows
 
@@ -138,7 +140,7 @@ def comparison_rows(comparison: Comparison, extra: list[Entry] | None = None) ->
             amounts = max(shortfalls), sum(shortfalls), fairness(entry.view, "egalitarian"), entry.view.total
             cells = [figures.ratio.text(entry.worst_ratio), *map(Measure.shown, measures[1:], amounts)]
             cells += [comparison.cost_text(price), entry.envy]
-        rows.append([entry.label, *cells, "in use; " * entry.in_use + entry.note])
+        rows.append([entry.label, *cells, ("in use; " if entry.in_use else "") + entry.note])
     return rows
 
 

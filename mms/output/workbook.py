@@ -90,7 +90,8 @@ class _RosterSheet:
             return self._box("", fill=HEADING)
         if shifts := person.shifts.get(day):
             labels = [shift.label for shift in shifts[:MOST_IN_A_CELL]]
-            labels += [f"and {len(shifts) - len(labels):,} more"] * (len(shifts) > len(labels))
+            if len(shifts) > len(labels):
+                labels.append(f"and {len(shifts) - len(labels):,} more")
             fill, ink = self._colours(shifts[0])
             return self._box("\n".join(labels), fill=fill, ink=ink)
         if day in person.away:

@@ -8,7 +8,7 @@ import numpy as np
 
 from mms.model.instance import Flags, Instance, Ints
 from mms.model.limits import Limit, Measure, measure_of
-from mms.rosters.amounts import allowed, least_of, required, tightest
+from mms.rosters.amounts import allowed, minimum_of, required, tightest
 from mms.rosters.days import to_do
 from mms.rosters.network import Network
 
@@ -28,7 +28,7 @@ def _even_parts(instance: Instance, kind: str, jobs: Flags) -> Ints:
     network = Network(instance, np.flatnonzero(jobs), allowed(instance), PARTS)
     caps = (tightest(instance, name, measure, wider=True) for name in instance.agents)
     high = PARTS * np.array([count if cap is None else min(count, int(cap.at_most or 0)) for cap in caps])
-    low = np.minimum(high, [PARTS * min(count, int(least_of(instance, name, measure))) for name in instance.agents])
+    low = np.minimum(high, [PARTS * min(count, int(minimum_of(instance, name, measure))) for name in instance.agents])
     slope = np.array([float(part / min(instance.entitlements.values())) for part in instance.entitlements.values()])
 
     def parts(level: int) -> Ints:
@@ -43,20 +43,20 @@ def _even_parts(instance: Instance, kind: str, jobs: Flags) -> Ints:
             stuck = flow.underused
             level = highest_level(stuck, flow.amount - parts(level)[~stuck].sum())
         if not (low < high)[stuck].any():
-            break  # the leasts already ask for too much
+            break  # the minimums already ask for too much
         low[stuck] = high[stuck] = parts(level)[stuck]
     return low
 
 
-def _giving_way(instance: Instance, jobs: Flags, mosts: Ints, leasts: Ints) -> tuple[Ints, Ints]:
+def _giving_way(instance: Instance, jobs: Flags, maximums: Ints, minimums: Ints) -> tuple[Ints, Ints]:
     """The ends, as widened for a roster in use."""
     if (kept := instance.kept) is None:
-        return mosts, leasts
+        return maximums, minimums
     if kept.counts_stand:
         holds = instance.numbered_owners(kept.owners) == np.arange(len(instance.agents))[:, None]
         counts = (holds & allowed(instance) & jobs).sum(axis=1)
-        mosts, leasts = np.maximum(mosts, counts), np.minimum(leasts, counts)
-    return np.minimum(mosts + kept.slack, jobs.sum()), np.maximum(leasts - kept.slack, 0)
+        maximums, minimums = np.maximum(maximums, counts), np.minimum(minimums, counts)
+    return np.minimum(maximums + kept.slack, jobs.sum()), np.maximum(minimums - kept.slack, 0)
 
 
 def spread_limits(instance: Instance, kind: str) -> tuple[Limit, ...]:
@@ -64,9 +64,9 @@ def spread_limits(instance: Instance, kind: str) -> tuple[Limit, ...]:
     everything, needed = instance.of_kind(kind) & to_do(instance), instance.of_kind(kind) & required(instance)
     highs = _even_parts(instance, kind, everything)
     lows = highs if needed.sum() == everything.sum() else np.minimum(highs, _even_parts(instance, kind, needed))
-    mosts, leasts = _giving_way(instance, everything, -(-highs // PARTS), lows // PARTS)
+    maximums, minimums = _giving_way(instance, everything, -(-highs // PARTS), lows // PARTS)
     bands = defaultdict(list)
-    for name, most, least in zip(instance.agents, mosts.tolist(), leasts.tolist(), strict=True):
+    for name, most, least in zip(instance.agents, maximums.tolist(), minimums.tolist(), strict=True):
         bands[most, least].append(name)
     return tuple(
         Limit(most, least, kind=kind, agents=tuple(names) if len(bands) > 1 else None)

@@ -23,7 +23,7 @@ def total(instance: Instance, of: str, jobs: Flags | Ints) -> Fraction:
     return Fraction(int(size[jobs].sum()), scale)
 
 
-def least_of(instance: Instance, name: str, measure: Measure) -> Exact:
+def minimum_of(instance: Instance, name: str, measure: Measure) -> Exact:
     limits = (limit for limit in instance.limits if measure_of(limit) == measure and limit.binds(name))
     return max((limit.at_least or 0 for limit in limits), default=0)
 

@@ -52,7 +52,7 @@ def days_covered(instance: Instance) -> Ints:
     return np.array(sorted({day for first, last in spans for day in range(first, last + 1)}), dtype=np.int64)
 
 
-def is_crowded(instance: Instance) -> bool:
+def too_many_jobs_a_day(instance: Instance) -> bool:
     """Whether people have so many jobs a day, as drivers have trips, that a cell a day could not name them."""
     entries = (last_days_worked(instance) - instance.columns.day + 1)[dated_to_do(instance)].sum()
     return bool(entries > MOST_JOBS_A_DAY * len(instance.agents) * len(days_covered(instance)))

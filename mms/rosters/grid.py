@@ -17,7 +17,7 @@ from mms.model.result import Result
 from mms.model.rules.limits import sizes, usage
 from mms.model.rules.wording import job_noun
 from mms.model.times import SATURDAY, as_date, as_day, day_text, days_text, moment
-from mms.rosters.amounts import least_of, measures, tightest
+from mms.rosters.amounts import measures, minimum_of, tightest
 from mms.rosters.days import (
     days_away,
     days_covered,
@@ -26,6 +26,7 @@ from mms.rosters.days import (
     runs_for_days,
     telling_kinds,
     to_do,
+    too_many_jobs_a_day,
     weekdays,
 )
 from mms.rosters.names import shift_names
@@ -89,11 +90,11 @@ class Roster(NamedTuple):
 
 
 def roster(result: Result) -> Roster | None:
-    """None without an allocation, or without a dated job to be done."""
+    """None without an allocation or a dated job to be done, and with too many jobs a day to name."""
     instance, owners = result.instance, result.owners
     covered = days_covered(instance)
     absences = days_away(instance, covered)
-    if owners is None or not (days := covered.tolist()):
+    if owners is None or not (days := covered.tolist()) or too_many_jobs_a_day(instance):
         return None
     *held, unfilled = _by_owner_and_day(instance, owners)
     tallies = _tallies(instance, owners)
@@ -142,7 +143,7 @@ def _tallies(instance: Instance, owners: Ints) -> list[tuple[str, list[Tally]]]:
         (kind for kind in telling_kinds(instance) if kind in kinds),
         key=lambda kind: not kind.casefold().startswith(("night", "weekend")),
     )
-    wanted = [Measure(), *[Measure("time")] * bool(instance.columns.duration.any())]
+    wanted = [Measure(), *([Measure("time")] if instance.columns.duration.any() else [])]
     wanted += [Measure(kind=kind) for kind in usual[:MOST_KINDS]]
     tallies = [
         (_heading(instance, measure), _column(instance, owners, measure, kinds[measure.kind]))
@@ -179,7 +180,7 @@ def _column(instance: Instance, owners: Ints, measure: Measure, jobs: Flags) -> 
     for name, amount in zip(instance.agents, amounts.tolist(), strict=True):
         limit = tightest(instance, name, measure)
         most = None if limit is None else Fraction(limit.at_most or 0, hour)
-        tallies.append(Tally(Fraction(amount, scale * hour), Fraction(least_of(instance, name, measure), hour), most))
+        tallies.append(Tally(Fraction(amount, scale * hour), Fraction(minimum_of(instance, name, measure), hour), most))
     return tallies
 
 

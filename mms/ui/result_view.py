@@ -28,8 +28,8 @@ def bundles_card(work: Workspace, result: Result, key: str) -> None:
         st.subheader("Who gets which jobs", anchor=False)
         amount = Figures(result.instance).amount
         tiles = f"Each tile is a job, with its {amount.noun} to the person who gets it."
-        welcome = " A welcome job counts as a negative load." * bool(
-            amount.as_load and result.instance.values.max() > 0
+        welcome = (
+            " A welcome job counts as a negative load." if amount.as_load and result.instance.values.max() > 0 else ""
         )
         st.caption(
             (tiles if is_tiled(result) else "Too many jobs to name here; the download lists each one.") + welcome

@@ -69,7 +69,7 @@ class Figures:
         self.share = Measure("Fair load" if loads else "Fair share", as_load=loads)
         self.total = Measure("Total load" if loads else "Total value", as_load=loads)
         self.ratio = Measure("Highest load ratio" if loads else "Worst ratio", is_ratio=True, as_load=loads)
-        self.per_entitlement = " per unit of entitlement" * (set(instance.entitlements.values()) != {1})
+        self.per_entitlement = " per unit of entitlement" if set(instance.entitlements.values()) != {1} else ""
 
     def of(self, objective: str) -> Measure:
         if objective == "multiplicative":

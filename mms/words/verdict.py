@@ -40,7 +40,7 @@ class Verdict(NamedTuple):
 def method_label(objective: str, ties: str) -> str:
     if ties == "total":
         return f"{OBJECTIVE_LABELS[objective]}, then the best total"
-    return OBJECTIVE_LABELS[objective] + ", the rest spread evenly" * (objective != "egalitarian")
+    return OBJECTIVE_LABELS[objective] + (", the rest spread evenly" if objective != "egalitarian" else "")
 
 
 def verdict(result: Result) -> Verdict:

@@ -13,10 +13,11 @@ def round_robin(instance: Instance) -> Ints | None:
 
 
 def _picking(instance: Instance) -> Ints | None:
-    """Each picks their favourite job among those that still fit, first to reach their leasts."""
+    """Each picks their favourite job among those that still fit, first to reach their minimums."""
     board = Board(instance)
     favourites = np.argsort(-instance.values, axis=1, kind="stable").tolist()
-    for only_needed in [True] * any(limit.at_least for limit in instance.limits) + [False]:
+    has_minimums = any(limit.at_least for limit in instance.limits)
+    for only_needed in (True, False) if has_minimums else (False,):
         wishes = dict(enumerate(map(iter, favourites)))
         while wishes:
             wishes = {
@@ -30,7 +31,7 @@ def _picking(instance: Instance) -> Ints | None:
 def least_loaded(instance: Instance) -> Ints | None:
     """Jobs in time order, each to whoever has least work so far. Without durations, size is value.
 
-    At the same time, the job that fewest can do comes first, then the longest. Anyone short of a least goes first.
+    At the same time, the job that fewest can do comes first, then the longest. Anyone short of a minimum goes first.
     """
     board, columns = Board(instance), instance.columns
     sizes = columns.duration if columns.duration.any() else np.abs(instance.values).mean(axis=0)

@@ -19,7 +19,7 @@ def rotation(instance: Instance) -> Ints | None:
     for job in np.flatnonzero((board.owners == NOBODY) & required(instance)).tolist():
         if not any(_make_room(board, job, other) for other in islice(_nearest(board, job), MOST_TRIES)):
             break  # the budget may yet allow for what is left
-    return board.finish() if _reach_the_leasts(board) else None
+    return board.finish() if _reach_the_minimums(board) else None
 
 
 def _go_round(board: Board) -> None:
@@ -57,7 +57,7 @@ def _make_room(board: Board, job: int, other: int) -> bool:
     return False
 
 
-def _reach_the_leasts(board: Board) -> bool:
+def _reach_the_minimums(board: Board) -> bool:
     """Someone who finds no job to spare takes one all the same, once, and its holder looks on."""
     agents, insisted = range(len(board.instance.agents)), set()
     while (agent := next(filter(board.lack, agents), None)) is not None:
@@ -85,7 +85,7 @@ def _swaps_for(board: Board, agent: int) -> Iterator[tuple[int, int | None]]:
 
 
 def _swap(board: Board, agent: int, job: int, given: int | None, insist: bool = False) -> bool:
-    """Do it if it fits and helps the agent to a least: at no cost to the holder's, unless they insist."""
+    """Do it if it fits and helps the agent to a minimum: at no cost to the holder's, unless they insist."""
     holder, lack = int(board.owners[job]), board.lack(agent)
     if holder == NOBODY:
         return board.take(agent, job)

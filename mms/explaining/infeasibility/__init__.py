@@ -37,4 +37,4 @@ def plain_causes(instance: Instance) -> list[str]:
 
 def _texts(causes: list[Cause]) -> list[str]:
     texts = list(dict.fromkeys(cause.text for cause in causes))
-    return texts[:MOST_CAUSES] + ["There are more causes like these."] * (len(texts) > MOST_CAUSES)
+    return texts if len(texts) <= MOST_CAUSES else [*texts[:MOST_CAUSES], "There are more causes like these."]

@@ -51,7 +51,7 @@ def _fewest(items: Sequence[T], build: Callable[[list[T]], Instance], clock: Clo
 
 
 def _asking_only(instance: Instance, jobs: list[int]) -> Instance:
-    """Only these jobs must be placed. The others stay on offer if there is a least, which they could help to reach."""
+    """Only these jobs must be placed. The others stay on offer if they could help to reach a minimum."""
     if not any(limit.at_least for limit in instance.limits):
         return only_jobs(instance, sorted(jobs))
     asked, kept = set(jobs), []
@@ -68,7 +68,7 @@ def _asking_only(instance: Instance, jobs: list[int]) -> Instance:
 
 def _fewest_rules(instance: Instance, clock: Clock) -> Instance:
     bare = instance.replace(limits=all_limits(instance), max_jobs=None)
-    # Each end goes on its own, and the leasts first, because jobs can only be left out where there is none.
+    # Each end goes on its own, and the minimums first, because jobs can only be left out where there is none.
     ends = [replace(limit, at_most=None) for limit in bare.limits if limit.at_least]
     ends += [replace(limit, at_least=None) for limit in bare.limits if limit.at_most is not None]
     with clock.part(0.5) as part:
@@ -93,11 +93,11 @@ def smallest_clash(instance: Instance, clock: Clock) -> tuple[Instance, list[int
     """An instance that is still proved infeasible, and the jobs that it asks for, numbered as in the given one."""
     with clock.part(0.3) as part:
         ruled = _fewest_rules(instance, part)
-    has_leasts = any(limit.at_least for limit in ruled.limits)
+    has_minimums = any(limit.at_least for limit in ruled.limits)
     in_time_order = np.lexsort((instance.columns.start, instance.columns.day))
-    candidates = in_time_order[to_do(instance)[in_time_order] | (not has_leasts)].tolist()
+    candidates = in_time_order[to_do(instance)[in_time_order] | (not has_minimums)].tolist()
     with clock.part(0.8) as part:
-        jobs = sorted(_fewest(candidates, lambda jobs: _asking_only(ruled, jobs), part, int(not has_leasts)))
+        jobs = sorted(_fewest(candidates, lambda jobs: _asking_only(ruled, jobs), part, int(not has_minimums)))
     return _fewest_people(_fewest_rules(_asking_only(ruled, jobs), clock), clock), jobs
 
 
@@ -107,19 +107,19 @@ def conflict(instance: Instance, clock: Clock) -> Cause:
     rules = rule_sentences(clash if clash.rest else clash.replace(rest=None))
     if len(asked):
         with_budget = instance.budget is not None and any(instance.jobs[job].penalty is not None for job in jobs)
-        budget = f" within the budget of {amount_text(instance.budget)}" * with_budget
+        budget = f" within the budget of {amount_text(instance.budget)}" if with_budget else ""
         names = list(dict.fromkeys(_described(instance, jobs)))
         text = sentence(
             f"{when_text(instance, asked)}even on their own, these jobs cannot all be placed with "
             f"{people_text(len(instance.agents))}{budget}: {listed(names, MOST_JOBS)}"
         )
     else:
-        text = "Whichever jobs are done, not everyone can reach their least."
+        text = "Whichever jobs are done, not everyone can reach their minimum."
     if rules:
         text += f" The rule{'s that stand' if len(rules) > 1 else ' that stands'} in the way: "
-        text += (
-            "; ".join(rules[:MOST_RULES] + [f"and {len(rules) - MOST_RULES} more"] * (len(rules) > MOST_RULES)) + "."
-        )
+        if len(rules) > MOST_RULES:
+            rules[MOST_RULES:] = [f"and {len(rules) - MOST_RULES} more"]
+        text += f"{'; '.join(rules)}."
     involved = [limit for limit in all_limits(instance) if any(_is_part(end, limit) for end in clash.limits)]
     return Cause(text, asked, tuple(involved))
 
@@ -134,8 +134,8 @@ def _described(instance: Instance, jobs: list[int]) -> list[str]:
     described = []
     for job in (instance.jobs[index] for index in jobs):
         count = 1 if job.place_of is None or job.done_by else places[job.place_of]
-        notes = ", ".join(filter(None, [f"{count} places" * (count > 1), _who(instance, job)]))
-        described.append((job.place_of or job.name) + f" ({notes})" * bool(notes))
+        notes = ", ".join(filter(None, [(f"{count} places" if count > 1 else ""), _who(instance, job)]))
+        described.append((job.place_of or job.name) + (f" ({notes})" if notes else ""))
     return described
 
 

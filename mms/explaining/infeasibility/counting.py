@@ -6,11 +6,11 @@ from itertools import chain, islice
 
 import numpy as np
 
-from mms.explaining.infeasibility.limits import missed_leasts, too_little_room
+from mms.explaining.infeasibility.limits import missed_minimums, too_little_room
 from mms.explaining.infeasibility.wording import MOST_NAMES, Cause, jobs_text, names_text, sentence, when_text
 from mms.model.instance import NO_DEADLINE, NOBODY, Flags, Instance, Ints
 from mms.model.numbers import amount_text, people_text
-from mms.model.reshape import only_jobs, without_leasts
+from mms.model.reshape import only_jobs, without_minimums
 from mms.model.rules import violations
 from mms.model.rules.limits import all_limits
 from mms.model.rules.wording import time_text
@@ -30,7 +30,7 @@ def counted_causes(instance: Instance, most: int = MOST_LOOKED_FOR) -> list[Caus
         _clashes_among(instance, _pinned_owners(instance), "The pins clash"),
         _clashes_among(instance, instance.kept_owners, "In the days that are kept"),
         _too_few_people(instance, takeable, may),
-        missed_leasts(instance, may),
+        missed_minimums(instance, may),
         too_little_room(instance, takeable, may),
     )
     return list(islice(causes, most))
@@ -60,7 +60,7 @@ def _overbooked(instance: Instance, needed: Flags) -> Iterator[Cause]:
         excess = work - agents * columns.deadline[due]
         if excess.max() <= 0:
             continue
-        worst, where = int(excess.argmax()), f"in {instance.groups[group]}, " * bool(instance.groups[group])
+        worst, where = int(excess.argmax()), (f"in {instance.groups[group]}, " if instance.groups[group] else "")
         deadline = instance.jobs[due[worst]].deadline or 0
         taken, over = (amount_text(Fraction(int(time), columns.time_scale)) for time in (work[worst], excess[worst]))
         text = (
@@ -79,7 +79,7 @@ def _clashes_among(instance: Instance, owners: Ints, lead: str) -> Iterator[Caus
     bound = (owners != NOBODY) & to_do(instance)
     if bound.any():
         jobs = np.flatnonzero(bound | ~to_do(instance))
-        settled = without_leasts(only_jobs(instance, jobs))
+        settled = without_minimums(only_jobs(instance, jobs))
         for broken in violations(settled, np.where(bound, owners, instance.columns.done_by)[jobs]):
             yield Cause(f"{lead}: {broken}", np.flatnonzero(bound), all_limits(instance))
 

@@ -221,7 +221,8 @@ def _more_people(jobs: Ints, instance: Instance, clock: Clock) -> Fix | None:
     found = _smallest(
         lambda step: with_agent_count(plan_of(instance), len(instance.agents) + step, like), MOST_NEW_PEOPLE, clock
     )
-    return Fix(f"Add {people_text(found[0])}{f' like {like}' * bool(like)}", found[1]) if found else None
+    alike = f" like {like}" if like else ""
+    return Fix(f"Add {people_text(found[0])}{alike}", found[1]) if found else None
 
 
 def _later_deadlines(instance: Instance, clock: Clock) -> Fix | None:
@@ -262,7 +263,7 @@ def _drop_jobs(instance: Instance, clock: Clock) -> Fix | None:
 
 
 def _several_changes(instance: Instance, clock: Clock) -> Fix | None:
-    """Where several things are wrong at once. Only pins and leasts can stop dropping jobs from helping."""
+    """Where several things are wrong at once. Only pins and minimums can stop dropping jobs from helping."""
     minimums = [limit for limit in instance.limits if limit.at_least is not None]
     lifted = {limit: None if limit.at_most is None else replace(limit, at_least=None) for limit in minimums}
     no_minimums = replace_limits(plan_of(instance), lifted)

@@ -1,4 +1,4 @@
-"""Causes that lie in the limits: mosts that leave work over, and leasts that cannot be reached."""
+"""Causes that lie in the limits: maximums that leave work over, and minimums that cannot be reached."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -12,7 +12,7 @@ from mms.model.limits import Limit, Measure, measure_of, period_length
 from mms.model.numbers import counted, listed, people_text
 from mms.model.rules.limits import all_limits, limit_sentence, sizes
 from mms.model.rules.wording import amount_of
-from mms.rosters.amounts import least_of, measures, periods, total
+from mms.rosters.amounts import measures, minimum_of, periods, total
 from mms.rosters.days import to_do, weekdays
 from mms.rosters.network import Network
 
@@ -77,7 +77,8 @@ def _shortage(instance: Instance, measure: Measure, span: Flags, may: Flags, who
     asked = counted(int(work), "place") if measure.of == "jobs" else f"{amount_of(instance, work, 'time')} of work"
     some = len(jobs) < int(span.sum())
     text = f"{when_text(instance, jobs) * (some or not whole)}the limits allow {possible} for {asked}"
-    text += f" ({jobs_text(instance, jobs, 2)})" * some
+    if some:
+        text += f" ({jobs_text(instance, jobs, 2)})"
     by_period = [limit_sentence(instance, limit, MOST_NAMES) for limit in limits if limit.per is not None]
     text += f": {_room_text(instance, measure.of, room, scale)}"
     return Cause(" ".join(map(sentence, [text, *by_period[:3]])), jobs, limits)
@@ -87,31 +88,31 @@ def _room_text(instance: Instance, of: str, room: Ints, scale: int) -> str:
     people = defaultdict(list)
     for name, amount in zip(instance.agents, room.tolist(), strict=True):
         people[amount].append(name)
-    parts = [
-        f"{amount if of == 'jobs' else amount_of(instance, Fraction(amount, scale), of)}{' each' * (len(names) > 1)} "
-        f"for {listed(names) if len(names) <= 6 else people_text(len(names))}"
-        for amount, names in sorted(people.items(), reverse=True)
-        if amount or len(people) == 1
-    ]
-    return "; ".join(parts[:MOST_NAMES] + ["less for the others"] * (len(parts) > MOST_NAMES))
+    parts = []
+    for amount, names in sorted(people.items(), reverse=True):
+        if amount or len(people) == 1:
+            how_much = amount if of == "jobs" else amount_of(instance, Fraction(amount, scale), of)
+            whom = listed(names) if len(names) <= 6 else people_text(len(names))
+            parts.append(f"{how_much} each for {whom}" if len(names) > 1 else f"{how_much} for {whom}")
+    return "; ".join(parts if len(parts) <= MOST_NAMES else [*parts[:MOST_NAMES], "less for the others"])
 
 
-def missed_leasts(instance: Instance, may: Flags) -> Iterator[Cause]:
+def missed_minimums(instance: Instance, may: Flags) -> Iterator[Cause]:
     nothing = np.zeros(0, dtype=np.int64)
     for measure in measures(instance):
         limits = tuple(limit for limit in instance.limits if limit.at_least and measure_of(limit) == measure)
         if not limits:
             continue
         jobs, scale = to_do(instance) & instance.of_kind(measure.kind), sizes(instance, measure.of)[1]
-        leasts = [least_of(instance, name, measure) for name in instance.agents]
-        if sum(leasts) > (there_is := total(instance, measure.of, jobs)):
-            asked, found = (amount_of(instance, amount, *measure[:2]) for amount in (sum(leasts), there_is))
+        minimums = [minimum_of(instance, name, measure) for name in instance.agents]
+        if sum(minimums) > (there_is := total(instance, measure.of, jobs)):
+            asked, found = (amount_of(instance, amount, *measure[:2]) for amount in (sum(minimums), there_is))
             rules = " ".join(sentence(limit_sentence(instance, limit, MOST_NAMES)) for limit in limits[:4])
-            yield Cause(f"The leasts add up to {asked}, but the table has only {found}. {rules}", nothing, limits)
+            yield Cause(f"The minimums add up to {asked}, but the table has only {found}. {rules}", nothing, limits)
             continue
         room, reasons = _room(instance, measure.of, jobs, may)
         short = defaultdict(list)
-        for name, least, own, reason in zip(instance.agents, leasts, room.tolist(), reasons, strict=True):
+        for name, least, own, reason in zip(instance.agents, minimums, room.tolist(), reasons, strict=True):
             if least * scale > own:
                 short[least, Fraction(own, scale), reason].append(name)
         for (least, own, reason), names in short.items():

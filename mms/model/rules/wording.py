@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from mms.model.numbers import (
     Exact,
-    amount_text,
+    counted,
 )
 
 if TYPE_CHECKING:
@@ -28,12 +28,12 @@ def job_noun(instance: Instance, kind: str | None = None) -> str:
 
 def time_text(instance: Instance, time: Exact) -> str:
     if not on_the_clock(instance):
-        return f"{amount_text(time)} time unit{'s' * (time != 1)}"
+        return counted(time, "time unit")
     amount, unit = (Fraction(time, 60), "hour") if time % 15 == 0 and not 0 < time < 60 else (time, "minute")
-    return f"{amount_text(amount)} {unit}{'s' * (amount != 1)}"
+    return counted(amount, unit)
 
 
 def amount_of(instance: Instance, amount: Exact, of: str = "jobs", kind: str | None = None) -> str:
     if of == "jobs":
-        return f"{amount_text(amount)} {job_noun(instance, kind)}{'s' * (amount != 1)}"
+        return counted(amount, job_noun(instance, kind))
     return time_text(instance, amount) + (f" of {job_noun(instance, kind)}s" if kind else "")

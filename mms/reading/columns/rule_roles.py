@@ -126,4 +126,4 @@ def _agents(guess: Guess, columns: list[int]) -> list[str]:
     if guess.options.agents:
         return [f"Agent {number}" for number in range(1, guess.options.agents + 1)]
     elsewhere = "value" in guess.roles or guess.table.is_calendar or guess.options.availability is not None
-    return [guess.labels[index] for index in columns] or [""] * elsewhere
+    return [guess.labels[index] for index in columns] or ([""] if elsewhere else [])

@@ -28,7 +28,7 @@ def cell_of(value: object) -> str:
     if isinstance(value, time):
         value = datetime.combine(date.min, value.replace(tzinfo=None)) - datetime.min
     if isinstance(value, timedelta):
-        return "-" * (value.days < 0) + clock_text(Fraction(round(abs(value.total_seconds())), 60))
+        return ("-" if value.days < 0 else "") + clock_text(Fraction(round(abs(value.total_seconds())), 60))
     if isinstance(value, list | tuple | set | frozenset):
         return "|".join(map(cell_of, value))
     if isinstance(value, bool) or not isinstance(value, Real | Decimal):

@@ -26,7 +26,7 @@ def bare_list(sheet: Sheet) -> Table | None:
 
 
 def _entries(sheet: Sheet, headed: bool) -> list[Row]:
-    rows = [sheet.head[0]] * (not headed) + sheet.rows_below(0)
+    rows = ([sheet.head[0]] if not headed else []) + sheet.rows_below(0)
     return [Row(row.number, [" ".join(filter(None, row.cells)) if row.filled > 1 else max(row.cells)]) for row in rows]
 
 

@@ -178,7 +178,7 @@ def _slots(sheet: Sheet, entries: list[Entry]) -> list[list[str]]:
         if when.is_day and re.search(r"\d", when.label):
             faults.append(fault(entry, f"'{entry.first[:60]}' is more than one day. Put commas between the days"))
         elif first is not None and last is not None and 0 <= last - first <= LONGEST_SPAN:
-            rest = f" {when.hours} {when.label}" * (not entry.last)
+            rest = f" {when.hours} {when.label}" if not entry.last else ""
             slots.append([" ".join(f"{date_of(day)}{rest}".split()) for day in range(first, last + 1)])
         elif entry.last:
             faults.append(fault(entry, f"'{entry.first}' to '{entry.last}' is not a span of days"))

@@ -38,7 +38,7 @@ class Meanings:
         words, self.has_numbers = _words(table, options)
         self.counts: Counter[str] = Counter()
         self.spellings: dict[str, str] = {}
-        for word in dict.fromkeys([*words, *[BLANK] * table.only_lists]):
+        for word in dict.fromkeys([*words, *([BLANK] if table.only_lists else [])]):
             self.counts[mark_key(word)] += words[word]
             self.spellings.setdefault(mark_key(word), word)
         # Outside a roster, n/a or a dash may only mean that a number is missing.

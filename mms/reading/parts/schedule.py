@@ -140,7 +140,7 @@ class ScheduleReader:
     def _start(self, cell: str, date_cell: str, day: int | None) -> Stamp:
         if kind_of(cell) != self.kind:
             raise ValueError(
-                f"'{cell[:60]}' is not a {self.kind}{' time' * (self.kind == 'clock')}, as the other starts are"
+                f"'{cell[:60]}' is not a {'clock time' if self.kind == 'clock' else self.kind}, as the other starts are"
             )
         if self.kind == "date":
             return self.moments.stamp(cell)

@@ -89,7 +89,7 @@ class ValueReader:
             return None
         remedies = self.meanings.remedies(key)
         if self.meanings.has_numbers:
-            return self._number(record, column, *remedies * has_agents(self.table))
+            return self._number(record, column, *(remedies if has_agents(self.table) else ()))
         if key not in self._asked and not self._follows_from_others(key):
             self._asked.add(key)
             doubt = "could mean that someone is free or that they are away"

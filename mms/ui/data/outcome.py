@@ -105,7 +105,8 @@ def _roster_view(work: Workspace, upload: Upload) -> None:
             done, strangers = read_past_work(work.instance, upload.data, upload.options)
             work.change(f"Added past work from {upload.name}", add_past_work(work.plan, done))
             notices = [f"Counted as past work: {counted(len(done), 'job')} from {upload.name}."]
-            notices += [f"These names in it match nobody here: {listed(strangers, 200)}."] * bool(strangers)
+            if strangers:
+                notices.append(f"These names in it match nobody here: {listed(strangers, 200)}.")
             work.case, work.upload = replace(work.case, notices=tuple(notices)), None
             st.rerun()
 

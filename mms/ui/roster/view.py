@@ -5,7 +5,6 @@ import streamlit as st
 from mms.charts.wall import WALL_STYLE, wall_html
 from mms.model.result import Result
 from mms.model.rules import rule_sentences
-from mms.rosters.days import is_crowded
 from mms.rosters.grid import pages, roster
 from mms.ui.session.workspace import Workspace
 from mms.ui.text import literal
@@ -16,7 +15,7 @@ MOST_RULES_IN_A_LINE = 5
 
 def roster_card(work: Workspace, result: Result, key: str) -> None:
     """Draws nothing for a table without dates, or with too many jobs a day."""
-    table = work.memo(("roster", result), lambda: None if is_crowded(result.instance) else roster(result))
+    table = work.memo(("roster", result), lambda: roster(result))
     if table is None:
         return
     with st.container(border=True):
