@@ -15,7 +15,7 @@ from mms.model.rules.rule import Scope
 from mms.model.times import length_in_minutes
 from mms.plans.compiling import compiled
 from mms.plans.edits.people import equal_points, set_entitlements, set_weights
-from mms.plans.edits.rules import scope_of, set_rules
+from mms.plans.edits.rules import PlanScope, set_rules
 from mms.plans.proposal import plan_of
 from mms.plans.rule_file import plan_with_rule_file, with_rule_file
 from mms.reading.grid import load_bytes
@@ -91,7 +91,7 @@ def with_rules_in_plan(instance: Instance, arguments: argparse.Namespace) -> Ins
     plan = plan_of(instance)
     if arguments.rules is not None:
         plan = plan_with_rule_file(plan, load_bytes(arguments.rules), Path(arguments.file).name)
-    scope, plan = scope_of(plan), set_entitlements(plan, dict(arguments.entitlements))
+    scope, plan = PlanScope(plan), set_entitlements(plan, dict(arguments.entitlements))
     limits = [*plan.rules.get("limits", ()), *(_limit(text, scope) for text in arguments.limits)]
     plan = set_rules(plan, limits=limits, **_single_rules(instance, arguments))
     weights = equal_points(instance) if arguments.equal_points else {}

@@ -1,6 +1,7 @@
 """`mms verify`: its flags and its work. Slow imports wait until it runs."""
 
 from argparse import ArgumentParser, Namespace
+from dataclasses import replace
 
 from mms.cli.output import say
 from mms.model.errors import InputError
@@ -23,7 +24,9 @@ def verify(arguments: Namespace) -> int:
     from mms.api import seconds
     from mms.cli.solving import get_ready, show
     from mms.explaining.recheck import recheck
+    from mms.plans.proposal import with_guessed_leave
 
+    stored = replace(stored, instance=with_guessed_leave(stored.instance))
     get_ready(stored.instance)
     checked = recheck(stored, seconds(arguments.time_limit))
     say("\n".join(checked.findings or ["Verified: every claim in the file was checked or proved again."]) + "\n")

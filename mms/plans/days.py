@@ -39,6 +39,10 @@ class Days:
         but = frozenset(day for day in self.but | other.but if day not in self and day not in other)
         return Days(self.dates | other.dates, self.weekdays | other.weekdays, but)
 
+    def since(self, first: int) -> "Days":
+        dates, but = (frozenset(day for day in days if day >= first) for days in (self.dates, self.but))
+        return Days(dates, self.weekdays, but)
+
     def _weekly(self, days: frozenset[int]) -> frozenset[int]:
         return frozenset(day for day in days if weekday_of(day) in self.weekdays)
 

@@ -19,9 +19,10 @@ from mms.plans.compiling import compiled, days_touched
 from mms.plans.days import weekday_of
 from mms.plans.edits.jobs import with_labels_written
 from mms.plans.edits.past import as_done, on_day
+from mms.plans.edits.people import scale_to_presence
 from mms.plans.edits.rules import without_idle_rules
 from mms.plans.job_list import JobList
-from mms.plans.plan import JobChange, Plan, days_between
+from mms.plans.plan import JobChange, Person, Plan, days_between
 from mms.plans.proposal import plan_of
 from mms.plans.shifts import shift_jobs
 from mms.rosters.days import dated_to_do, to_do, weekdays, working_days
@@ -79,11 +80,18 @@ def next_period(result: Result, until: date | None = None) -> Instance:
     over = {*instance.job_names, *shift_jobs(plan).positions}
     changes = {name: change for name, change in plan.changes.items() if name not in over}
     changes |= _weekly_exceptions(plan, usual.jobs, new)
-    people = tuple(replace(person, presence=None) for person in plan.people)
-    plan = replace(plan, people=people, listed=listed, changes=changes, kept=None)
-    if plan.shifts and (dates := next_dates(instance)):
-        plan = replace(plan, days=days_between(dates[0], until or dates[1]))
+    plan = replace(plan, listed=listed, changes=changes, kept=None)
+    if dates := next_dates(instance):
+        plan = replace(plan, people=tuple(_from_day(person, as_day(dates[0])) for person in plan.people))
+        if plan.shifts:
+            plan = replace(plan, days=days_between(dates[0], until or dates[1]))
+    plan = scale_to_presence(plan, plan.less_for_leave)  # anew, without factors that came with a table
     return compiled(without_idle_rules(plan))
+
+
+def _from_day(person: Person, first: int) -> Person:
+    away, rather_not, would_like = (days.since(first) for days in (person.away, person.rather_not, person.would_like))
+    return replace(person, away=away, rather_not=rather_not, would_like=would_like)
 
 
 def _as_they_recur(instance: Instance, plan: Plan, sources: Ints) -> JobList:

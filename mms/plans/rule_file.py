@@ -31,7 +31,9 @@ def plan_with_rule_file(plan: Plan, data: bytes, table_name: str = "") -> Plan:
     if "limits" in settings:
         plan = replace(plan, rules={**plan.rules, "limits": read.rules.get("limits")}, spread=read.spread)
     if "presence" in settings:
-        return replace(plan, people=read.people, less_for_leave=read.less_for_leave)
+        # With nobody away, the file cannot say whether leave means less work.
+        scaled = read.less_for_leave or (plan.less_for_leave and not any(person.away for person in plan.people))
+        return replace(plan, people=read.people, less_for_leave=scaled)
     return set_weights(plan, table.weights) if "weights" in settings else plan
 
 

@@ -6,8 +6,8 @@ from datetime import date, timedelta
 from urllib.parse import parse_qs, urlsplit
 
 import vobject
-
 from mms.plans.form import new_roster_plan, plan_days
+
 from mms.resources import DASHBOARD
 from tests.browser.driver import Server, choose, download, go, idle, open_tab
 

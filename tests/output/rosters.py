@@ -1,5 +1,6 @@
 """A small dated table for the tests of what is sent round."""
 
+from mms.plans.proposal import with_guessed_leave
 from tests.instances import table
 
 WARD = """job,start,end,people,unavailable,done_by,Ann,Bo,Cy
@@ -12,4 +13,4 @@ Desk 8 Mar,2027-03-08 08:00,2027-03-08 16:00,,Ann|Bo,,-1,-1,-1
 
 def ward(text=WARD):
     """Only one roster keeps the rest: Ann on the first day, Bo and Cy that night, and Cy a week later."""
-    return table(text).replace(rest=660)
+    return with_guessed_leave(table(text).replace(rest=660))

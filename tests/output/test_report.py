@@ -10,6 +10,7 @@ import mms
 from mms.comparing.compare import compare
 from mms.model.instance import Instance
 from mms.model.jobs import Job
+from mms.model.reshape import with_settings_of
 from mms.output.report import html_report
 from mms.output.tables import allocation_rows
 from mms.output.workbook import workbook
@@ -27,7 +28,8 @@ def test_every_sample_is_proved_and_exports(name):
     page = html_report(result, name, compare(result)).decode()
     assert all(f"<h3>{agent}</h3>" in page for agent in result.instance.agents)
     assert not re.search(r"<(script|link|img)[^>]* (src|href)=", re.sub(r"(?s)<script>.*?</script>", "", page))
-    assert mms.read(workbook(result), sheet="Data").replace(**SAMPLES[name].settings) == result.instance
+    data = mms.read(workbook(result), sheet="Data", zone=result.instance.times.zone)
+    assert with_settings_of(data, result.instance) == result.instance
     assert read_allocation(result.instance, csv_bytes(allocation_rows(result))).tolist() == result.owners.tolist()
 
 

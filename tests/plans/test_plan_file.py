@@ -10,7 +10,10 @@ import mms
 from mms.model.rules import rule_sentences
 from mms.model.times import as_date
 from mms.plans import changes
+from mms.plans.compiling import compiled
+from mms.plans.edits.rules import set_rest
 from mms.plans.periods import next_period
+from mms.plans.rule_file import plan_with_rule_file, rule_file
 from tests.teams import by_habit, march
 
 TOP = 'name = "Ward 3"\nfirst = 2027-03-22\nlast = 2027-03-28\nzone = "Europe/Oslo"\n'
@@ -213,3 +216,10 @@ def test_leave_is_not_mistaken_for_a_missing_skill_nor_the_reverse():
     assert "Bo" not in instance.leave and instance.presence["Bo"] == 1
     assert closed_to(changes.cancel_leave(instance, "Ann", march(23), march(24)))[:3] == ["BD", "BCD", "BCD"]
     assert changes.add_agent(instance, "Eva", "Ann").available[4].all()
+
+
+def test_a_rule_file_changes_only_what_it_names():
+    instance = plan(top="limits = [{ per = 2, at_most = 1 }]")
+    again = plan_with_rule_file(plan().plan, rule_file(instance))
+    assert compiled(again) == instance and again.spread == {"night", "weekend"} and again.people == instance.plan.people
+    assert plan_with_rule_file(instance.plan, b'{"rest": 30}') == set_rest(instance.plan, 30)

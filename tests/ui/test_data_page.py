@@ -31,9 +31,10 @@ def test_a_column_can_be_read_differently(visitor):
 
 
 def test_editing_without_changes_keeps_the_table_and_its_settings(visitor):
-    for name in ("Ward roster with nights", "Festival crew"):
+    for name in ("Ward roster with nights", "Festival crew", "A clinic's plan"):
         original = visitor.open_sample(name).work.instance
         assert visitor.press("Apply the edits").work.instance == original
+        assert visitor.work.plan == original.plan
         assert visitor.work.case.change == "Edited the table"
 
 

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import Any
 
 from mms.model.errors import InputError
 from mms.model.instance import Instance
@@ -16,36 +17,44 @@ from mms.plans.spreading import last_range, spread_limits
 from mms.rosters.days import calendar_kinds, kind_called, kinds_on_offer
 
 
-class PlanScope(NamedTuple):
-    """What a plan's rules may refer to. Its kinds include those that only some periods have."""
+class PlanScope:
+    """What a plan's rules may refer to. Few rules ask for kinds or dates, which take a while for a large table."""
 
-    agents: tuple[str, ...]
-    kinds: tuple[str, ...]
-    has_dates: bool
+    def __init__(self, plan: Plan) -> None:
+        self._plan, self.agents = plan, plan.names
 
+    @cached_property
+    def _table(self) -> Instance:
+        jobs = plain_jobs(self._plan)
+        return Instance(self.agents, jobs.jobs, jobs.values, jobs.scale, times=self._plan.times)
 
-def scope_of(plan: Plan) -> PlanScope:
-    jobs = plain_jobs(plan)
-    table = Instance(plan.names, jobs.jobs, jobs.values, jobs.scale, times=plan.times)
-    kinds = {*table.kinds, *(shift.kind for shift in plan.shifts)}
-    for kind, chosen in calendar_kinds(table).items():
-        if not kind_called(table, kind) and (chosen.any() or (plan.shifts and kind == "weekend")):
-            kinds.add(kind)
-    if plan.holidays:
-        kinds.add(HOLIDAY)
-    return PlanScope(plan.names, tuple(sorted(kinds)), table.has_dates)
+    @property
+    def has_dates(self) -> bool:
+        return self._table.has_dates
+
+    @cached_property
+    def kinds(self) -> tuple[str, ...]:
+        """With those that only some periods have."""
+        plan, table = self._plan, self._table
+        kinds = {*table.kinds, *(shift.kind for shift in plan.shifts)}
+        for kind, chosen in calendar_kinds(table).items():
+            if not kind_called(table, kind) and (chosen.any() or (plan.shifts and kind == "weekend")):
+                kinds.add(kind)
+        if plan.holidays:
+            kinds.add(HOLIDAY)
+        return tuple(sorted(kinds))
 
 
 def set_rules(plan: Plan, **given: Any) -> Plan:
     """As `Instance.replace` takes them. None clears one."""
-    scope = scope_of(plan)
+    scope = PlanScope(plan)
     checked = {name: RULE_SETTINGS[name].checked(value, scope) for name, value in given.items()}
     return replace(plan, rules={**plan.rules, **checked})
 
 
 def without_idle_rules(plan: Plan) -> Plan:
     """Less what the rules say of people and kinds that have gone."""
-    return replace(plan, rules=fitted(plan.rules, scope_of(plan))) if plan.rules else plan
+    return replace(plan, rules=fitted(plan.rules, PlanScope(plan))) if plan.rules else plan
 
 
 def with_limits(plan: Plan, limits: Iterable[Limit]) -> Plan:
@@ -62,8 +71,9 @@ def set_cap(plan: Plan, max_jobs: NumberLike | None) -> Plan:
 
 def add_limit(plan: Plan, limit: Mapping[str, Any]) -> Plan:
     """The kind may be one that only the calendar gives: nights or weekends."""
+    scope = PlanScope(plan)
     try:
-        (checked,) = checked_limits([limit], *scope_of(plan))
+        (checked,) = checked_limits([limit], scope.agents, scope.kinds, scope.has_dates)
     except InputError as error:
         raise InputError(f"This rule cannot be added: {error.cause.partition(': ')[2]}") from None
     return with_limits(plan, dict.fromkeys([*plan.rules.get("limits", ()), checked]))
@@ -101,5 +111,5 @@ def lift_rule(plan: Plan, rule: Any) -> Plan:
         return replace(plan, kept=None)
     if isinstance(rule, str):
         return set_rules(plan, **{rule: None})
-    lists = {name: value for name, value in plan.rules.items() if isinstance(value, tuple)}
-    return replace(plan, rules={**plan.rules, **{name: tuple(e for e in lists[name] if e != rule) for name in lists}})
+    (name,) = [name for name, value in plan.rules.items() if isinstance(value, tuple) and rule in value]
+    return replace(plan, rules={**plan.rules, name: tuple(entry for entry in plan.rules[name] if entry != rule)})

@@ -18,7 +18,7 @@ from mms.model.zones import checked_zone
 from mms.plans.compiling import compiled
 from mms.plans.days import EVERY_DAY, NEVER
 from mms.plans.edits.past import add_past_work
-from mms.plans.edits.rules import scope_of
+from mms.plans.edits.rules import PlanScope
 from mms.plans.file import entries
 from mms.plans.file.entries import Entry
 from mms.plans.file.jobs import JOB_KEYS, known, read_jobs, values_by_person
@@ -279,7 +279,7 @@ def _with_rules(plan: Plan, top: Entry) -> Plan:
         given["limits"] = list(map(_limit, top.entries("limits", LIMIT_KEYS, PLAN_KEYS)))
     rest = given.get("rest", 0 if plan.times.starts == "date" else NO_REST)
     given["rest"] = None if rest == NO_REST else entries.time_or_number(rest)
-    scope, rules = scope_of(plan), {}
+    scope, rules = PlanScope(plan), {}
     for name, value in given.items():
         with top.at(name):
             rules[name] = RULE_SETTINGS[name].checked(value, scope)

@@ -7,6 +7,7 @@ import streamlit as st
 
 from mms.model.rules import rules_to_lift, table_sentences
 from mms.model.rules.wording import job_noun
+from mms.plans.compiling import spread_kinds
 from mms.plans.days import days_in_words
 from mms.plans.edits.people import scale_to_presence
 from mms.plans.edits.rules import lift_rule, spread_evenly
@@ -69,7 +70,8 @@ def _rule_list(work: Workspace) -> None:
 def _one_click_actions(work: Workspace) -> None:
     instance, chosen = work.instance, None
     with st.container(horizontal=True):
-        for kind in list(telling_kinds(instance))[:MOST_SPREAD_BUTTONS]:
+        spread = spread_kinds(work.plan, instance)
+        for kind in [kind for kind in telling_kinds(instance) if kind not in spread][:MOST_SPREAD_BUTTONS]:
             label = f"Spread {job_noun(instance, kind)}s evenly"
             tip = "Adds limits that give everyone their part, by entitlement, as far as their availability allows."
             if st.button(literal(label), key=f"spread-{kind}", help=tip, icon=":material/balance:"):

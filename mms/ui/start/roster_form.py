@@ -59,13 +59,15 @@ def roster_form(draft: RosterDraft, known: Sequence[str], version: int) -> None:
 
 def _shifts(draft: RosterDraft, version: int) -> None:
     st.subheader("3. Shifts", anchor=False)
-    shifts = draft["shifts"]
+    shifts, takes_two_lines = draft["shifts"], draft["options"][LONG_SHIFTS] or draft["options"][SKILLS]
     for number, shift in enumerate(shifts):
-        with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+        with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", border=takes_two_lines):
             # The count is in the keys, because removing a shift moves the others up.
             _shift(shift, draft, f"{number}-of-{len(shifts)}-{version}")
             if len(shifts) > 1:
                 st.button(":material/delete:", f"remove-{number}", "Remove this shift", shifts.__delitem__, (number,))
+        if shift["unshown"]:
+            st.caption("The plan's file also gives this shift single dates or exceptions. They stay as they are.")
     if draft["options"][LONG_SHIFTS]:
         st.caption("A shift of several days starts on each weekday that is chosen: for a week on call, choose one.")
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
