@@ -26,15 +26,15 @@ ROUNDED_TO = 10_000
 def mid_size(seed: int) -> Instance:
     """15 to 30 jobs whose values span up to five orders of magnitude, anywhere from 1 to the limit.
 
-    The agents roughly agree, which makes for many near ties. Even seeds give the kind on which CP-SAT's presolve
+    The agents roughly agree, which makes for many near ties. Even seeds give the tables on which CP-SAT's presolve
     fails: many agents, few jobs to each, and values past a billion.
     """
     random = np.random.default_rng([seed, 30])
     agents, jobs, digits = int(random.integers(2, 10)), int(random.integers(15, 31)), random.uniform(2, 13.3)
-    spread, chores = random.choice([1, 5, 5]), random.choice([0, 0, 0.3, 1])
+    orders, chores = random.choice([1, 5, 5]), random.choice([0, 0, 0.3, 1])
     if seed % 2 == 0:
-        agents, jobs, digits, spread, chores = agents // 2 + 6, jobs // 3 + 20, random.uniform(9, 12), 5, 0
-    sizes = 10 ** random.uniform(max(0, digits - spread), digits, jobs)
+        agents, jobs, digits, orders, chores = agents // 2 + 6, jobs // 3 + 20, random.uniform(9, 12), 5, 0
+    sizes = 10 ** random.uniform(max(0, digits - orders), digits, jobs)
     signs = np.where(random.random(jobs) < chores, -1, 1)
     disagreement = random.choice([0.05, 0.2, 0.3]) * random.uniform(-1, 1, (agents, jobs))
     values = np.rint(signs * sizes * (1 + disagreement)).astype(np.int64)

@@ -1,4 +1,4 @@
-"""Many jobs of few kinds: the time to prove all shares and α, at two sizes a hundred times apart."""
+"""Many jobs of few types: the time to prove all shares and α, at two sizes a hundred times apart."""
 
 import json
 import time
@@ -15,7 +15,7 @@ LIMIT = 10
 COUNTS = (150, 15_000)
 # Agents, whether there is a deadline, and the step of the common jobs' values.
 SHAPES = ((2, True, 3), (3, False, 3), (3, True, 3), (2, False, 3), (4, True, 5), (5, False, 5))
-COMMON_KINDS = 3
+COMMON_TYPES = 3
 DAY_COUNTS = (50, 5_000)
 
 
@@ -28,28 +28,28 @@ def _instance(jobs: list[Job], values: np.ndarray) -> Instance:
     return Instance(tuple(f"agent{index + 1}" for index in range(len(values))), tuple(jobs), values)
 
 
-def few_kinds(agents: int, timed: bool, step: int, count: int, seed: int) -> Instance:
-    """Three kinds of job about `count` times each and two odd jobs, under one tight deadline or none."""
+def few_job_types(agents: int, timed: bool, step: int, count: int, seed: int) -> Instance:
+    """Three job types about `count` times each and two odd jobs, under one tight deadline or none."""
     random = np.random.default_rng([seed, agents, timed])
-    values = _values(random, agents, step, COMMON_KINDS, 2)
-    kinds = np.repeat(np.arange(COMMON_KINDS + 2), [*(count + random.integers(1, 10, COMMON_KINDS)), 1, 1])
-    durations = np.array([2, 1, 1, 1, 1])[kinds] * timed
+    values = _values(random, agents, step, COMMON_TYPES, 2)
+    type_of = np.repeat(np.arange(COMMON_TYPES + 2), [*(count + random.integers(1, 10, COMMON_TYPES)), 1, 1])
+    durations = np.array([2, 1, 1, 1, 1])[type_of] * timed
     deadline = int(durations.sum()) // agents + 2 if timed else None
     jobs = [Job(f"job{index + 1}", "", duration, deadline) for index, duration in enumerate(durations.tolist())]
-    return _instance(jobs, values[:, kinds])
+    return _instance(jobs, values[:, type_of])
 
 
 def few_days(agents: int, count: int, seed: int) -> Instance:
-    """Three kinds of day about `count` times each and one odd day. Nobody has time for all three jobs of a day."""
+    """Three types of day about `count` times each and one odd day. Nobody has time for all three jobs of a day."""
     random = np.random.default_rng([seed, agents])
-    values = _values(random, agents, 3, 3 * COMMON_KINDS, 3).reshape(agents, -1, 3)
-    kinds = np.repeat(np.arange(COMMON_KINDS + 1), [*(count + random.integers(1, 10, COMMON_KINDS)), 1])
+    values = _values(random, agents, 3, 3 * COMMON_TYPES, 3).reshape(agents, -1, 3)
+    type_of = np.repeat(np.arange(COMMON_TYPES + 1), [*(count + random.integers(1, 10, COMMON_TYPES)), 1])
     jobs = [
         Job(f"day{day + 1} job{place + 1}", f"day{day + 1}", duration, 3)
-        for day in range(len(kinds))
+        for day in range(len(type_of))
         for place, duration in enumerate((2, 1, 1))
     ]
-    return _instance(jobs, values[:, kinds].reshape(agents, -1))
+    return _instance(jobs, values[:, type_of].reshape(agents, -1))
 
 
 def _job_tables(inputs: Inputs) -> Iterator[tuple[str, Instance, list[int] | None]]:
@@ -61,7 +61,7 @@ def _job_tables(inputs: Inputs) -> Iterator[tuple[str, Instance, list[int] | Non
         return
     for number, shape in enumerate(SHAPES, 1):
         for count in COUNTS:
-            instance = few_kinds(*shape, count, inputs.seed)
+            instance = few_job_types(*shape, count, inputs.seed)
             yield f"kinds{number}_{shape[0]}x{len(instance.jobs)}", instance, None
 
 

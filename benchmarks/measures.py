@@ -196,7 +196,7 @@ def solvers(inputs: Inputs) -> Iterator[str]:
 
 
 def hard(inputs: Inputs) -> Iterator[str]:
-    """Kinds of instance on which shares can stay open."""
+    """Families of instances on which shares can stay open."""
     yield header("Instance", "Shares proved in 10 s", "Widest range", "To the verdict")
     for name in HARD:
         instance = generate(name, inputs.seed)

@@ -43,7 +43,7 @@ def figures() -> None:
             st.metric(literal(name), f"{value:,}", help=note, delta_description=meaning, width="content")
         for noun in ("job", "group") if len(instance.groups) > 1 else ("job",):
             count = f"{found.kinds[f'{noun}s']:,}"
-            st.metric("kinds", count, help=alike[noun], delta_description=f"of {noun}", width="content")
+            st.metric("types", count, help=alike[noun], delta_description=f"of {noun}", width="content")
 
 
 def card(regime: Regime) -> None:
@@ -79,7 +79,7 @@ def rounding_offer() -> None:
     dearest = max(range(len(instance.agents)), key=rounding.costs.__getitem__)
     st.markdown(
         literal(
-            f"That leaves {counted(after.kinds['jobs'], 'kind')} of job, and "
+            f"That leaves {counted(after.kinds['jobs'], 'job type')}, and "
             f"{listed(verdicts) or 'no verdict above would change'}. The price: judged by today's values, a person "
             f"can end up further below their share than the rounded table shows, by at most "
             f"{amount_text(rounding.costs[dearest])} (for {instance.agents[dearest]}). That is the worst case, in "
@@ -116,7 +116,7 @@ if growth.open:
     with growth:
         how = "with the deadlines as many times later" if stretches(instance) else "each time as groups of its own"
         st.markdown(
-            "The paper promises that more jobs of the same kinds cost little more time. To test that, this table is "
+            "The paper promises that more jobs of the same types cost little more time. To test that, this table is "
             f"repeated {listed(list(map(str, REPEATS)))} times, {how}, and each solver gets up to {time_limit:.0f} s "
             "to prove all shares and the best ratio."
         )

@@ -87,7 +87,7 @@ class Result:
     seconds: float = 0.0
     ties: str = "total"
     evenest: bool | None = None  # True once it is proved that no equally fair allocation has better standings
-    tie_solver: str | None = None  # the solver that spread the ties, where that is not `solver`
+    tie_solver: str | None = None  # the solver that settled even ties, where that is not `solver`
 
     @property
     def has_shares(self) -> bool:

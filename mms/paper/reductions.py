@@ -101,15 +101,15 @@ def partition_by_batches(numbers: Sequence[int]) -> Reduction:
     jobs, values, offset = [], [], 0
     for index, number in enumerate(numbers, 1):
         # The fillers run two minutes out of step, so they cannot trade places with the valued jobs.
-        for kind, durations in (
+        for part, durations in (
             ("unit", [10] * number),
             ("filler", [8, *[10] * (number - 2), 12] if number > 1 else [10]),
         ):
             end = offset
             for position, duration in enumerate(durations, 1):
                 end += duration
-                jobs.append(Job(f"s{index} {kind} {position}", "", duration, end))
-                values.append(int(kind == "unit"))
+                jobs.append(Job(f"s{index} {part} {position}", "", duration, end))
+                values.append(int(part == "unit"))
         offset += 10 * number
     return _on_two_machines(jobs, values, half)
 

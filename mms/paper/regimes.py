@@ -64,7 +64,7 @@ class Regimes:
     refusals: dict[str, str | None]
     recommendation: str
     guarantees: tuple[str, ...]
-    kinds: dict[str, int]  # how many different "jobs" and "groups" there are
+    kinds: dict[str, int]  # how many types of "jobs" and of "groups" there are; a released name
 
     def to_dict(self) -> dict[str, Any]:
         return asdict(self)
@@ -92,8 +92,8 @@ def regimes(instance: Instance, solver: str = "auto") -> Regimes:
         if quick
         else "None of the paper's algorithms is likely to finish quickly here."
     )
-    kinds = {"jobs": by_job.blocks, "groups": by_group.blocks}
-    return Regimes(parameters, found, refused, recommendation, (*map(str, rules), OBJECTIVES_NOTE), kinds)
+    types = {"jobs": by_job.blocks, "groups": by_group.blocks}
+    return Regimes(parameters, found, refused, recommendation, (*map(str, rules), OBJECTIVES_NOTE), types)
 
 
 def _parameters(instance: Instance) -> dict[str, int]:
@@ -136,7 +136,7 @@ def _small_groups(problem: Problem, parameters: dict[str, int], shape: Shape, re
         _size(shape, f"{rough(shape.columns)} schedules"),
     )
     if shape.columns <= QUICK_SCHEDULES and not refusal:
-        reason = f"With {counted(shape.blocks, 'kind')} of group, there are few enough schedules to list."
+        reason = f"With {counted(shape.blocks, 'group type')}, there are few enough schedules to list."
         return _unless_numbers_are_large(about, problem, reason)
     verdict, largest = TOO_LARGE if refusal else SLOW, parameters["g_max"]
     if shape.columns <= QUICK_SCHEDULES:
@@ -149,7 +149,7 @@ def _small_groups(problem: Problem, parameters: dict[str, int], shape: Shape, re
         if fitting
         else "Split into much smaller groups, and divide a few of them at a time."
     )
-    among = f" in {shape.blocks:,} kinds of group" * (shape.blocks > 1)
+    among = f" in {shape.blocks:,} group types" * (shape.blocks > 1)
     reason = f"Groups of up to {counted(largest, 'job')} make {rough(shape.columns)} schedules to try{among}."
     return Regime(*about, verdict, reason, "g_max" if largest > 1 else "m", remedy)
 
@@ -166,16 +166,16 @@ def _few_deadlines(problem: Problem, parameters: dict[str, int], shape: Shape, r
         by_rows = shape.columns <= sizes.MOST_COLUMNS
         remedy = "Round the deadlines to a few values." if by_rows else "Divide each day or each team on its own."
         return Regime(*about, TOO_LARGE, f"{refusal.capitalize()}.", "#d" if by_rows else "m", remedy)
-    kinds = f"With {counted(shape.blocks, 'kind')} of job"
+    opening = f"With {counted(shape.blocks, 'job type')}"
     coarse = np.abs(problem.table[:-1]).max() <= COARSE_VALUES
     if shape.columns <= QUICK_COLUMNS:
-        return _unless_numbers_are_large(about, problem, f"{kinds}, the program is small.")
+        return _unless_numbers_are_large(about, problem, f"{opening}, the program is small.")
     if coarse and problem.agents <= QUICK_COARSE_AGENTS and shape.columns <= QUICK_COARSE_COLUMNS:
-        return _unless_numbers_are_large(about, problem, f"{kinds}, the program is small for values this coarse.")
+        return _unless_numbers_are_large(about, problem, f"{opening}, the program is small for values this coarse.")
     if not coarse:
-        reason = f"{kinds} and values this fine, a MIP solver finds it hard to prove that a split is the best."
+        reason = f"{opening} and values this fine, a MIP solver finds it hard to prove that a split is the best."
         return Regime(*about, SLOW, reason, "v_max", "Use coarser values, such as ratings from 1 to 10.")
-    reason = f"{kinds} and this many people, a MIP solver may need long to prove the best split."
+    reason = f"{opening} and this many people, a MIP solver may need long to prove the best split."
     return Regime(*about, SLOW, reason, "m", "Divide each day or each team on its own.")
 
 

@@ -1,4 +1,4 @@
-"""What the Parameters page says: kinds, guarantees, rounding and repeats."""
+"""What the Parameters page says: job types, guarantees, rounding and repeats."""
 
 import threading
 
@@ -22,7 +22,7 @@ early 2,Tue,2027-03-02 07:00,480,day,-1,-2
 late 2,Tue,2027-03-02 14:00,480,day,-2,-1"""
 
 
-def test_the_advice_rests_on_kinds():
+def test_the_advice_rests_on_types():
     found = mms.regimes(table("job,count,A,B,C\nseven,2000,7,7,7\none,2,1,1,1"))
     assert found.kinds == {"jobs": 2, "groups": 1}
     assert "'deadline' should be quick" in found.recommendation
@@ -98,9 +98,9 @@ def test_repeats_end_at_the_size_limit_or_at_stop(monkeypatch):
     assert {timing.outcome for timing in time_repeats(instance, 60) if timing.repeats > 1} == {TOO_LARGE}
 
 
-def test_the_lp_file_has_a_block_for_each_kind():
+def test_the_lp_file_has_a_block_for_each_type():
     result = mms.solve(repeated(table("job,count,A,B\nx,3,2,1\ny,1,1,3"), 5))
     by_job, by_group = lp_file(result, "deadline"), lp_file(result, "layered")
     assert " all_1: + 1 x_1_1 + 1 x_2_1 = 15\n all_2: + 1 x_1_2 + 1 x_2_2 = 5\n" in by_job
-    assert '\\ kind 2: job "5: y"' in by_job and "all_3" not in by_job
-    assert by_group.count("\\ kind 1: group") == 5 and " = 5\n" in by_group and "all_2" not in by_group
+    assert '\\ type 2: job "5: y"' in by_job and "all_3" not in by_job
+    assert by_group.count("\\ type 1: group") == 5 and " = 5\n" in by_group and "all_2" not in by_group

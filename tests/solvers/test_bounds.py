@@ -10,7 +10,7 @@ from benchmarks.families import generate
 from mms.solvers.bounds.configurations import configuration_bound
 from mms.solvers.bounds.counting import share_bound
 from mms.solvers.bounds.knapsack_prices import knapsack_prices
-from mms.solvers.bounds.prices import Multipliers, even_prices, integer_prices
+from mms.solvers.bounds.prices import Multipliers, integer_prices, uniform_prices
 from mms.solvers.bounds.relaxation import relaxed_prices
 from mms.solvers.core.clock import Clock
 from mms.solvers.core.goals import MostValue, WorstBundle, objective_goal
@@ -70,7 +70,7 @@ def test_exact_share_searches_answer_both_ways(seed):
     problem = goal.problem
     for decide in (
         lambda question: bundle_cover.decide(problem, question, 10**7, seed, CLOCK),
-        lambda question: subset_search.decide(problem, question, [even_prices(problem)], 10**9, CLOCK),
+        lambda question: subset_search.decide(problem, question, [uniform_prices(problem)], 10**9, CLOCK),
         lambda question: subset_search.decide(problem, question, [], 10**9, CLOCK),
     ):
         assert decide(goal.above(share)) is False
@@ -118,9 +118,9 @@ def test_prices_never_rule_out_an_answer(seed, monkeypatch):
         if (oracle := Oracle(instance := random_instance(seed * 100 + attempt, rules, 0.7, (3, 6)))).allocations()
     )
     problem, generator = build_problem(instance).with_pins(instance), np.random.default_rng(seed)
-    kind = ("multiplicative", "additive", "welfare", "total")[seed // 2 % 4]
+    measure = ("multiplicative", "additive", "welfare", "total")[seed // 2 % 4]
     ranges = [(share + seed % 3,) * 2 for share in oracle.shares()]
-    goal = MostValue(problem) if kind == "total" else objective_goal(problem, instance, kind, ranges)
+    goal = MostValue(problem) if measure == "total" else objective_goal(problem, instance, measure, ranges)
     scored = [
         (goal.score(owners, problem.bin_values(owners)), owners) for owners in map(as_owners, oracle.allocations())
     ]
@@ -132,7 +132,7 @@ def test_prices_never_rule_out_an_answer(seed, monkeypatch):
         search.offer(start)
         return search
 
-    exact = relaxed_prices(fresh(), CLOCK) or even_prices(problem)
+    exact = relaxed_prices(fresh(), CLOCK) or uniform_prices(problem)
     monkeypatch.setattr("mms.solvers.bounds.relaxation.HIGHS_CHOICES", 0)
     value, row = generator.random(4), generator.uniform(-0.3, 1, problem.rows.high.shape)
     drawn = integer_prices(problem, Multipliers(value, row, 1.0), goal.gain)

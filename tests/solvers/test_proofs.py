@@ -41,7 +41,7 @@ def test_no_allocation_beats_a_bound_on_mid_size_tables(seed):
     assert false_claims(seed)[0] == []
 
 
-def test_the_cross_check_sees_each_kind_of_false_claim():
+def test_the_cross_check_sees_each_sort_of_false_claim():
     result = mms.solve(plain([6, 4], [4, 5]), ties="even")
     understated = tuple(replace(share, value=share.value - 1, bound=share.bound - 1) for share in result.shares)
     worse = replace(result, owners=np.array([1, 0]), value=1, bound=1, total_bound=8, shares=understated)

@@ -14,7 +14,7 @@ from mms.model.jobs import Job
 from mms.model.objectives import OBJECTIVES
 from mms.model.times import TimeStyle
 from mms.solvers.bounds.counting import share_bound
-from mms.solvers.bounds.prices import Multipliers, even_prices, integer_prices
+from mms.solvers.bounds.prices import Multipliers, integer_prices, uniform_prices
 from mms.solvers.bounds.relaxation import relaxation_of
 from mms.solvers.bounds.staffing import Staffing, understaffed
 from mms.solvers.core.clock import Clock
@@ -25,7 +25,7 @@ from mms.solvers.core.solver import Effort
 from mms.solvers.exact import timetable_search
 from mms.solvers.finders.balancing import Balancing
 from mms.solvers.finders.chains import follow_chains
-from mms.solvers.finders.timetables import richest_timetable
+from mms.solvers.finders.timetables import most_valuable_timetable
 from tests.instances import CASES, FRIDAY, random_instance, random_roster
 from tests.oracle import Oracle
 from tests.solvers.test_bounds import as_owners
@@ -40,15 +40,15 @@ def feasible(make, seed):
     return next(oracle for oracle in oracles if oracle.allocations())
 
 
-def scored_goal(oracle, kind):
+def scored_goal(oracle, measure):
     """The goal, and every assignment that it ranks, worst first."""
     instance, problem = oracle.instance, build_problem(oracle.instance)
-    if kind == "share":
+    if measure == "share":
         goal, splits = WorstBundle(problem.copied_from(0), oracle.entitlements), oracle.partitions()
     else:
         problem, splits = problem.with_pins(instance), oracle.allocations()
         ranges = [(share + 1,) * 2 for share in oracle.shares()]
-        goal = MostValue(problem) if kind == "total" else objective_goal(problem, instance, kind, ranges)
+        goal = MostValue(problem) if measure == "total" else objective_goal(problem, instance, measure, ranges)
     scored = [(goal.score(owners, goal.problem.bin_values(owners)), owners) for owners in map(as_owners, splits)]
     return goal, sorted(scored, key=lambda pair: pair[0])
 
@@ -97,10 +97,10 @@ def fixed_roster(seed):
 
 @pytest.mark.parametrize("seed", range(80))
 def test_the_timetable_search_finds_and_proves_the_best(seed):
-    kind = ("total", "multiplicative", "additive", "egalitarian")[seed % 4]
-    goal, scored = scored_goal(feasible(fixed_roster, seed), kind)
+    measure = ("total", "multiplicative", "additive", "egalitarian")[seed % 4]
+    goal, scored = scored_goal(feasible(fixed_roster, seed), measure)
     search = started(goal, scored[0][1])
-    prices = relaxation_of(search).prices(CLOCK) or even_prices(goal.problem)
+    prices = relaxation_of(search).prices(CLOCK) or uniform_prices(goal.problem)
     timetable_search.search_timetables(search, prices, EFFORT)
     assert search.lower == search.upper == scored[-1][0]
 
@@ -112,19 +112,19 @@ def test_exchanging_timetables_among_everyone_gives_the_largest_total(seed):
     prices = integer_prices(
         goal.problem, Multipliers(np.zeros(4), np.zeros(goal.problem.rows.high.shape), 1), goal.gain
     )
-    assert started(goal, richest_timetable(goal.problem, scored[0][1], prices, EFFORT)).lower == scored[-1][0]
+    assert started(goal, most_valuable_timetable(goal.problem, scored[0][1], prices, EFFORT)).lower == scored[-1][0]
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_balancing_takes_the_richest_timetable_close_to_the_bound(seed):
+def test_balancing_takes_the_most_valuable_timetable_close_to_the_bound(seed):
     instance = generate("fixed_6x150", seed)
     goal = objective_goal(build_problem(instance), instance, "egalitarian", [])
     search = started(goal, mms.meet_targets(instance, {}).owners)
     prices = relaxation_of(search).prices(CLOCK)
     search.tighten(prices.refutes)
-    richest = richest_timetable(goal.problem, search.owners, prices, EFFORT)
-    Balancing(search, prices, EFFORT._replace(steps=150_000)).run(richest)
-    assert search.lower > max(started(goal, richest).lower, 0.97 * search.upper)
+    valuable = most_valuable_timetable(goal.problem, search.owners, prices, EFFORT)
+    Balancing(search, prices, EFFORT._replace(steps=150_000)).run(valuable)
+    assert search.lower > max(started(goal, valuable).lower, 0.97 * search.upper)
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -133,7 +133,7 @@ def test_chains_climb_from_the_worst_assignment_to_the_best(seed):
     goal, scored = scored_goal(oracle, "egalitarian")
     search = started(goal, scored[0][1])
     search.cap(scored[-1][0])
-    follow_chains(search, even_prices(goal.problem), EFFORT)
+    follow_chains(search, uniform_prices(goal.problem), EFFORT)
     assert search.lower == scored[-1][0]
 
 
@@ -166,12 +166,12 @@ def test_with_spare_seats_everyone_gets_their_favourites():
 
 def test_one_agent_who_is_stuck_does_not_leave_the_others_uneven():
     instance = generate("goods_5x100", 0).replace(limits=[{"agents": ["agent1"], "at_most": 2}])
-    stop, spreads = threading.Event(), []
+    stop, gaps = threading.Event(), []
 
     def note(result):
-        spreads.append(max(result.standings[1:]) - min(result.standings[1:]))
-        if spreads[-1] < 0.02:
+        gaps.append(max(result.standings[1:]) - min(result.standings[1:]))
+        if gaps[-1] < 0.02:
             stop.set()
 
     note(mms.solve(instance, "additive", time_limit=120, ties="even", progress=note, stop=stop))
-    assert min(spreads) < 0.02
+    assert min(gaps) < 0.02

@@ -9,7 +9,7 @@ from mms.charts.style import ACCENT, GREY, PALETTE, framed
 from mms.model.instance import Instance
 from mms.model.numbers import counted
 from mms.solvers.core.problem import Problem, build_problem
-from mms.solvers.paper.groups import SHARED, group_kinds, row_groups
+from mms.solvers.paper.groups import SHARED, group_types, row_groups
 
 MOST_BLOCKS = 16
 MOST_AGENTS = 8
@@ -34,24 +34,24 @@ class Picture(NamedTuple):
 
 
 def _deadline_picture(problem: Problem) -> Picture:
-    jobs, agents = problem.kinds.example[:MOST_BLOCKS], min(problem.agents, MOST_AGENTS)
+    jobs, agents = problem.job_types.example[:MOST_BLOCKS], min(problem.agents, MOST_AGENTS)
     bins = [*range(agents), *[problem.agents] * problem.rejects]
     targets = np.hstack([np.diag(problem.values[bins, job] != 0) for job in jobs]) * TARGET
     schedule = np.kron(_first_rows(problem.rows.dense(jobs) != 0), np.eye(agents, len(bins))) * SCHEDULE
     pattern = np.vstack([targets, schedule, np.kron(np.eye(len(jobs)), np.ones(len(bins))) * LOCAL])
-    columns = "A column counts the jobs of that kind that one person takes."
-    return Picture(pattern, len(bins), problem.kinds.copies.tolist(), "job", columns)
+    columns = "A column counts the jobs of that type that one person takes."
+    return Picture(pattern, len(bins), problem.job_types.copies.tolist(), "job", columns)
 
 
 def _layered_picture(problem: Problem) -> Picture:
-    kinds, agents = group_kinds(problem), min(problem.agents, MOST_AGENTS)
+    types, agents = group_types(problem), min(problem.agents, MOST_AGENTS)
     shared, jobs = row_groups(problem) == SHARED, np.arange(problem.jobs)
-    touched = np.array([problem.rows.loads(np.isin(jobs, kind[0]))[shared] > 0 for kind in kinds[:MOST_BLOCKS]])
+    touched = np.array([problem.rows.loads(np.isin(jobs, groups[0]))[shared] > 0 for groups in types[:MOST_BLOCKS]])
     local = np.kron(np.eye(len(touched)), np.ones(SCHEDULES_DRAWN)) * LOCAL
     targets = np.full((agents + problem.rejects, local.shape[1]), TARGET)
     pattern = np.vstack([targets, np.kron(_first_rows(touched), np.ones((agents, SCHEDULES_DRAWN))) * SCHEDULE, local])
-    columns = f"A column counts the groups of that kind that use one schedule; {SCHEDULES_DRAWN} stand for all."
-    return Picture(pattern, SCHEDULES_DRAWN, list(map(len, kinds)), "group", columns)
+    columns = f"A column counts the groups of that type that use one schedule; {SCHEDULES_DRAWN} stand for all."
+    return Picture(pattern, SCHEDULES_DRAWN, list(map(len, types)), "group", columns)
 
 
 def _first_rows(touched: np.ndarray) -> np.ndarray:
@@ -67,7 +67,7 @@ def blocks_caption(picture: Picture) -> str:
     blocks, noun = len(picture.copies), picture.noun
     drawn = f", of which {MOST_BLOCKS} are drawn" * (blocks > MOST_BLOCKS)
     return (
-        f"One block for each kind of {noun}: {counted(blocks, 'block')} for {counted(sum(picture.copies), noun)}"
+        f"One block for each {noun} type: {counted(blocks, 'block')} for {counted(sum(picture.copies), noun)}"
         f"{drawn}. {picture.columns} Coloured cells can be non-zero. Without the global rows, the blocks would be "
         f"independent. At most {MOST_AGENTS} people and {MOST_ROWS} rows of each one's rules are drawn."
     )
@@ -90,6 +90,6 @@ def blocks_chart(picture: Picture) -> go.Figure:
     figure.add_scatter(**lines, mode="lines", line={"color": GREY, "width": 1}, hoverinfo="skip", showlegend=False)
     bare = {"showgrid": False, "zeroline": False}
     labels = [f"×{copies:,}" for copies in picture.copies[:MOST_BLOCKS]]
-    framed(figure, 400, f"Variables, by kind of {picture.noun}, with how often it occurs", "Constraints")
+    framed(figure, 400, f"Variables, by {picture.noun} type, with how often it occurs", "Constraints")
     figure.update_xaxes(tickvals=edges[:-1] + width / 2, ticktext=labels, **bare)
     return figure.update_yaxes(autorange="reversed", showticklabels=False, **bare)

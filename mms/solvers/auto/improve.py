@@ -1,6 +1,6 @@
 """One round of work on an allocation, guided by prices: annealing on one core, CP-SAT on the other.
 
-The two lanes share nothing while they run, and their results are taken in a fixed order.
+The two threads share nothing while they run, and their results are taken in a fixed order.
 """
 
 import copy
@@ -14,17 +14,43 @@ from mms.solvers.core.search import Search
 from mms.solvers.core.solver import Effort
 from mms.solvers.exact.attempt import Attempt
 from mms.solvers.finders import chains, recombine, timetables
-from mms.solvers.finders.annealing import Annealing, Temper
+from mms.solvers.finders.annealing import Annealing, AnnealingParameters
 from mms.solvers.finders.balancing import Balancing
 
 # Roaming suits few jobs to a bundle, where the relaxation is far off; with many, keeping close to it wins.
-ROAMING = Temper(hot=0.8, cold=0.06, ambition=0.3, focus=0.68, reach=2.3, nudge=0.1)
-CLOSE = Temper(hot=0.12, cold=0.02, ambition=0.55, focus=0.35, reach=0.5, nudge=1.0, overlaps=0.0)
+ROAMING = AnnealingParameters(
+    start_temperature=0.8, end_temperature=0.06, target_level=0.3, focus=0.68, max_loss=2.3, loss_weight=0.1
+)
+CLOSE = AnnealingParameters(
+    start_temperature=0.12,
+    end_temperature=0.02,
+    target_level=0.55,
+    focus=0.35,
+    max_loss=0.5,
+    loss_weight=1.0,
+    single_moves=0.0,
+)
 MANY_JOBS_A_BUNDLE = 15
 # The greedy start is the earlier allocation itself, which heat would only scatter.
-CAREFUL = Temper(hot=0.1, cold=0.05, ambition=0.0, focus=0.9, reach=4.0, nudge=0.1, overlaps=0.1)
+CAREFUL = AnnealingParameters(
+    start_temperature=0.1,
+    end_temperature=0.05,
+    target_level=0.0,
+    focus=0.9,
+    max_loss=4.0,
+    loss_weight=0.1,
+    single_moves=0.1,
+)
 # After an exact exchange of timetables, only the balance among the agents is left to mend.
-BALANCING = Temper(hot=0.06, cold=0.02, ambition=0.3, focus=0.6, reach=3.0, nudge=0.1, overlaps=0.0)
+BALANCING = AnnealingParameters(
+    start_temperature=0.06,
+    end_temperature=0.02,
+    target_level=0.3,
+    focus=0.6,
+    max_loss=3.0,
+    loss_weight=0.1,
+    single_moves=0.0,
+)
 # Past this, several short runs from the best assignment beat one long run.
 POLISH_STEPS, POLISH_STEPS_A_JOB = 100_000, 1000
 FIRST_RECOMBINING_ROUND = 2
@@ -51,11 +77,11 @@ def improve_at(search: Search, prices: Prices | None, effort: Effort) -> None:
     first, second = copy.copy(search), copy.copy(search)
     provable = _is_provable(search, prices)
     with ThreadPoolExecutor(1) as pool:
-        other_lane = pool.submit(_prove if provable else _polish, second, prices, effort)
+        other_thread = pool.submit(_prove if provable else _polish, second, prices, effort)
         _explore(first, prices, effort)
         if provable and not (chains.suits(search) or _balances_by_exchanges(search)):
             _polish(first, prices, effort)
-        other_lane.result()
+        other_thread.result()
     search.offer(first.owners)
     search.offer(second.owners)
     search.cap(second.upper)
@@ -81,7 +107,7 @@ def _keeps_close(search: Search, turn: int) -> bool:
 
 
 def _explore(search: Search, prices: Prices | None, effort: Effort) -> None:
-    """The strongest finder for this kind of problem, or else annealing from a fresh start."""
+    """The strongest finder for this problem, or else annealing from a fresh start."""
     if search.goal.stays_near_start:
         search.offer(Annealing(search, prices).run(None, CAREFUL, effort))
     elif prices and timetables.suits(search.problem):
@@ -101,7 +127,7 @@ def _balances_by_exchanges(search: Search) -> bool:
 
 def _exchange_timetables(search: Search, prices: Prices, effort: Effort) -> None:
     assert search.owners is not None
-    richest = timetables.richest_timetable(search.problem, search.owners, prices, effort)
+    richest = timetables.most_valuable_timetable(search.problem, search.owners, prices, effort)
     search.offer(richest)
     if _balances_by_exchanges(search):
         Balancing(search, prices, effort).run(richest)
@@ -120,12 +146,21 @@ def _polish(search: Search, prices: Prices | None, effort: Effort) -> None:
     for run in range(1, runs + 1):
         if search.closed or effort.clock.expired:
             return
-        hot, cold, ambition, reach = generator.uniform((0.12, 0.03, 0.0, 1.5), (0.4, 0.1, 0.3, 4.5)).tolist()
-        temper = ROAMING._replace(hot=hot, cold=cold, ambition=ambition, reach=reach)
+        start_temperature, end_temperature, target_level, max_loss = generator.uniform(
+            (0.12, 0.03, 0.0, 1.5), (0.4, 0.1, 0.3, 4.5)
+        ).tolist()
+        parameters = ROAMING._replace(
+            start_temperature=start_temperature,
+            end_temperature=end_temperature,
+            target_level=target_level,
+            max_loss=max_loss,
+        )
         if _keeps_close(search, search.rounds + run):
-            temper = CLOSE._replace(hot=hot / 3, cold=cold / 4, reach=reach / 5)
+            parameters = CLOSE._replace(
+                start_temperature=start_temperature / 3, end_temperature=end_temperature / 4, max_loss=max_loss / 5
+            )
         part = effort._replace(steps=steps // runs, seed=effort.seed + run)
-        search.offer(Annealing(search, prices).run(search.owners, temper, part))
+        search.offer(Annealing(search, prices).run(search.owners, parameters, part))
 
 
 def _prove(search: Search, prices: Prices | None, effort: Effort) -> None:

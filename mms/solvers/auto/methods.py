@@ -1,4 +1,4 @@
-"""The steps of the plans: each puts one finder, bound or exact method to work on a search."""
+"""What the steps do: each puts one finder, bound or exact method to work on a search."""
 
 from dataclasses import replace
 
@@ -8,7 +8,7 @@ from mms.model.instance import Ints
 from mms.solvers.auto.improve import improve_at
 from mms.solvers.bounds.counting import best_rejections
 from mms.solvers.bounds.knapsack_prices import knapsack_prices
-from mms.solvers.bounds.prices import even_prices
+from mms.solvers.bounds.prices import uniform_prices
 from mms.solvers.bounds.relaxation import relaxation_of, relaxed_prices
 from mms.solvers.bounds.staffing import Staffing, understaffed
 from mms.solvers.core.prices import Prices
@@ -16,7 +16,7 @@ from mms.solvers.core.problem import Problem
 from mms.solvers.core.search import Search
 from mms.solvers.core.solver import Effort
 from mms.solvers.exact import bundle_cover, subset_search, timetable_search
-from mms.solvers.finders.annealing import Annealing, Temper
+from mms.solvers.finders.annealing import Annealing, AnnealingParameters
 from mms.solvers.finders.resplit import resplit
 
 # Each method's own unit of work, against a step.
@@ -27,14 +27,14 @@ STEPS_A_PRICED_CHOICE = 12
 # A roster's full relaxation, or any that costs so many steps, waits for a round that is this part of its cost.
 PRICING_PART, SLOW_PRICING = 0.5, 10_000_000
 
-DESCENT = Temper(hot=1e-4, cold=1e-5, ambition=1.0, focus=0.9)
-SHARE_TEMPERS = (DESCENT, Temper(0.04, 0.002, 1.0, 0.7), DESCENT, Temper(0.1, 0.01, 0.0, 0.6))
-SHAKE = Temper(hot=0.3, cold=0.02, ambition=0.0, focus=0.8)
+DESCENT = AnnealingParameters(start_temperature=1e-4, end_temperature=1e-5, target_level=1.0, focus=0.9)
+SHARE_TEMPERS = (DESCENT, AnnealingParameters(0.04, 0.002, 1.0, 0.7), DESCENT, AnnealingParameters(0.1, 0.01, 0.0, 0.6))
+SHAKE = AnnealingParameters(start_temperature=0.3, end_temperature=0.02, target_level=0.0, focus=0.8)
 
 
-def deal(search: Search, effort: Effort) -> None:
+def start_greedily(search: Search, effort: Effort) -> None:
     annealing = Annealing(search)
-    if not search.dealt:
+    if not search.greedy_tried:
         search.offer(annealing.greedy(effort.clock))
     if search.problem.rejects and search.problem.rows.bind and not search.closed:
         # Where not all jobs need fit, the best should be the ones that do.
@@ -43,7 +43,7 @@ def deal(search: Search, effort: Effort) -> None:
 
 def find_schedule(search: Search, effort: Effort) -> None:
     annealing = Annealing(search)
-    start, search.dealt = annealing.greedy(effort.clock), True
+    start, search.greedy_tried = annealing.greedy(effort.clock), True
     if not search.offer(start):
         search.offer(annealing.run(start, SHAKE if search.rounds % 2 else DESCENT, effort))
 
@@ -74,12 +74,12 @@ def resplit_pairs(search: Search, effort: Effort) -> None:
 
 def search_subsets(search: Search, effort: Effort) -> None:
     problem, steps = search.problem, effort.steps * SUBSETS_A_STEP
-    prices = [*filter(None, [search.pricing.prices]), even_prices(problem)]
+    prices = [*filter(None, [search.pricing.prices]), uniform_prices(problem)]
     search.bisect(lambda question: subset_search.decide(problem, question, prices, steps, effort.clock))
 
 
 def search_timetables(search: Search, effort: Effort) -> None:
-    timetable_search.search_timetables(search, search.pricing.prices or even_prices(search.problem), effort)
+    timetable_search.search_timetables(search, search.pricing.prices or uniform_prices(search.problem), effort)
 
 
 def cover(search: Search, effort: Effort) -> None:
@@ -112,7 +112,7 @@ def bound_by_small_relaxation(search: Search, effort: Effort) -> None:
 
 def improve_roughly(search: Search, effort: Effort) -> None:
     """Where the relaxation takes seconds, first get most of the way without it."""
-    rough = even_prices(search.problem)
+    rough = uniform_prices(search.problem)
     search.tighten(rough.refutes)
     improve_at(search, rough, effort)
 

@@ -1,4 +1,4 @@
-"""The default solver. Each round follows a plan, with twice the work of the round before.
+"""The default solver. Each round follows a list of steps, with twice the work of the round before.
 
 Work is counted in steps, never in seconds, so a run that ends by proof gives the same allocation under any load.
 """
@@ -6,7 +6,7 @@ Work is counted in steps, never in seconds, so a run that ends by proof gives th
 import threading
 from collections.abc import Sequence
 
-from mms.solvers.auto import plans
+from mms.solvers.auto import steps
 from mms.solvers.core.clock import Clock
 from mms.solvers.core.search import Search, doubled
 from mms.solvers.core.solver import Effort, Solver
@@ -22,33 +22,33 @@ class Auto(Solver):
         self._lock = threading.Lock()
 
     def advance(self, search: Search, clock: Clock) -> None:
-        self._follow(plans.FIRST_SCHEDULE, search, clock)
+        self._follow(steps.FIRST_SCHEDULE, search, clock)
         if search.lower is None:
-            self._follow(plans.NO_SCHEDULE_YET, search, clock)
+            self._follow(steps.NO_SCHEDULE_YET, search, clock)
         else:
-            self._follow(plans.SHARE if search.goal.is_share else plans.ALLOCATION, search, clock)
+            self._follow(steps.SHARE if search.goal.is_share else steps.ALLOCATION, search, clock)
         search.rounds += 1
 
     def reach(self, search: Search, clock: Clock) -> None:
         """A quick try for the bound itself, with no attempt at a proof."""
-        self._follow(plans.VERDICT, search, clock)
+        self._follow(steps.VERDICT, search, clock)
 
     def bound_share(self, search: Search, clock: Clock) -> None:
-        self._follow(plans.SHARE_BOUNDS, search, clock)
+        self._follow(steps.SHARE_BOUNDS, search, clock)
 
-    def effort(self, steps: int, rounds: int, clock: Clock) -> Effort:
-        """For a method that may spend these steps in its first round."""
-        return Effort(doubled(steps, rounds), self.seed_for(rounds), clock, self.second_opinion)
+    def effort(self, work: int, rounds: int, clock: Clock) -> Effort:
+        """For a method that may spend this work in its first round."""
+        return Effort(doubled(work, rounds), self.seed_for(rounds), clock, self.second_opinion)
 
     def seed_for(self, rounds: int) -> int:
         return (self.seed * 1_000_003 + rounds * 1009) % 2**61
 
-    def charge(self, steps: int) -> None:
+    def charge(self, work: int) -> None:
         with self._lock:
-            self.spent += steps
+            self.spent += work
 
-    def _follow(self, plan: Sequence[plans.Step], search: Search, clock: Clock) -> None:
-        for step in plan:
+    def _follow(self, listed: Sequence[steps.Step], search: Search, clock: Clock) -> None:
+        for step in listed:
             # However short the time, there must be a schedule to show.
             if search.closed or (clock.expired and search.lower is not None):
                 return
@@ -56,4 +56,4 @@ class Auto(Solver):
                 effort = self.effort(step.steps(search), search.rounds, clock)
                 step.method(search, effort)
                 # A method that settles the search has mostly stopped early.
-                self.charge(search.problem.jobs if search.closed else int(effort.steps * search.problem.rows.drag))
+                self.charge(search.problem.jobs if search.closed else int(effort.steps * search.problem.rows.step_cost))

@@ -27,7 +27,7 @@ TOLERANCE = 1e-6
 STEPS_A_ROW, CELLS_A_STEP = 100, 200
 
 
-class Pile(NamedTuple):
+class Remainder(NamedTuple):
     """Jobs to be split into bundles that each reach the target: how many are left of each value, largest first."""
 
     copies: Ints
@@ -35,7 +35,7 @@ class Pile(NamedTuple):
     target: int
 
 
-class Mix(NamedTuple):
+class FractionalSplit(NamedTuple):
     """Bundles, as [bundle, value], and how much of each the LP takes."""
 
     bundles: Ints
@@ -43,47 +43,51 @@ class Mix(NamedTuple):
 
 
 class Configurations:
-    """The LP for one valuation. It remembers the bundles that it has found, from one pile to the next."""
+    """The LP for one valuation. It remembers the bundles that it has found, from one remainder to the next."""
 
     def __init__(self, problem: Problem) -> None:
-        distinct, self.kind, self.copies = np.unique(-problem.table[0], return_inverse=True, return_counts=True)
+        distinct, self.type_of, self.copies = np.unique(-problem.table[0], return_inverse=True, return_counts=True)
         self.values: Ints = -distinct
         self.known = np.zeros((0, len(distinct)), dtype=np.int64)
         self.steps = 0
 
-    def mix(self, pile: Pile, clock: Clock, best: bool) -> Mix | bool:
-        """False if the pile is refuted. Otherwise True or, if asked for and affordable, the `best` mix.
+    def relax(self, remainder: Remainder, clock: Clock, best: bool) -> FractionalSplit | bool:
+        """False if the remainder is refuted. Otherwise True or, if asked for and affordable, the `best` split.
 
         The LP makes as many bundles as it can if the target is positive, and else as few. Any prices would do for the
-        proof: if the pile can be split, its bundles cost exactly what all its jobs do.
+        proof: if the remainder can be split, its bundles cost exactly what all its jobs do.
         """
-        left = np.flatnonzero(pile.copies)
-        kind = np.repeat(np.arange(len(left)), pile.copies[left])
-        values, target = self.values[left][kind], pile.target
+        left = np.flatnonzero(remainder.copies)
+        type_of = np.repeat(np.arange(len(left)), remainder.copies[left])
+        values, target = self.values[left][type_of], remainder.target
         # The other bundles need their targets, which limits this one.
-        ceiling = int(values.sum()) - (pile.bundles - 1) * target
+        ceiling = int(values.sum()) - (remainder.bundles - 1) * target
         span = max(0, ceiling - int(values.clip(max=0).sum()) if values[0] > 0 else 0) - min(0, target)
         if ceiling < target or len(values) * span > MOST_CELLS:
             return ceiling >= target
 
         cost = -1.0 if target > 0 else 1.0
         worths = self.known @ self.values
-        listed = self.known[(self.known <= pile.copies).all(axis=1) & (target <= worths) & (worths <= ceiling)][:, left]
-        program, before = _program(self.values[left], pile.copies[left], listed, cost), len(listed)
+        listed = self.known[(self.known <= remainder.copies).all(axis=1) & (target <= worths) & (worths <= ceiling)][
+            :, left
+        ]
+        program, before = _program(self.values[left], remainder.copies[left], listed, cost), len(listed)
         refuted = False
         for _ in range(MOST_SOLVES):
             objective, duals = program.solve()
             self.steps += STEPS_A_ROW * len(left) + len(values) * span // CELLS_A_STEP
-            if clock.expired or (not best and objective <= cost * pile.bundles + TOLERANCE):
+            if clock.expired or (not best and objective <= cost * remainder.bundles + TOLERANCE):
                 break
-            prices = np.rint(-duals[kind].clip(-HIGHEST_PRICE, HIGHEST_PRICE) * PRICE_UNIT).astype(np.int64)
+            prices = np.rint(-duals[type_of].clip(-HIGHEST_PRICE, HIGHEST_PRICE) * PRICE_UNIT).astype(np.int64)
             least, members = cheapest_bundle(values, prices, target, ceiling)
             cheapest = int(least.min(initial=0 if target <= 0 <= ceiling else NEVER))
-            refuted = cheapest == NEVER or pile.bundles * cheapest > int(prices.sum())
+            refuted = cheapest == NEVER or remainder.bundles * cheapest > int(prices.sum())
             better = members[least / PRICE_UNIT + cost < -TOLERANCE]
             if refuted or not len(better):
                 break
-            new = np.unique(np.add.reduceat(better, np.searchsorted(kind, np.arange(len(left))), 1, np.int64), axis=0)
+            new = np.unique(
+                np.add.reduceat(better, np.searchsorted(type_of, np.arange(len(left))), 1, np.int64), axis=0
+            )
             program.add_columns(np.full(len(new), cost), new)
             listed = np.vstack([listed, new])
 
@@ -93,7 +97,7 @@ class Configurations:
         if refuted or not best:
             return not refuted
         amounts = program.values()[2 * len(left) :]
-        return Mix(bundles[: len(amounts)], amounts)
+        return FractionalSplit(bundles[: len(amounts)], amounts)
 
 
 def _program(values: Ints, copies: Ints, bundles: Ints, cost: float) -> GrowingProgram:
@@ -112,8 +116,8 @@ def configuration_bound(search: Search, clock: Clock) -> Configurations | None:
     configurations = Configurations(problem)
 
     def refutes(question: Question) -> bool:
-        pile = Pile(configurations.copies, problem.agents, question.targets[0])
-        return configurations.mix(pile, clock, best=False) is False
+        remainder = Remainder(configurations.copies, problem.agents, question.targets[0])
+        return configurations.relax(remainder, clock, best=False) is False
 
     with scheduler_released():
         search.tighten(refutes)

@@ -59,7 +59,7 @@ def _priced_sizes(rows: Rows, row_rate: Ints) -> Ints:
     return np.diff(up_to_run[:, rows.start], axis=1)
 
 
-def even_prices(problem: Problem) -> Prices:
+def uniform_prices(problem: Problem) -> Prices:
     """Every agent's average job counts the same: exact for equal valuations, and a fair start otherwise."""
     value = 1 / problem.typical
     value[-1] = 0

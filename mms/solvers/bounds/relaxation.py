@@ -13,12 +13,12 @@ from mms.solvers.bounds.prices import Multipliers, integer_prices
 from mms.solvers.core.clock import Clock
 from mms.solvers.core.goals.goal import Direction
 from mms.solvers.core.prices import Prices
-from mms.solvers.core.problem import Floats, Kinds, Problem
+from mms.solvers.core.problem import Floats, Problem, Types
 from mms.solvers.core.search import Search
 from mms.solvers.engines.highs import LinearProgram
 
 # Past these sizes the smoothed dual gets as close in less time. It is slow with many prices, though, and HiGHS takes
-# the rows that hold one kind of job for nothing.
+# the rows that hold one job type for nothing.
 SIMPLEX_CHOICES = 3_000
 HIGHS_CHOICES, HIGHS_BOUNDED_CHOICES = 15_000, 60_000
 HIGHS_ENTRIES = 150_000
@@ -39,26 +39,26 @@ def relaxed_prices(search: Search, clock: Clock) -> Prices | None:
 
 
 class Relaxation:
-    """A column says how many jobs of one kind go to each bin of one kind.
+    """A column says how many jobs of one type go to each bin of one type.
 
     Merging alike jobs and alike bins loses nothing: averaging a solution over them gives one that is as good.
     """
 
     def __init__(self, problem: Problem, direction: Direction) -> None:
         self.problem, self.direction = problem, direction
-        self.jobs = problem.kinds if direction.gain is None else Kinds.by(problem.kinds.of, direction.gain.T)
+        self.jobs = problem.job_types if direction.gain is None else Types.by(problem.job_types.of, direction.gain.T)
         self.bins = _alike_bins(problem, direction)
         self._open = problem.allowed[np.ix_(self.bins.example, self.jobs.example)]
         self._program = LinearProgram()
-        # A row that holds one kind of job is only a bound on that kind's columns.
+        # A row that holds one job type is only a bound on that type's columns.
         rows = problem.rows
-        self._kinds_in_row = rows.count_members(self.jobs.example)
-        self._is_bound = (self._kinds_in_row == 1) & ~rows.low.any(axis=0)
+        self._types_in_row = rows.count_members(self.jobs.example)
+        self._is_bound = (self._types_in_row == 1) & ~rows.low.any(axis=0)
 
     @cached_property
     def _entries(self) -> int:
         """About how many the linear program has."""
-        by_choice = 2 + self._kinds_in_row[~self._is_bound].sum() / len(self.jobs.example)
+        by_choice = 2 + self._types_in_row[~self._is_bound].sum() / len(self.jobs.example)
         return int(self._open.sum() * by_choice)
 
     @property
@@ -84,11 +84,11 @@ class Relaxation:
         return None if multipliers is None else integer_prices(self.problem, multipliers, self.direction.gain)
 
     def _solve(self, clock: Clock) -> Multipliers | None:
-        bin_kind, job_kind = np.nonzero(self._open)
-        bins, jobs, copies = self.bins.example[bin_kind], self.jobs.example[job_kind], self.bins.copies[bin_kind]
+        bin_type, job_type = np.nonzero(self._open)
+        bins, jobs, copies = self.bins.example[bin_type], self.jobs.example[job_type], self.bins.copies[bin_type]
         gain = self.direction.gain
         gain_scale = 1.0 if gain is None else max(1.0, float(np.abs(gain).max()))
-        cells = _Cells.of(self.problem, bin_kind, bins, jobs)
+        cells = _Cells.of(self.problem, bin_type, bins, jobs)
         bounds = cells.where(self._is_bound[cells.row])
         most = np.full(len(jobs), np.inf)
         np.minimum.at(most, bounds.column, bounds.room)
@@ -96,8 +96,8 @@ class Relaxation:
         columns = self._program.add_columns(cost, high=most)
 
         placed = self._program.add_rows(self.jobs.copies, self.jobs.copies)
-        self._program.add_entries(placed[job_kind], columns, copies)
-        targets = self._add_targets(columns, bin_kind, jobs)
+        self._program.add_entries(placed[job_type], columns, copies)
+        targets = self._add_targets(columns, bin_type, jobs)
         self._add_slack(targets[:-1])
         loads = self._add_loads(cells.where(~self._is_bound[cells.row]))
 
@@ -108,18 +108,18 @@ class Relaxation:
         row_price[:, ~self._is_bound] = -solution.row_duals[loads] / self._row_scale
         tight = bounds.where(bounds.room == most[bounds.column])
         tight = tight.where(np.unique(tight.column, return_index=True)[1])
-        row_price[tight.bin_kind, tight.row] = -solution.column_duals[tight.column].clip(max=0) / tight.size
+        row_price[tight.bin_type, tight.row] = -solution.column_duals[tight.column].clip(max=0) / tight.size
         # A merged row's dual is split among its bins.
-        copies, kind = self.bins.copies, self.bins.of
-        value_price = (solution.row_duals[targets] / copies)[kind] / self.problem.typical
-        return Multipliers(value_price, (row_price / copies[:-1, None])[kind[:-1]], 1 / gain_scale)
+        copies, type_of = self.bins.copies, self.bins.of
+        value_price = (solution.row_duals[targets] / copies)[type_of] / self.problem.typical
+        return Multipliers(value_price, (row_price / copies[:-1, None])[type_of[:-1]], 1 / gain_scale)
 
-    def _add_targets(self, columns: Ints, bin_kind: Ints, jobs: Ints) -> Ints:
-        """A row for each kind of bin, counted in its typical jobs."""
+    def _add_targets(self, columns: Ints, bin_type: Ints, jobs: Ints) -> Ints:
+        """A row for each bin type, counted in its typical jobs."""
         problem, bins = self.problem, self.bins.example
         rows = self._program.add_rows(low=(self.direction.targets / problem.typical)[bins])
-        values = problem.table[problem.valuation[bins[bin_kind]], jobs]
-        self._program.add_entries(rows[bin_kind], columns, values / problem.typical[bins[bin_kind]])
+        values = problem.table[problem.valuation[bins[bin_type]], jobs]
+        self._program.add_entries(rows[bin_type], columns, values / problem.typical[bins[bin_type]])
         return rows
 
     def _add_slack(self, targets: Ints) -> None:
@@ -134,14 +134,14 @@ class Relaxation:
             self._program.add_entries(targets, shortfalls, 1.0)
 
     def _add_loads(self, cells: "_Cells") -> Ints:
-        """The rules' rows that are no mere bounds, as a matrix [kind of agent, row]."""
+        """The rules' rows that are no mere bounds, as a matrix [agent type, row]."""
         rows, scale = self.problem.rows, self._row_scale
         kept = np.ix_(self.bins.example[:-1], ~self._is_bound)
         loads = self._program.add_rows(
             np.where(rows.low[kept] > 0, rows.low[kept] / scale, -np.inf), rows.high[kept] / scale
         )
         row = np.cumsum(~self._is_bound)[cells.row] - 1
-        self._program.add_entries(loads[cells.bin_kind, row], cells.column, cells.size / scale[row])
+        self._program.add_entries(loads[cells.bin_type, row], cells.column, cells.size / scale[row])
         return loads
 
     @property
@@ -153,24 +153,24 @@ class _Cells(NamedTuple):
     """Where columns meet the rules' rows. `room` is how many such jobs the row could hold."""
 
     column: Ints
-    bin_kind: Ints
+    bin_type: Ints
     row: Ints
     size: Ints
     room: Floats
 
     @classmethod
-    def of(cls, problem: Problem, bin_kind: Ints, bins: Ints, jobs: Ints) -> "_Cells":
+    def of(cls, problem: Problem, bin_type: Ints, bins: Ints, jobs: Ints) -> "_Cells":
         column, row, size = problem.rows.cells(jobs[bins < problem.agents])  # the rejected jobs' columns come last
-        return cls(column, bin_kind[column], row, size, problem.rows.high[bins[column], row] / size)
+        return cls(column, bin_type[column], row, size, problem.rows.high[bins[column], row] / size)
 
     def where(self, which: np.ndarray) -> "_Cells":
         return _Cells(*(field[which] for field in self))
 
 
-def _alike_bins(problem: Problem, direction: Direction) -> Kinds:
-    """The bin of rejected jobs is the last kind, by itself."""
+def _alike_bins(problem: Problem, direction: Direction) -> Types:
+    """The bin of rejected jobs is the last type, by itself."""
     by_agent: list[np.ndarray] = [problem.choices.agent_class, problem.rows.agent_class]
     by_agent += [part for part in (direction.slopes, direction.shortfall_costs) if part is not None]
     by_bin = [problem.table if len(problem.table) == len(problem.valuation) else problem.valuation, direction.targets]
     by_bin += [] if direction.gain is None else [direction.gain]
-    return Kinds.by(*by_bin, *(np.append(part, -1) for part in by_agent))
+    return Types.by(*by_bin, *(np.append(part, -1) for part in by_agent))

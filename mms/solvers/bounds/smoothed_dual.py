@@ -10,8 +10,8 @@ from threadpoolctl import ThreadpoolController
 from mms.solvers.bounds.prices import Multipliers
 from mms.solvers.core.clock import Clock
 from mms.solvers.core.goals.goal import Direction
-from mms.solvers.core.problem import Floats, Kinds, Problem
-from mms.solvers.kernels.soft_choice import Market, soft_choice
+from mms.solvers.core.problem import Floats, Problem, Types
+from mms.solvers.kernels.soft_choice import DualArrays, soft_choice
 
 # In units of an average job's value.
 SOFTNESS = (0.1, 0.025, 0.006, 0.0015)
@@ -28,17 +28,17 @@ class SmoothedDual:
     about the same curvature.
     """
 
-    def __init__(self, problem: Problem, kinds: Kinds, direction: Direction) -> None:
+    def __init__(self, problem: Problem, job_types: Types, direction: Direction) -> None:
         self.problem, self.direction = problem, direction
         rows, gain = problem.rows, direction.gain
         self._gain_rate = 0.0 if gain is None else 1 / max(float(np.abs(gain).mean()), 1e-9)
-        jobs = kinds.example
+        jobs = job_types.example
         values = np.ascontiguousarray(problem.values.T[jobs], dtype=float)
-        self._market = Market(
+        self._arrays = DualArrays(
             values=values,
             gains=np.zeros_like(values) if gain is None else np.ascontiguousarray(gain.T[jobs] * self._gain_rate),
             allowed=problem.choices.by_job[jobs],
-            copies=kinds.copies,
+            copies=job_types.copies,
             run_start=rows.start[jobs],
             run_end=rows.start[jobs + 1],
             runs=rows.run_table,
@@ -92,7 +92,7 @@ class SmoothedDual:
         size = 1.0 if self.direction.slopes is None else max(self._norm @ (point * self._scale), 1e-12)
         prices = point * self._scale / size
         values, loads = np.zeros(self.problem.agents + 1), np.zeros(self.problem.rows.high.shape)
-        total = soft_choice(self._market, *self._split(prices), softness, values, loads)
+        total = soft_choice(self._arrays, *self._split(prices), softness, values, loads)
         gradient = np.r_[values, -loads[self._highs], loads[self._lows]] + self._ends
         gradient -= self._norm * (gradient @ prices)
         return total + self._ends @ prices, gradient * self._scale / size

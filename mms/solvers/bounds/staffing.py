@@ -6,10 +6,10 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from mms.model.instance import Flags, Ints
-from mms.solvers.core.problem import Choices, Kinds, Problem
+from mms.solvers.core.problem import Choices, Problem, Types
 from mms.solvers.core.question import Question
 
-MOST_CREWS = 256
+MOST_AGENT_SETS = 256
 MOST_EDGES = 2_000_000
 
 
@@ -53,7 +53,7 @@ def understaffed(problem: Problem) -> bool:
     return bool(too_many.any() or (rows.has_lows and (can_place(jobs, takers, low) < low.sum(axis=1)).any()))
 
 
-class _Team:
+class _Eligibility:
     """What depends only on who can take what, and so serves all shares."""
 
     def __init__(self, problem: Problem) -> None:
@@ -73,47 +73,49 @@ class _Team:
         return self._placed[key]
 
     @cached_property
-    def crews(self) -> tuple[Flags, Flags, Flags]:
-        """Sets of agents worth looking at, as [crew, agent]; by [crew, job], what they must take and what they may."""
-        busiest = np.argsort(-self.open_jobs, kind="stable")[:MOST_CREWS]
-        alike = self._agent_class == np.unique(self._agent_class)[:MOST_CREWS, None]
-        crews = np.vstack([self.takers[busiest], alike])
-        crews = crews[Kinds.by(crews).example]
-        inside, outside = (side.astype(np.float32) @ self.takers.T.astype(np.float32) > 0 for side in (crews, ~crews))
-        return crews, (inside & ~outside)[:, self._pattern_of] & ~self.allowed[-1], inside[:, self._pattern_of]
+    def agent_sets(self) -> tuple[Flags, Flags, Flags]:
+        """Sets to test Hall's condition on, as [set, agent]; by [set, job], what they must take and what they may."""
+        busiest = np.argsort(-self.open_jobs, kind="stable")[:MOST_AGENT_SETS]
+        alike = self._agent_class == np.unique(self._agent_class)[:MOST_AGENT_SETS, None]
+        sets = np.vstack([self.takers[busiest], alike])
+        sets = sets[Types.by(sets).example]
+        inside, outside = (side.astype(np.float32) @ self.takers.T.astype(np.float32) > 0 for side in (sets, ~sets))
+        return sets, (inside & ~outside)[:, self._pattern_of] & ~self.allowed[-1], inside[:, self._pattern_of]
 
 
-_teams: WeakKeyDictionary[Choices, _Team] = WeakKeyDictionary()
+_eligibilities: WeakKeyDictionary[Choices, _Eligibility] = WeakKeyDictionary()
 
 
 class Staffing:
-    """Refutes targets by counting jobs and, behind a share, by adding up what each crew can have."""
+    """Refutes targets by counting jobs and, behind a share, by adding up what each set of agents can have."""
 
     def __init__(self, problem: Problem, one_valuation: bool) -> None:
         self.problem, self.one_valuation = problem, one_valuation
-        self.team = _teams.get(problem.choices) or _teams.setdefault(problem.choices, _Team(problem))
+        self.eligibility = _eligibilities.get(problem.choices) or _eligibilities.setdefault(
+            problem.choices, _Eligibility(problem)
+        )
 
     def refutes(self, question: Question) -> bool:
         targets = np.array(question.targets[:-1])
-        if self.one_valuation and (self.team.crews[0] @ targets > self._crew_values).any():
+        if self.one_valuation and (self.eligibility.agent_sets[0] @ targets > self._set_values).any():
             return True
         fewest, most = self._job_counts(targets)
         return bool(
             (fewest > most).any()
-            or self.team.placed(most, required=True) < self.team.required_jobs.sum()
-            or (fewest.any() and self.team.placed(fewest, required=False) < fewest.sum())
+            or self.eligibility.placed(most, required=True) < self.eligibility.required_jobs.sum()
+            or (fewest.any() and self.eligibility.placed(fewest, required=False) < fewest.sum())
         )
 
     @cached_property
-    def _crew_values(self) -> Ints:
-        """At best a crew has every good that it may take, and only the chores that nobody else can."""
-        (_, must, may), values = self.team.crews, self.problem.table[0]
+    def _set_values(self) -> Ints:
+        """At best a set of agents has every good that it may take, and only the chores that nobody else can."""
+        (_, must, may), values = self.eligibility.agent_sets, self.problem.table[0]
         return must @ np.minimum(values, 0) + (may @ np.maximum(values, 0) if values.max() > 0 else 0)
 
     @cached_property
     def _best_sums(self) -> Ints:
         """The most that k open jobs can be worth, by [valuation, k]. It rises and then falls with k."""
-        problem, open_ = self.problem, ~self.team.given
+        problem, open_ = self.problem, ~self.eligibility.given
         if self.one_valuation:
             values = problem.table[:1, open_]
         else:  # a job that the agent cannot take counts as its worst
@@ -123,7 +125,7 @@ class Staffing:
 
     @cached_property
     def _given_values(self) -> Ints:
-        problem, given = self.problem, self.team.given
+        problem, given = self.problem, self.eligibility.given
         return np.asarray((problem.table[:, given][problem.valuation[:-1]] * problem.allowed[:-1, given]).sum(axis=1))
 
     def _job_counts(self, targets: Ints) -> tuple[Ints, Ints]:
@@ -134,5 +136,5 @@ class Staffing:
             agents, peak = slice(None) if self.one_valuation else line, int(sums.argmax())
             fewest[agents] = np.searchsorted(sums[: peak + 1], needs[agents])
             most[agents] = peak - 1 + np.searchsorted(-sums[peak:], -needs[agents], "right")
-        outside_rows = int(((rows.entry_counts == 0) & ~self.team.given).sum())
+        outside_rows = int(((rows.entry_counts == 0) & ~self.eligibility.given).sum())
         return np.maximum(fewest, rows.job_range[0]), np.minimum(most, rows.job_range[1] + outside_rows)

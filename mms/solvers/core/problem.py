@@ -20,16 +20,16 @@ from mms.solvers.core.rules import build_rows, can_take
 Floats = NDArray[np.float64]
 
 
-class Kinds(NamedTuple):
-    """Things sorted into kinds, within which they are interchangeable."""
+class Types(NamedTuple):
+    """Things sorted into types, within which they are interchangeable."""
 
-    of: Ints  # each thing's kind
-    example: Ints  # by kind, its first thing
-    copies: Ints  # by kind
+    of: Ints  # each thing's type
+    example: Ints  # by type, its first thing
+    copies: Ints  # by type
 
     @classmethod
-    def by(cls, *traits: np.ndarray) -> "Kinds":
-        """Each array has a line for each thing. Kinds are numbered in the order of their examples."""
+    def by(cls, *traits: np.ndarray) -> "Types":
+        """Each array has a line for each thing. Types are numbered in the order of their examples."""
         _, example, of, copies = np.unique(classes(*traits), return_index=True, return_inverse=True, return_counts=True)
         order = np.argsort(example)
         return cls(np.argsort(order)[of], example[order], copies[order])
@@ -50,9 +50,9 @@ class Choices:
         return np.asarray(self.allowed.sum(axis=0))
 
     @cached_property
-    def patterns(self) -> Kinds:
+    def patterns(self) -> Types:
         """Jobs by the bins that may take them."""
-        return Kinds.by(np.packbits(self.by_job, axis=1))
+        return Types.by(np.packbits(self.by_job, axis=1))
 
     @cached_property
     def agent_class(self) -> Ints:
@@ -112,8 +112,8 @@ class Problem:
         return np.asarray(np.maximum(np.abs(self.table).mean(axis=1), 1e-3)[self.valuation])
 
     @cached_property
-    def heft(self) -> Floats:
-        """By job, how much it matters to the agents."""
+    def magnitude(self) -> Floats:
+        """By job, the sum of its absolute values to the agents."""
         return np.asarray(np.abs(self.table[:-1]).sum(axis=0, dtype=float))
 
     @property
@@ -126,9 +126,9 @@ class Problem:
         return list(sums.tolist())
 
     @cached_property
-    def kinds(self) -> Kinds:
+    def job_types(self) -> Types:
         """Jobs that are the same in every respect."""
-        return Kinds.by(self.table.T, self.choices.patterns.of, self.rows.job_class)
+        return Types.by(self.table.T, self.choices.patterns.of, self.rows.job_class)
 
     @cached_property
     def same_rules(self) -> bool:

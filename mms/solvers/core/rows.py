@@ -154,8 +154,8 @@ class Rows:
         return int(self.entry_counts.sum())
 
     @cached_property
-    def drag(self) -> float:
-        """About how many times longer the rules beyond the timetable make an annealing step."""
+    def step_cost(self) -> float:
+        """About what an annealing step costs under all rules, where it costs 1 under the timetable alone."""
         return 1 + sum(int((rule.last - rule.first).sum()) for rule in self.others) / self.jobs / 2
 
     def loads(self, jobs: Flags) -> Ints:

@@ -43,7 +43,7 @@ class Search:
         self.infeasible = False
         self.rounds = 0
         self.pricing = Pricing()
-        self.dealt = False  # whether its own greedy start has been tried
+        self.greedy_tried = False
 
     def _first_bound(self) -> Level:
         return self.goal.ceiling() if self.enough is None else min(self.goal.ceiling(), self.enough)
@@ -110,15 +110,20 @@ class Search:
         """
         if self.enough is None and self.lower is None and not self._ask_next(decide):
             return
-        level, doubted, doubts = self.upper, self.lower, 0
-        while not self.closed and self.enough is None and doubts < patience:
-            assert self.lower is not None and doubted is not None
+        level, unanswered_level, unanswered = self.upper, self.lower, 0
+        while not self.closed and self.enough is None and unanswered < patience:
+            assert self.lower is not None and unanswered_level is not None
             if not self._settle(decide(self.goal.at_least(level)), partial(self.refute, level)):
-                doubted, doubts = level, doubts + 1
-            if max(doubted, self.lower) >= self.upper:
+                unanswered_level, unanswered = level, unanswered + 1
+            if max(unanswered_level, self.lower) >= self.upper:
                 break
-            level = self.goal.between(max(doubted, self.lower), self.upper)
-        if doubts and self.lower is not None and doubted is not None and self._comes_next(self.lower, doubted):
+            level = self.goal.between(max(unanswered_level, self.lower), self.upper)
+        if (
+            unanswered
+            and self.lower is not None
+            and unanswered_level is not None
+            and self._comes_next(self.lower, unanswered_level)
+        ):
             return  # it would only go unanswered again
         while not self.closed and self._ask_next(decide):
             pass

@@ -114,7 +114,7 @@ class PulpModel(Model):
         return [round(variable.value() or 0) for variable in variables]
 
     def _run_highs(self, clock: Clock) -> Claim:
-        def interrupt(kind: int, message: str, output: Any, control: Any, data: None) -> None:
+        def interrupt(event: int, message: str, output: Any, control: Any, data: None) -> None:
             control.user_interrupt = clock.expired
 
         tolerances = {} if self.magnitudes.small else {"mip_feasibility_tolerance": 1e-9}

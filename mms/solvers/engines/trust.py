@@ -1,6 +1,6 @@
 """When an outside solver's "optimal" or "infeasible" is believed: by the size of the numbers that it was given.
 
-Its solutions need no trust, since every one is checked. Its proofs have no witness, and both kinds of solver are
+Its solutions need no trust, since every one is checked. Its proofs have no witness, and MIP solvers and CP-SAT are both
 known to give false ones on large numbers.
 """
 

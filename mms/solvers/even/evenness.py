@@ -1,4 +1,4 @@
-"""One round of work on even ties: spread everyone, raise the lowest rank that may still rise, then prove."""
+"""One round of work on even ties: anneal all standings, raise the lowest rank that may still rise, then prove."""
 
 from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
@@ -13,13 +13,16 @@ from mms.solvers.core.search import Search, doubled
 from mms.solvers.core.solver import Effort
 from mms.solvers.even.proof import Proof
 from mms.solvers.even.standings import Standings
-from mms.solvers.finders.spreading import Heat, Spreading
+from mms.solvers.finders.leximin import LeximinAnnealing, LeximinParameters
 
-LANES = 2
+THREADS = 2
 INSTANT_JOBS = 10  # exact methods settle so few before annealing has begun
 STEPS, STEPS_A_JOB = 20_000, 50
-# A run's heat is drawn from between these.
-MILDEST, WILDEST = Heat(width=0.3, hot=0.01, cold=0.001), Heat(width=1.5, hot=0.15, cold=0.01)
+# A run's parameters are drawn from between these.
+MILDEST, WILDEST = (
+    LeximinParameters(width=0.3, start_temperature=0.01, end_temperature=0.001),
+    LeximinParameters(width=1.5, start_temperature=0.15, end_temperature=0.01),
+)
 LONGEST_RUN, LONGEST_RUN_A_JOB = 100_000, 1_000
 LEVELLING_PART = 4
 # What raising and proving may each spend in the first round, going on from rank to rank.
@@ -31,75 +34,75 @@ class Evenness:
         self.standings, self.solver = Standings(goal, last), solver
         self.proof = Proof(self.standings)
         self.rounds = 0
-        self._spreading_rounds = 0.0  # its work doubles only while it finds something, and else every third round
+        self._annealing_rounds = 0.0  # its work doubles only while it finds something, and else every third round
         self.sought_elsewhere: tuple[int, ...] | None = None  # targets that the objective's own search is after
         self._raising: dict[str, tuple[LeastStanding, Search]] = {}  # the open searches, by their purpose
 
     def take_over(self, earlier: "Evenness") -> None:
         """Go on at the pace of a search whose base or shares have changed."""
-        self.rounds, self._spreading_rounds, self._raising = earlier.rounds, earlier._spreading_rounds, earlier._raising
+        self.rounds, self._annealing_rounds, self._raising = earlier.rounds, earlier._annealing_rounds, earlier._raising
         self.standings.offer(earlier.standings.owners)
 
     def advance(self, clock: Clock) -> None:
         standings = self.standings
         if not standings.evenest and (self.rounds or standings.problem.jobs > INSTANT_JOBS):
-            self._spread(clock)
+            self._anneal(clock)
         allowance = self.solver.spent + doubled(RANK_STEPS, self.rounds)
         while not (standings.finished or clock.expired) and self.solver.spent < allowance:
-            provable = standings.evenest or standings.pushed > standings.proved
-            if not ((provable and self.proof.advance(self.solver, clock)) or self._push(clock)):
+            provable = standings.evenest or standings.locally_optimal > standings.proved
+            if not ((provable and self.proof.advance(self.solver, clock)) or self._raise_lowest(clock)):
                 break
         if not standings.evenest and not clock.expired:
             self._raise_beyond_gap(clock)
         self.rounds += 1
 
     @cached_property
-    def _spreading(self) -> Spreading:
-        return Spreading(self.standings.goal)
+    def _annealing(self) -> LeximinAnnealing:
+        return LeximinAnnealing(self.standings.goal)
 
     def _effort(self, clock: Clock) -> Effort:
         return self.solver.effort(
-            STEPS + STEPS_A_JOB * self.standings.problem.jobs, int(self._spreading_rounds), clock
+            STEPS + STEPS_A_JOB * self.standings.problem.jobs, int(self._annealing_rounds), clock
         )._replace(seed=self.solver.seed_for(self.rounds))
 
-    def _spread(self, clock: Clock) -> None:
-        """The lanes share nothing while they run, and their results are taken in a fixed order."""
+    def _anneal(self, clock: Clock) -> None:
+        """The threads share nothing while they run, and their results are taken in a fixed order."""
         effort, before = self._effort(clock), self.standings.owners
         runs = max(1, effort.steps // (LONGEST_RUN + LONGEST_RUN_A_JOB * self.standings.problem.jobs))
-        self._level(self.standings.owners, effort._replace(steps=effort.steps // runs))
-        with ThreadPoolExecutor(LANES) as pool:
+        self._descend(self.standings.owners, effort._replace(steps=effort.steps // runs))
+        with ThreadPoolExecutor(THREADS) as pool:
             for run in range(runs):
-                seeds = (effort.seed + run * LANES + lane for lane in range(LANES))
+                seeds = (effort.seed + run * THREADS + thread for thread in range(THREADS))
                 efforts = [effort._replace(steps=effort.steps // runs, seed=seed) for seed in seeds]
-                for owners in [] if clock.expired else list(pool.map(self._spread_once, efforts)):
+                for owners in [] if clock.expired else list(pool.map(self._anneal_once, efforts)):
                     self.standings.offer(owners)
-        self.solver.charge(int(effort.steps * self.standings.problem.rows.drag))
-        self._spreading_rounds += 1 / 3 if self.standings.owners is before else 1
+        self.solver.charge(int(effort.steps * self.standings.problem.rows.step_cost))
+        self._annealing_rounds += 1 / 3 if self.standings.owners is before else 1
 
-    def _spread_once(self, effort: Effort) -> Ints | None:
+    def _anneal_once(self, effort: Effort) -> Ints | None:
         standings, generator = self.standings, np.random.default_rng(effort.seed)
         assert standings.owners is not None
         ranks = len(standings.sorted)
-        lowest = min(standings.pushed, ranks - 1)
+        lowest = min(standings.locally_optimal, ranks - 1)
         floor = lowest if effort.seed % 2 else int(generator.integers(lowest, ranks))
         pivot = int(generator.integers(floor, (floor + ranks) // 2 + 1))
-        heat = Heat(*np.exp(generator.uniform(np.log(MILDEST), np.log(WILDEST))).tolist())
-        spread = self._spreading.spread(
-            standings.owners, standings.sorted[floor], standings.sorted[pivot], heat, effort
+        parameters = LeximinParameters(*np.exp(generator.uniform(np.log(MILDEST), np.log(WILDEST))).tolist())
+        annealed = self._annealing.anneal(
+            standings.owners, standings.sorted[floor], standings.sorted[pivot], parameters, effort
         )
-        levelling = effort._replace(steps=effort.steps // LEVELLING_PART)
-        return None if spread is None else self._spreading.level(spread, levelling)
+        descent = effort._replace(steps=effort.steps // LEVELLING_PART)
+        return None if annealed is None else self._annealing.descend(annealed, descent)
 
-    def _level(self, owners: Ints | None, effort: Effort) -> None:
+    def _descend(self, owners: Ints | None, effort: Effort) -> None:
         """Take an assignment that has raised one rank, and tidy the others."""
         self.standings.offer(owners)
         if owners is not None and len(owners) > INSTANT_JOBS:
-            self.standings.offer(self._spreading.level(owners, effort._replace(steps=effort.steps // LEVELLING_PART)))
+            self.standings.offer(self._annealing.descend(owners, effort._replace(steps=effort.steps // LEVELLING_PART)))
 
-    def _push(self, clock: Clock) -> bool:
+    def _raise_lowest(self, clock: Clock) -> bool:
         """Work on the lowest rank that may still rise. Say whether its search came to an end, or is behind the pace."""
         standings = self.standings
-        if (rank := standings.pushed) == len(standings.sorted):
+        if (rank := standings.locally_optimal) == len(standings.sorted):
             return False
         search = self._continued("lowest", rank)
         if self.proof.refutes(search.next_question()):
@@ -111,23 +114,23 @@ class Evenness:
             self.proof.prices = search.pricing.prices
         if search.closed:
             self.proof.note_refuted(search.next_question().targets)
-            if standings.pushed == rank and standings.sorted[rank] == search.lower:
-                standings.pushed = standings.next_rung(rank)
+            if standings.locally_optimal == rank and standings.sorted[rank] == search.lower:
+                standings.locally_optimal = standings.next_tier(rank)
         return search.closed or search.rounds <= self.rounds
 
     def _raise_beyond_gap(self, clock: Clock) -> None:
         """Agents far below the rest are mostly stuck there, proved or not. The others need not wait for them."""
         standings = self.standings
-        gaps = np.diff(np.array(standings.sorted[standings.pushed :], dtype=float))
-        if len(gaps) and gaps.max() > self._spreading.job_step:
-            self._raise(self._continued("beyond the gap", standings.pushed + int(gaps.argmax()) + 1), clock)
+        gaps = np.diff(np.array(standings.sorted[standings.locally_optimal :], dtype=float))
+        if len(gaps) and gaps.max() > self._annealing.job_step:
+            self._raise(self._continued("beyond the gap", standings.locally_optimal + int(gaps.argmax()) + 1), clock)
 
     def _continued(self, purpose: str, rank: int) -> Search:
         """The search that raises this rank. A new one keeps the pace of the last for this purpose."""
         goal = self.standings.raising(rank)
         search = Search(goal)
         earlier_goal, earlier = self._raising.get(purpose, (goal, search))
-        same_agents = (earlier_goal.counted, earlier_goal.sticks) == (goal.counted, goal.sticks)
+        same_agents = (earlier_goal.counted, earlier_goal.yardsticks) == (goal.counted, goal.yardsticks)
         if same_agents and earlier_goal.base.same_floor(goal.base):
             search = earlier
         elif same_agents:
@@ -142,4 +145,4 @@ class Evenness:
         before = search.owners
         self.solver.advance(search, clock)
         if search.owners is not before:
-            self._level(search.owners, self._effort(clock))
+            self._descend(search.owners, self._effort(clock))

@@ -1,4 +1,4 @@
-"""Proves the standings rung by rung, or finds better ones on the way."""
+"""Proves the standings tier by tier, or finds better ones on the way."""
 
 from dataclasses import replace
 from functools import cached_property
@@ -9,18 +9,18 @@ from numpy.typing import ArrayLike
 
 from mms.solvers.auto.improve import SAT_CHOICES, SAT_STEPS
 from mms.solvers.auto.solver import Auto
-from mms.solvers.bounds.prices import even_prices
+from mms.solvers.bounds.prices import uniform_prices
 from mms.solvers.core.clock import Clock
 from mms.solvers.core.goals import LargestShortfall
 from mms.solvers.core.prices import Prices
-from mms.solvers.core.problem import Kinds
+from mms.solvers.core.problem import Types
 from mms.solvers.core.question import Question
 from mms.solvers.core.search import Search, doubled
-from mms.solvers.even.ladder import Ladder, Targets, in_seating_order
 from mms.solvers.even.standings import Standings
+from mms.solvers.even.tiers import Targets, TierQuestion, in_case_order
 
-# Past the first, CP-SAT takes all seatings at once. Where its proofs do not count, they are tried up to the second.
-FEW_SEATINGS, MOST_SEATINGS = 6, 2_000
+# Past the first, CP-SAT takes all cases at once. Where its proofs do not count, they are tried up to the second.
+FEW_CASES, MOST_CASES = 6, 2_000
 FIRST_SAT_CHOICES = 500
 
 
@@ -35,88 +35,88 @@ class Proof:
 
     def note_refuted(self, targets: Targets) -> None:
         if not self.refutes(Question(targets)):
-            self._refuted.append(in_seating_order(targets, self._alike))
+            self._refuted.append(in_case_order(targets, self._alike))
 
     def refutes(self, question: Question) -> bool:
         """From what is already known."""
-        targets = in_seating_order(question.targets, self._alike)
+        targets = in_case_order(question.targets, self._alike)
         return any(all(map(ge, targets, refuted)) for refuted in reversed(self._refuted))
 
     def advance(self, solver: Auto, clock: Clock) -> bool:
         """One piece of work on the first thing that is not proved. Say whether it got anywhere."""
-        standings, ladder = self.standings, self.standings.ladder()
+        standings, tiered = self.standings, self.standings.next_question()
         before = standings.owners
-        settled = self._is_plainly_refuted(ladder) or self._decide(ladder, solver, clock)
+        settled = self._is_plainly_refuted(tiered) or self._decide(tiered, solver, clock)
         if settled is True and standings.owners is before:
             self._sat_tries = 0
             standings.settle_next()
         return settled is not None or standings.owners is not before
 
-    def _is_plainly_refuted(self, ladder: Ladder) -> bool:
-        if ladder.above.gain is None:
-            return any(map(ladder.refuted_by, filter(None, (self.prices, self._even_prices))))
+    def _is_plainly_refuted(self, tiered: TierQuestion) -> bool:
+        if tiered.above.gain is None:
+            return any(map(tiered.refuted_by, filter(None, (self.prices, self._uniform_prices))))
         if (rates := self.standings.last.rates()) is None:
             return False
-        by_rung = (
-            sorted((rates[agent] * value for agent, value in values.items()), reverse=True)[:seats]
-            for seats, values in ladder.rungs
+        by_tier = (
+            sorted((rates[agent] * value for agent, value in values.items()), reverse=True)[:size]
+            for size, values in tiered.tiers
         )
-        return sum(map(sum, by_rung)) < ladder.above.need
+        return sum(map(sum, by_tier)) < tiered.above.need
 
-    def _decide(self, ladder: Ladder, solver: Auto, clock: Clock) -> bool | None:
-        """True if the ladder is refuted, False after a step towards that, None if this round could not tell."""
-        seatings = ladder.seatings(self._alike, FEW_SEATINGS if self._sat_proves else MOST_SEATINGS)
-        if seatings is None:
-            return self._climb(ladder, solver, clock)
-        seating = next(filter(self._is_open, seatings), None)
-        return True if seating is None else self._try(seating, solver, clock)
+    def _decide(self, tiered: TierQuestion, solver: Auto, clock: Clock) -> bool | None:
+        """True if the question is refuted, False after a step towards that, None if this round could not tell."""
+        cases = tiered.cases(self._alike, FEW_CASES if self._sat_proves else MOST_CASES)
+        if cases is None:
+            return self._solve_on_sat(tiered, solver, clock)
+        case = next(filter(self._is_open, cases), None)
+        return True if case is None else self._try(case, solver, clock)
 
-    def _is_open(self, seating: Question) -> bool:
-        if seating.gain is not None and (total := self._total(seating)) is not None and total < seating.need:
+    def _is_open(self, case: Question) -> bool:
+        if case.gain is not None and (total := self._total(case)) is not None and total < case.need:
             return False
-        return not self.refutes(seating)
+        return not self.refutes(case)
 
-    def _total(self, seating: Question) -> int | None:
-        """The last goal's score, if the values decide it. Once all rungs are proved, nobody can pass their seat."""
+    def _total(self, case: Question) -> int | None:
+        """The last goal's score, if the values decide it. Once all tiers are proved, nobody can pass their tier."""
         rates = self.standings.last.rates()
         if rates is None:
             return None
-        return int(sum(rates[agent] * seating.targets[agent] for agent in self.standings.goal.counted))
+        return int(sum(rates[agent] * case.targets[agent] for agent in self.standings.goal.counted))
 
-    def _try(self, seating: Question, solver: Auto, clock: Clock) -> bool | None:
-        if self._search is None or not self._search[0].same_floor(seating) or self._search[0].gain is not seating.gain:
-            self._search = seating, self._search_for(seating)
+    def _try(self, case: Question, solver: Auto, clock: Clock) -> bool | None:
+        if self._search is None or not self._search[0].same_floor(case) or self._search[0].gain is not case.gain:
+            self._search = case, self._search_for(case)
         search = self._search[1]
         search.offer(self.standings.owners)
         solver.advance(search, clock)
         self.standings.offer(search.owners)
-        if search.closed and (seating.gain is not None or search.lower != 0):
-            # For the last goal this says only that the seating has nothing better, and nothing is asked after that.
-            self.note_refuted(seating.targets)
+        if search.closed and (case.gain is not None or search.lower != 0):
+            # For the last goal this says only that the case has nothing better, and nothing is asked after that.
+            self.note_refuted(case.targets)
         return False if search.closed else None
 
-    def _search_for(self, seating: Question) -> Search:
+    def _search_for(self, case: Question) -> Search:
         problem = self.problem
-        if seating.gain is not None and self._total(seating) is None:
-            return Search(self.standings.last.within(replace(seating, gain=None)))
-        targets = [target * unit for target, unit in zip(seating.targets[:-1], problem.units, strict=False)]
+        if case.gain is not None and self._total(case) is None:
+            return Search(self.standings.last.within(replace(case, gain=None)))
+        targets = [target * unit for target, unit in zip(case.targets[:-1], problem.units, strict=False)]
         return Search(LargestShortfall.of_targets(problem, targets).within(self.standings.goal.base), enough=0)
 
-    def _climb(self, ladder: Ladder, solver: Auto, clock: Clock) -> bool | None:
+    def _solve_on_sat(self, tiered: TierQuestion, solver: Auto, clock: Clock) -> bool | None:
         tries, self._sat_tries = self._sat_tries, self._sat_tries + 1
         if not self._sat_proves or self.problem.allowed.sum() > min(SAT_CHOICES, doubled(FIRST_SAT_CHOICES, tries)):
             return None
-        from mms.solvers.even.sat_ladder import climb  # slow to import
+        from mms.solvers.even.sat_tiers import solve_tiers  # slow to import
 
         effort = solver.effort(4 * SAT_STEPS, tries, clock)
-        owners, claim, self._sat_proves = climb(self.problem, ladder, effort, self.problem.allowed)
+        owners, claim, self._sat_proves = solve_tiers(self.problem, tiered, effort, self.problem.allowed)
         solver.charge(effort.steps)
         self.standings.offer(owners)
         return claim.refuted or None
 
     @cached_property
-    def _even_prices(self) -> Prices:
-        return even_prices(self.problem)
+    def _uniform_prices(self) -> Prices:
+        return uniform_prices(self.problem)
 
     @cached_property
     def _alike(self) -> list[int]:
@@ -130,4 +130,4 @@ class Proof:
             *((costs.owed, costs.rate) if costs else ()),
         ]
         by_bin = [problem.table, self.standings.last.gain, np.array(goal.base.targets)]
-        return list(Kinds.by(*by_bin, *(np.append(part, -1) for part in by_agent)).of.tolist())
+        return list(Types.by(*by_bin, *(np.append(part, -1) for part in by_agent)).of.tolist())

@@ -8,7 +8,7 @@ from itertools import groupby
 from mms.model.instance import Ints
 from mms.solvers.core.goals import LeastStanding, MostGain
 from mms.solvers.core.question import Question
-from mms.solvers.even.ladder import Ladder, Rung
+from mms.solvers.even.tiers import Tier, TierQuestion
 
 
 class Standings:
@@ -21,7 +21,7 @@ class Standings:
         self.by_agent: dict[int, Fraction] = {}
         self.sorted: list[Fraction] = []
         self.gain = 0
-        self.pushed = 0  # so many ranks cannot rise while those below them stay with the same agents
+        self.locally_optimal = 0  # so many ranks cannot rise while those below them stay with the same agents
         self.proved = 0  # so many cannot rise at all
         self.finished = False  # nor can the last goal
 
@@ -42,21 +42,21 @@ class Standings:
             return False
         same = (new == old for new, old in zip(ordered, self.sorted, strict=False))
         kept = next((rank for rank, equal in enumerate(same) if not equal), len(self.sorted))
-        self.pushed, self.finished = min(self.pushed, kept), False
+        self.locally_optimal, self.finished = min(self.locally_optimal, kept), False
         self.proved = self.proved if kept >= self.proved else 0  # a witness outranks any proof
         self.owners, self.values, self.by_agent, self.sorted, self.gain = owners, values, by_agent, ordered, gain
         return True
 
-    def next_rung(self, rank: int) -> int:
+    def next_tier(self, rank: int) -> int:
         """The first rank with a higher standing."""
         return bisect_right(self.sorted, self.sorted[rank])
 
     def settle_next(self) -> None:
-        """Nothing answers the `ladder`."""
+        """Nothing answers `next_question`."""
         if self.evenest:
             self.finished = True
         else:
-            self.proved = self.next_rung(self.proved)
+            self.proved = self.next_tier(self.proved)
 
     def raising(self, rank: int) -> LeastStanding:
         """Raise everyone who stands as high as this rank, while those below keep what they have."""
@@ -64,19 +64,19 @@ class Standings:
         targets = (self.values[bin] if bin in held else target for bin, target in enumerate(self.goal.base.targets))
         return self.goal.without(held).within(replace(self.goal.base, targets=tuple(targets)))
 
-    def ladder(self) -> Ladder:
-        """What an assignment must do to be better at the first rung that is not proved, or else in the last goal.
+    def next_question(self) -> TierQuestion:
+        """What an assignment must do to be better in the first tier that is not proved, or else in the last goal.
 
-        The proved rungs cannot be bettered, so such an assignment has them exactly, and one agent fewer on this one.
+        The proved tiers cannot be bettered, so such an assignment has them exactly, and one agent fewer in this one.
         """
-        ranks = len(self.sorted) if self.evenest else self.next_rung(self.proved)
-        seats = [(level, len(list(run))) for level, run in groupby(self.sorted[:ranks])]
-        above: Question = self.goal.above(seats[-1][0]) if seats else self.goal.base
+        ranks = len(self.sorted) if self.evenest else self.next_tier(self.proved)
+        sizes = [(level, len(list(run))) for level, run in groupby(self.sorted[:ranks])]
+        above: Question = self.goal.above(sizes[-1][0]) if sizes else self.goal.base
         if self.evenest:
             above = replace(above, gain=self.last.gain, need=self.gain + 1)
         else:
-            seats[-1] = seats[-1][0], seats[-1][1] - 1
-        return Ladder([Rung.at(self.goal, *pair) for pair in seats], above)
+            sizes[-1] = sizes[-1][0], sizes[-1][1] - 1
+        return TierQuestion([Tier.at(self.goal, *pair) for pair in sizes], above)
 
 
 def _float_first(standing: Fraction) -> tuple[float, Fraction]:

@@ -8,25 +8,25 @@ import numpy as np
 
 from mms.model.instance import Flags, Ints
 from mms.solvers.core.clock import Clock
-from mms.solvers.core.problem import Kinds, Problem
+from mms.solvers.core.problem import Problem, Types
 from mms.solvers.core.rows import Rows, ranges
 from mms.solvers.engines.program import Model
 
 
-def job_kinds(problem: Problem, gain: Ints | None) -> Kinds:
-    """The problem's kinds, split further where the gain tells their jobs apart."""
-    kinds = problem.kinds
-    if gain is None or np.array_equal(gain, gain[:, kinds.example[kinds.of]]):
-        return kinds
-    return Kinds.by(kinds.of, gain.T)
+def job_types(problem: Problem, gain: Ints | None) -> Types:
+    """The problem's job types, split further where the gain tells their jobs apart."""
+    types = problem.job_types
+    if gain is None or np.array_equal(gain, gain[:, types.example[types.of]]):
+        return types
+    return Types.by(types.of, gain.T)
 
 
 @dataclass
 class Assignment:
-    """The program of the paper's deadline regime: a variable for how many jobs of each kind each bin takes."""
+    """The program of the paper's deadline regime: a variable for how many jobs of each type each bin takes."""
 
-    kinds: Kinds
-    options: Flags  # [bin, kind]
+    types: Types
+    options: Flags  # [bin, type]
     grid: np.ndarray  # the variables, in the same shape
     values: list[Any]
     gain: Any
@@ -39,32 +39,32 @@ class Assignment:
         """None if the numbers do not add up, which a solver's tolerance can bring about."""
         counts = np.zeros(self.options.shape, dtype=np.int64)
         counts[self.options] = solution
-        if counts.min() < 0 or not np.array_equal(counts.sum(axis=0), self.kinds.copies):
+        if counts.min() < 0 or not np.array_equal(counts.sum(axis=0), self.types.copies):
             return None
-        return handed_out(counts, self.kinds.of)
+        return handed_out(counts, self.types.of)
 
 
-def handed_out(counts: Ints, kind: Ints) -> Ints:
-    """Each job's bin, from how many of each kind each bin takes, as [bin, kind]."""
-    owners, bins = np.empty_like(kind), np.tile(np.arange(len(counts)), len(counts.T))
-    owners[np.argsort(kind, kind="stable")] = bins.repeat(counts.T.ravel())
+def handed_out(counts: Ints, type_of: Ints) -> Ints:
+    """Each job's bin, from how many of each type each bin takes, as [bin, type]."""
+    owners, bins = np.empty_like(type_of), np.tile(np.arange(len(counts)), len(counts.T))
+    owners[np.argsort(type_of, kind="stable")] = bins.repeat(counts.T.ravel())
     return owners
 
 
 def assignment_program(
-    model: Model, problem: Problem, options: Flags, gain: Ints | None, clock: Clock, kinds: Kinds | None = None
+    model: Model, problem: Problem, options: Flags, gain: Ints | None, clock: Clock, types: Types | None = None
 ) -> Assignment | None:
-    """Without `kinds`, each job is its own. Jobs of a kind must have the same options. None if time ran out."""
+    """Without `types`, each job is its own. Jobs of a type must have the same options. None if time ran out."""
     every_job = np.arange(problem.jobs)
-    kinds = kinds or Kinds(every_job, every_job, np.ones_like(every_job))
-    rows, copies, open_ = problem.rows, kinds.copies.tolist(), options[:, kinds.example]
-    members = (rows if len(copies) == problem.jobs else _only(rows, kinds.example)).members
+    types = types or Types(every_job, every_job, np.ones_like(every_job))
+    rows, copies, open_ = problem.rows, types.copies.tolist(), options[:, types.example]
+    members = (rows if len(copies) == problem.jobs else _only(rows, types.example)).members
     grid, values = np.empty(open_.shape, dtype=object), []
     for bin, valuation in enumerate(problem.valuation):
         mine = np.flatnonzero(open_[bin])
-        for kind in mine.tolist():
-            grid[bin, kind] = model.integer(f"x_{bin + 1}_{kind + 1}", 0, copies[kind])
-        worth = problem.table[valuation, kinds.example[mine]]
+        for job_type in mine.tolist():
+            grid[bin, job_type] = model.integer(f"x_{bin + 1}_{job_type + 1}", 0, copies[job_type])
+        worth = problem.table[valuation, types.example[mine]]
         values.append(model.weighted_sum(grid[bin, mine].tolist(), worth.tolist()))
         for row, low, high in _breakable(rows, bin, options[bin]) if bin < problem.agents else ():
             if clock.expired:
@@ -72,13 +72,13 @@ def assignment_program(
             inside, sizes = (part[open_[bin, members[row][0]]] for part in members[row])
             load = model.weighted_sum(grid[bin, inside].tolist(), sizes.tolist())
             model.require(f"fits_{bin + 1}_{row + 1}", load, low, high)
-    for kind, count in enumerate(copies):
-        takers = grid[open_[:, kind], kind].tolist()
-        model.require(f"all_{kind + 1}", model.weighted_sum(takers, [1] * len(takers)), count, count)
+    for job_type, count in enumerate(copies):
+        takers = grid[open_[:, job_type], job_type].tolist()
+        model.require(f"all_{job_type + 1}", model.weighted_sum(takers, [1] * len(takers)), count, count)
         if clock.expired:
             return None
-    total = None if gain is None else model.weighted_sum(list(grid[open_]), gain[:, kinds.example][open_].tolist())
-    return Assignment(kinds, open_, grid, values, total)
+    total = None if gain is None else model.weighted_sum(list(grid[open_]), gain[:, types.example][open_].tolist())
+    return Assignment(types, open_, grid, values, total)
 
 
 def _only(rows: Rows, jobs: Ints) -> Rows:

@@ -52,9 +52,9 @@ class Attempt:
             and search.enough is None
             and (ramp := search.goal.ramp(search.lower, search.upper))
         ):
-            self._plan_lifts(ramp)
+            self._set_lifts(ramp)
 
-    def _plan_lifts(self, ramp: Ramp) -> None:
+    def _set_lifts(self, ramp: Ramp) -> None:
         targets, top = self.question.targets, self.search.goal.at_least(self.search.upper).targets
         gaps = {bin: top[bin] - target for bin, target in enumerate(targets) if top[bin] > target}
         if len(set(gaps.values())) == 1:

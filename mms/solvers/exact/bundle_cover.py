@@ -28,7 +28,7 @@ def decide(problem: Problem, question: Question, steps: int, seed: int, clock: C
         or len(set(question.targets[:-1])) > 1
     ):
         return None
-    order = np.argsort(-problem.heft, kind="stable")
+    order = np.argsort(-problem.magnitude, kind="stable")
     values = problem.table[0, order]
     slack = int(values.sum()) - problem.agents * target
     if slack < 0:

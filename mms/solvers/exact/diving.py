@@ -6,7 +6,7 @@ That LP's bound is nearly always the share itself, so what is left to do is to f
 import numpy as np
 
 from mms.model.instance import Ints
-from mms.solvers.bounds.configurations import TOLERANCE, Configurations, Mix, Pile, configuration_bound
+from mms.solvers.bounds.configurations import TOLERANCE, Configurations, FractionalSplit, Remainder, configuration_bound
 from mms.solvers.core.question import Question
 from mms.solvers.core.search import Search
 from mms.solvers.core.solver import Effort
@@ -14,7 +14,7 @@ from mms.solvers.engines.highs import scheduler_released
 from mms.solvers.exact.assignment import handed_out
 
 # On the way down, how often a dive may pass over the LP's favourite.
-DETOURS = 2
+DISCREPANCIES = 2
 NOISE = 0.2
 
 
@@ -25,9 +25,9 @@ def bound_and_dive(search: Search, effort: Effort) -> None:
         return
 
     def decide(question: Question) -> Ints | None:
-        pile = Pile(configurations.copies, problem.agents, question.targets[0])
-        bundles = _Dive(configurations, effort).split(pile, DETOURS)
-        return None if bundles is None else handed_out(np.array(bundles), configurations.kind)
+        remainder = Remainder(configurations.copies, problem.agents, question.targets[0])
+        bundles = _Dive(configurations, effort).split(remainder, DISCREPANCIES)
+        return None if bundles is None else handed_out(np.array(bundles), configurations.type_of)
 
     with scheduler_released():
         search.bisect(decide, patience=1)
@@ -39,28 +39,32 @@ class _Dive:
         self.last_step = configurations.steps + effort.steps
         self.random = np.random.default_rng(effort.seed)
 
-    def split(self, pile: Pile, detours: int) -> list[Ints] | None:
-        if pile.bundles == 1 or not pile.copies.any():
-            reached = pile.copies @ self.configurations.values >= pile.target
-            return [pile.copies] * pile.bundles if reached else None
+    def split(self, remainder: Remainder, discrepancies: int) -> list[Ints] | None:
+        if remainder.bundles == 1 or not remainder.copies.any():
+            reached = remainder.copies @ self.configurations.values >= remainder.target
+            return [remainder.copies] * remainder.bundles if reached else None
         if self.configurations.steps > self.last_step or self.clock.expired:
             return None
-        mix = self.configurations.mix(pile, self.clock, best=True)
-        for detour, wanted in enumerate(self._choices(mix)[: detours + 1] if isinstance(mix, Mix) else ()):
-            fixed, copies = [], pile.copies
-            for bundle in wanted[: pile.bundles - 1]:
+        relaxed = self.configurations.relax(remainder, self.clock, best=True)
+        for discrepancy, wanted in enumerate(
+            self._choices(relaxed)[: discrepancies + 1] if isinstance(relaxed, FractionalSplit) else ()
+        ):
+            fixed, copies = [], remainder.copies
+            for bundle in wanted[: remainder.bundles - 1]:
                 if (bundle <= copies).all():
                     fixed.append(bundle)
                     copies = copies - bundle
-            rest = self.split(Pile(copies, pile.bundles - len(fixed), pile.target), detours - detour)
+            rest = self.split(
+                Remainder(copies, remainder.bundles - len(fixed), remainder.target), discrepancies - discrepancy
+            )
             if rest is not None:
                 return fixed + rest
         return None
 
-    def _choices(self, mix: Mix) -> list[Ints]:
+    def _choices(self, relaxed: FractionalSplit) -> list[Ints]:
         """First the bundles that the LP takes whole, with the likeliest of the rest. Then others, one at a time."""
-        whole = (mix.amounts + TOLERANCE).astype(np.int64)
-        parts = (mix.amounts - whole) * self.random.uniform(1, 1 + NOISE, len(whole))
-        likeliest = mix.bundles[np.argsort(-parts, kind="stable")[: (parts > TOLERANCE).sum()]]
-        first = np.vstack([mix.bundles.repeat(whole, axis=0), likeliest[:1]])
+        whole = (relaxed.amounts + TOLERANCE).astype(np.int64)
+        parts = (relaxed.amounts - whole) * self.random.uniform(1, 1 + NOISE, len(whole))
+        likeliest = relaxed.bundles[np.argsort(-parts, kind="stable")[: (parts > TOLERANCE).sum()]]
+        first = np.vstack([relaxed.bundles.repeat(whole, axis=0), likeliest[:1]])
         return [first, *likeliest[1:, None]] if len(first) else []

@@ -58,7 +58,7 @@ def _bin_order(problem: Problem, question: Question) -> list[int]:
 
 def _job_order(problem: Problem, gain: np.ndarray) -> np.ndarray:
     """Largest first, with copies side by side."""
-    return np.lexsort((gain[0], problem.kinds.of, problem.table[-1], problem.table[0], -problem.heft))
+    return np.lexsort((gain[0], problem.job_types.of, problem.table[-1], problem.table[0], -problem.magnitude))
 
 
 class _Order(NamedTuple):
@@ -120,7 +120,7 @@ def _symmetries(problem: Problem, question: Question, gain: Ints, order: _Order,
     traits = np.hstack([order.of(problem.values), order.of(gain), order.of(problem.allowed)])
     exchangeable = alike_from_here_on(traits) & (not problem.rows.bind and question.shortfalls is None)
     exchangeable[-1] = False
-    by_job = np.vstack([order.of(gain), problem.kinds.of[order.jobs]])
+    by_job = np.vstack([order.of(gain), problem.job_types.of[order.jobs]])
     return {
         "symmetric": alike_from_here_on(np.hstack([traits, demands])),
         "exchangeable": exchangeable,

@@ -15,7 +15,7 @@ from mms.solvers.core.problem import Problem
 from mms.solvers.core.question import Question
 from mms.solvers.core.search import Decision, Search
 from mms.solvers.core.solver import Effort
-from mms.solvers.finders.timetables import LARGEST_TEAM, in_time_order, lanes_of
+from mms.solvers.finders.timetables import MOST_AGENTS, in_time_order, lanes_of
 from mms.solvers.kernels import timetables
 
 MOST_CELLS = 8_000_000
@@ -26,7 +26,7 @@ TILTS = (0, 2, 7)
 
 def suits(search: Search) -> bool:
     problem, timetable = search.problem, search.problem.rows.timetable
-    if problem.agents > LARGEST_TEAM or problem.rejects or search.goal.costs or search.goal.base.shortfalls:
+    if problem.agents > MOST_AGENTS or problem.rejects or search.goal.costs or search.goal.base.shortfalls:
         return False
     cells = factorial(problem.agents) * problem.jobs * (1 + (1 + len(TILTS)) * problem.agents)
     return bool(cells <= MOST_CELLS and timetable.timed.any() and timetable.fixed[timetable.timed].all())
@@ -67,12 +67,12 @@ def search_timetables(search: Search, prices: Prices, effort: Effort) -> None:
 def _weights(problem: Problem, prices: Prices, gain: Ints | None) -> Ints:
     """A line for each set: the agents' weights, then the gain's. Each part alone is a set, which makes it exact."""
     priced = np.array([*prices.rate[:-1], 0 if gain is None else prices.gain_rate])
-    tilted = [
-        np.where(np.arange(len(priced)) == agent, priced // 4 * tilt, priced)
+    varied = [
+        np.where(np.arange(len(priced)) == agent, priced // 4 * quarters, priced)
         for agent in range(problem.agents)
-        for tilt in TILTS
+        for quarters in TILTS
     ]
-    return np.vstack([priced, *tilted, np.eye(len(priced), dtype=np.int64)[: problem.agents + (gain is not None)]])
+    return np.vstack([priced, *varied, np.eye(len(priced), dtype=np.int64)[: problem.agents + (gain is not None)]])
 
 
 def _idle_lanes(lane: Ints, first: Ints, last: Ints, lanes: int) -> np.ndarray:

@@ -1,4 +1,4 @@
-"""Sets up the annealer for a search: what to aim at, which choices to try, and how hot to run.
+"""Sets up the annealer for a search: what to aim at, which choices to try, and at what temperature.
 
 The constants were tuned together on the benchmark's families.
 """
@@ -16,35 +16,35 @@ from mms.solvers.core.problem import Choices, Floats
 from mms.solvers.core.question import Shortfalls
 from mms.solvers.core.search import Search
 from mms.solvers.core.solver import Effort
-from mms.solvers.finders.board import board_for, by_job, empty_state, narrowed, row_weights
+from mms.solvers.finders.annealer_arrays import arrays_for, by_job, empty_state, narrowed, row_weights
 from mms.solvers.kernels import annealer
 
 LARGEST_NUDGE = 20
 
 
-class Temper(NamedTuple):
-    """How one run anneals. Temperatures and `reach` are in units of a typical move's cost."""
+class AnnealingParameters(NamedTuple):
+    """How one run anneals. Temperatures and `max_loss` are in units of a typical move's cost."""
 
-    hot: float
-    cold: float
-    ambition: float
+    start_temperature: float
+    end_temperature: float
+    target_level: float
     focus: float
-    reach: float = 0.0  # with prices, choices that lose more than this are not tried
-    nudge: float = 0.0  # how much of that loss is added to a choice's price, to keep near the relaxation
-    overlaps: float = 0.5  # in a long timetable, overlaps that are let in may never all clear at once
+    max_loss: float = 0.0  # with prices, choices that lose more than this are not tried
+    loss_weight: float = 0.0  # how much of that loss is added to a choice's price, to keep near the relaxation
+    single_moves: float = 0.5  # in a long timetable, overlaps that are let in may never all clear at once
 
 
-class Pressure(NamedTuple):
+class ViolationWeights(NamedTuple):
     """What a typical job too few or too many costs at least, and how fast a broken row's cost rises."""
 
     shortfall: float
     priced_shortfall: float  # on top, in units of the bin's price
     overload: float
-    press: float
+    row_weight_growth: float
 
 
-UNPRICED = Pressure(shortfall=1.0, priced_shortfall=0.0, overload=3.0, press=0.3)
-PRICED = Pressure(shortfall=0.45, priced_shortfall=0.2, overload=1.5, press=0.12)
+UNPRICED = ViolationWeights(shortfall=1.0, priced_shortfall=0.0, overload=3.0, row_weight_growth=0.3)
+PRICED = ViolationWeights(shortfall=0.45, priced_shortfall=0.2, overload=1.5, row_weight_growth=0.12)
 PRICED_SUMMED_SHORTFALL = 30
 
 
@@ -60,23 +60,27 @@ class Annealing:
         self.next = self.goal.base if search.lower is None else self.goal.above(search.lower)
         self.top = self.goal.at_least(search.upper)
 
-    def run(self, start: Ints | None, temper: Temper, effort: Effort) -> Ints | None:
+    def run(self, start: Ints | None, parameters: AnnealingParameters, effort: Effort) -> Ints | None:
         """The best assignment that beats the search's own, if one turns up. Without a start, a greedy one is made."""
         start = self.greedy(effort.clock) if start is None else start
-        board, plan = self._board, self._plan(temper)
-        state = empty_state(board, plan, effort.seed)
+        arrays, settings = self._arrays, self._settings(parameters)
+        state = empty_state(arrays, settings, effort.seed)
         if self.prices is not None:
-            price = self._worth / -self._unit + temper.nudge * np.minimum(self.prices.loss / self._unit, LARGEST_NUDGE)
-            board = narrowed(board._replace(price=by_job(price)), self._wanted(self.prices, start, temper.reach))
+            price = self._worth / -self._unit + parameters.loss_weight * np.minimum(
+                self.prices.loss / self._unit, LARGEST_NUDGE
+            )
+            arrays = narrowed(
+                arrays._replace(price=by_job(price)), self._wanted(self.prices, start, parameters.max_loss)
+            )
             state.bin_weight[:] *= 2
             if self.prices.row_rate is not None and not self._coarse:
                 # Breaking a row must cost more than the relaxation says that its room is worth.
-                for weights in (plan.row_weight, state.row_weight):
-                    weights += np.abs(self.prices.row_rate) / self._unit
+                for row_weight in (settings.row_weight, state.row_weight):
+                    row_weight += np.abs(self.prices.row_rate) / self._unit
         state.owner[:] = start
         state.tally[annealer.NEED] = self.next.need if self.next.gain is not None else 0
         state.tally[annealer.ALLOWANCE] = self.next.shortfalls.allowance if self.next.shortfalls else 0
-        annealer.anneal(board, plan, state, effort.steps, effort.clock.flag)
+        annealer.anneal(arrays, settings, state, effort.steps, effort.clock.flag)
         return state.best if state.tally[annealer.RECORDS] else None
 
     def greedy(self, clock: Clock, in_time_order: bool = True) -> Ints:
@@ -87,17 +91,17 @@ class Annealing:
         problem, timetable, counts = self.problem, self.problem.rows.timetable, self.problem.choices.counts
         timed, scarce = timetable.timed & in_time_order, np.ceil(np.log2(counts.clip(1) / problem.agents)).clip(max=0)
         order = np.lexsort(
-            (-problem.heft, -timetable.size * timed, scarce, timetable.first * timed, ~timed, counts > 1)
+            (-problem.magnitude, -timetable.size * timed, scarce, timetable.first * timed, ~timed, counts > 1)
         )
-        guide = self._board.price if self.prices is None else by_job(self.prices.loss / self._unit)
-        pull = (1.0 if self.prices is None else 1e-3) / problem.typical**2
-        state = empty_state(self._board, self._plan(Temper(1.0, 1.0, 0.0, 0.0)), seed=0)
-        annealer.deal(self._board, order, guide, pull, np.array(self.top.targets), state, clock.flag)
+        preference = self._arrays.price if self.prices is None else by_job(self.prices.loss / self._unit)
+        shortfall_weight = (1.0 if self.prices is None else 1e-3) / problem.typical**2
+        state = empty_state(self._arrays, self._settings(AnnealingParameters(1.0, 1.0, 0.0, 0.0)), seed=0)
+        annealer.deal(self._arrays, order, preference, shortfall_weight, np.array(self.top.targets), state, clock.flag)
         return state.owner
 
     @cached_property
-    def _board(self) -> annealer.Board:
-        return board_for(self.problem, self.goal.gain)
+    def _arrays(self) -> annealer.Arrays:
+        return arrays_for(self.problem, self.goal.gain)
 
     @cached_property
     def _worth(self) -> Floats:
@@ -115,58 +119,58 @@ class Annealing:
         second = second[np.isfinite(second)]
         return max(float(second.mean()) if len(second) else 0.0, 0.03 * float(np.abs(self._worth).mean())) or 1.0
 
-    def _wanted(self, prices: Prices, start: Ints, reach: float) -> Choices:
+    def _wanted(self, prices: Prices, start: Ints, max_loss: float) -> Choices:
         """The best known assignment is always among them, so they can always be made feasible."""
-        reach *= max(self._unit, 0.4 * float(self._worth[:-1].std(axis=0).mean()))
-        wanted = prices.options(self.next) & (prices.loss <= reach)
+        max_loss *= max(self._unit, 0.4 * float(self._worth[:-1].std(axis=0).mean()))
+        wanted = prices.options(self.next) & (prices.loss <= max_loss)
         for owners in (start, start if self.best is None else self.best):
             wanted[owners, np.arange(self.problem.jobs)] = True
         return Choices(wanted)
 
-    def _plan(self, temper: Temper) -> annealer.Plan:
-        problem, pressure = self.problem, UNPRICED if self.prices is None else PRICED
+    def _settings(self, parameters: AnnealingParameters) -> annealer.Settings:
+        problem, weights = self.problem, UNPRICED if self.prices is None else PRICED
         base = np.array(self.next.targets)
         top = base if self.best is None else np.array(self.top.targets)
         ramp = None if self.lower is None else self.goal.ramp(self.lower, self.upper)
         origin, rise = (base.astype(float), (top - base).astype(float)) if ramp is None else map(np.array, ramp)
-        weight = pressure.shortfall / problem.typical
+        weight = weights.shortfall / problem.typical
         if self.prices is not None:
-            weight += pressure.priced_shortfall * np.array(self.prices.rate, dtype=float) / self._unit
-        plan = annealer.Plan(
+            weight += weights.priced_shortfall * np.array(self.prices.rate, dtype=float) / self._unit
+        settings = annealer.Settings(
             mode=annealer.RAISE_TARGETS if self.goal.gain is None else annealer.RAISE_GAIN,
             base=base,
             top=top,
             origin=origin,
             rise=rise,
-            ambition=temper.ambition,
+            target_level=parameters.target_level,
             top_gain=0 if self.goal.gain is None else int(self.upper),
             owed=np.zeros(0, dtype=np.int64),
             rate=np.zeros(0, dtype=np.int64),
             bin_weight=weight,
-            row_weight=row_weights(problem, pressure.overload),
-            hot=temper.hot,
-            cold=temper.cold,
-            press=pressure.press,
-            focus=temper.focus,
-            overlaps=temper.overlaps,
+            row_weight=row_weights(problem, weights.overload),
+            start_temperature=parameters.start_temperature,
+            end_temperature=parameters.end_temperature,
+            row_weight_growth=weights.row_weight_growth,
+            focus=parameters.focus,
+            single_moves=parameters.single_moves,
             width=0.0,
         )
-        return plan if self.next.shortfalls is None else self._with_shortfalls(plan, self.next.shortfalls)
+        return settings if self.next.shortfalls is None else self._with_shortfalls(settings, self.next.shortfalls)
 
-    def _with_shortfalls(self, plan: annealer.Plan, costs: Shortfalls) -> annealer.Plan:
+    def _with_shortfalls(self, settings: annealer.Settings, costs: Shortfalls) -> annealer.Settings:
         owed, rate = np.array(costs.owed, dtype=np.int64), np.array(costs.rate, dtype=np.int64)
         if self.goal.raises_targets and self.best is not None:
-            base = np.maximum(plan.base, costs.floors(self.problem.bin_values(self.best)))
-            return plan._replace(owed=owed, rate=rate, base=base, top=np.maximum(plan.top, base))
-        top, weight = np.append(-(-owed // rate), plan.base[-1]), plan.bin_weight.copy()
+            base = np.maximum(settings.base, costs.floors(self.problem.bin_values(self.best)))
+            return settings._replace(owed=owed, rate=rate, base=base, top=np.maximum(settings.top, base))
+        top, weight = np.append(-(-owed // rate), settings.base[-1]), settings.bin_weight.copy()
         weight[:-1] = rate / (rate * self.problem.typical[:-1]).mean()
         weight[:-1] *= 1 if self.prices is None else PRICED_SUMMED_SHORTFALL
-        return plan._replace(
-            mode=plan.mode if self.goal.costs is None else annealer.CUT_SHORTFALL,
+        return settings._replace(
+            mode=settings.mode if self.goal.costs is None else annealer.CUT_SHORTFALL,
             top=top,
-            origin=plan.base.astype(float),
-            rise=(top - plan.base).astype(float),
-            ambition=1.0,
+            origin=settings.base.astype(float),
+            rise=(top - settings.base).astype(float),
+            target_level=1.0,
             owed=owed,
             rate=rate,
             bin_weight=weight,

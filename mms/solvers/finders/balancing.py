@@ -1,6 +1,6 @@
-"""From the richest timetable towards the targets, at the least cost in priced worth.
+"""From the most valuable timetable towards the targets, at the least cost in priced worth.
 
-An exact exchange at tilted prices changes several stretches of time that do not touch, so any of them may be kept.
+An exact exchange at perturbed prices changes several stretches of time that do not touch, so any of them may be kept.
 Those kept are about the best by the true prices, less a charge on each shortfall that rises while it lasts.
 """
 
@@ -13,7 +13,7 @@ from mms.solvers.core.search import Search
 from mms.solvers.core.solver import Effort
 from mms.solvers.finders.timetables import exchange, in_time_order, priced_worth
 
-TEAM = 5
+AGENTS_AN_EXCHANGE = 5
 STEPS_AN_EXCHANGE = 300
 MOST_STRETCHES = 8  # more are tied together at random, since every subset is tried
 # All in units of an average job's worth.
@@ -38,9 +38,9 @@ class Balancing:
                 return
             surplus = np.subtract(problem.bin_values(owners), self.search.next_question().targets)
             charge = (charge * np.where(surplus < 0, RISE, SINK)).clip(LEAST_CHARGE, MOST_CHARGE)
-            tilt = TILT * generator.random() * (generator.normal(size=len(surplus)) + 2 * (surplus < 0)) * self._rate
-            changed, team = owners.copy(), generator.permutation(problem.agents)[:TEAM]
-            exchange(changed, self._worth + tilt[:, None] * problem.values, team, self._timeline)
+            noise = TILT * generator.random() * (generator.normal(size=len(surplus)) + 2 * (surplus < 0)) * self._rate
+            changed, agents = owners.copy(), generator.permutation(problem.agents)[:AGENTS_AN_EXCHANGE]
+            exchange(changed, self._worth + noise[:, None] * problem.values, agents, self._timeline)
             if (changed != owners).any():
                 kept = self._worth_keeping(owners, changed, surplus, charge * self._rate)
                 owners[kept] = changed[kept]

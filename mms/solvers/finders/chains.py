@@ -11,7 +11,7 @@ from mms.solvers.core.prices import Prices
 from mms.solvers.core.problem import Choices, Floats
 from mms.solvers.core.search import Search
 from mms.solvers.core.solver import Effort
-from mms.solvers.finders.board import by_job
+from mms.solvers.finders.annealer_arrays import by_job
 from mms.solvers.kernels import chains
 
 WORK_A_STEP = 25
@@ -21,21 +21,39 @@ CHOICES_WEIGHED = 8
 LEAST_RATE = 0.1  # of the average, for a bin that the relaxation does not price
 
 
-class Style(NamedTuple):
-    """Losses are counted in units of the `_natural_loss`. No style suits all tables, so each run draws one."""
+class ChainParameters(NamedTuple):
+    """Losses are counted in units of the `_natural_loss`. No one set suits all tables, so each run draws its own."""
 
-    zoom: float  # shrinks that unit, for tables where whole jobs waste much of the slack; above 1 it does nothing
-    reach: float  # choices that lose more are not tried
-    thrift: float  # how much a loss counts
+    unit_scale: float  # shrinks that unit, for tables where whole jobs waste much of the slack; above 1 it does nothing
+    max_loss: float  # choices that lose more are not tried
+    loss_weight: float  # how much a loss counts
     weight: float  # what a shortfall costs at least, against its price
-    rise: float
-    sink: float  # as a part of `rise`
+    weight_growth: float
+    weight_decay: float  # as a part of `weight_growth`
     temperature: float
     focus: float
 
 
-LEAST = Style(zoom=0.1, reach=3, thrift=0.3, weight=0.3, rise=0.1, sink=0.1, temperature=0.01, focus=0.5)
-MOST = Style(zoom=5.0, reach=8, thrift=1.5, weight=5.0, rise=0.4, sink=1.0, temperature=0.3, focus=1.0)
+LEAST = ChainParameters(
+    unit_scale=0.1,
+    max_loss=3,
+    loss_weight=0.3,
+    weight=0.3,
+    weight_growth=0.1,
+    weight_decay=0.1,
+    temperature=0.01,
+    focus=0.5,
+)
+MOST = ChainParameters(
+    unit_scale=5.0,
+    max_loss=8,
+    loss_weight=1.5,
+    weight=5.0,
+    weight_growth=0.4,
+    weight_decay=1.0,
+    temperature=0.3,
+    focus=1.0,
+)
 
 
 def suits(search: Search) -> bool:
@@ -49,7 +67,9 @@ def follow_chains(search: Search, prices: Prices, effort: Effort) -> None:
     for _ in range(runs):
         if search.closed or effort.clock.expired or prices.refutes(search.next_question()):
             return
-        links = _links(search, prices, Style(*np.exp(generator.uniform(np.log(LEAST), np.log(MOST))).tolist()))
+        links = _links(
+            search, prices, ChainParameters(*np.exp(generator.uniform(np.log(LEAST), np.log(MOST))).tolist())
+        )
         state, left = _state(search, links, int(generator.integers(2**62))), work // runs
         while left > 0 and not search.closed:
             state.surplus[:] = np.subtract(search.problem.bin_values(state.owner), search.next_question().targets)
@@ -71,10 +91,10 @@ def _natural_loss(regret: Floats, slack: float) -> float:
     return float(low)
 
 
-def _links(search: Search, prices: Prices, style: Style) -> chains.Links:
+def _links(search: Search, prices: Prices, parameters: ChainParameters) -> chains.Links:
     problem, question = search.problem, search.next_question()
-    unit = min(style.zoom, 1) * _natural_loss(prices.regret.astype(float), prices.slack(question))
-    wanted = prices.options(question) & (prices.regret <= style.reach * unit)
+    unit = min(parameters.unit_scale, 1) * _natural_loss(prices.regret.astype(float), prices.slack(question))
+    wanted = prices.options(question) & (prices.regret <= parameters.max_loss * unit)
     wanted[search.owners, np.arange(problem.jobs)] = True
     choices = Choices(np.column_stack([wanted, wanted.any(axis=1)]))
     rate = np.array(prices.rate, dtype=float)
@@ -82,17 +102,17 @@ def _links(search: Search, prices: Prices, style: Style) -> chains.Links:
     with_nothing = ((0, 0), (0, 1))
     return chains.Links(
         values=by_job(np.pad(problem.values, with_nothing)),
-        price=by_job(np.pad(prices.regret * (style.thrift / unit), with_nothing)),
+        price=by_job(np.pad(prices.regret * (parameters.loss_weight / unit), with_nothing)),
         wanted=choices.by_job,
         choice_start=choices.lists[0],
         choices=choices.lists[1],
         depth=DEPTH,
         width=WIDTH,
-        least_weight=style.weight * rate / unit,
-        rise=style.rise,
-        sink=style.rise * style.sink,
-        temperature=style.temperature,
-        focus=style.focus,
+        least_weight=parameters.weight * rate / unit,
+        weight_growth=parameters.weight_growth,
+        weight_decay=parameters.weight_growth * parameters.weight_decay,
+        temperature=parameters.temperature,
+        focus=parameters.focus,
     )
 
 

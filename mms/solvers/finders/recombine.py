@@ -14,7 +14,7 @@ from mms.solvers.core.prices import Prices
 from mms.solvers.core.problem import Floats
 from mms.solvers.core.search import Search
 from mms.solvers.finders.schedules import list_schedules, schedule_values
-from mms.solvers.kernels.picker import pick_schedules
+from mms.solvers.kernels.schedule_annealer import pick_schedules
 
 FEWEST_BLOCKS = 4
 MOST_JOBS_IN_ALL, MOST_JOBS_A_BLOCK = 1500, 30

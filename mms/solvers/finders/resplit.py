@@ -6,7 +6,7 @@ from mms.model.instance import Ints
 from mms.solvers.core.clock import Clock
 from mms.solvers.core.problem import Problem
 from mms.solvers.core.search import Search
-from mms.solvers.kernels.halves import closest_subset
+from mms.solvers.kernels.subset_sum import closest_subset
 
 NARROWEST, WIDEST = 16, 36
 

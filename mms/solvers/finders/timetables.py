@@ -16,7 +16,7 @@ from mms.solvers.core.solver import Effort
 from mms.solvers.kernels.timetables import Lanes, best_timetable
 
 FORBIDDEN = -1e9  # where the best choice is worth 1
-LARGEST_TEAM = 7
+MOST_AGENTS = 7
 MOST_CELLS = 30_000_000
 # What an exchange costs, in annealing steps on a full timetable.
 STEPS_AN_EXCHANGE, STEPS_A_CELL = 120, 0.016
@@ -41,20 +41,20 @@ def priced_worth(problem: Problem, prices: Prices) -> Floats:
     return np.where(problem.allowed, worth / max(np.abs(worth).max(), 1), FORBIDDEN)
 
 
-def richest_timetable(problem: Problem, owners: Ints, prices: Prices, effort: Effort) -> Ints:
+def most_valuable_timetable(problem: Problem, owners: Ints, prices: Prices, effort: Effort) -> Ints:
     """It keeps the rules but ignores the targets, which the prices only meet on average."""
     worth = priced_worth(problem, prices)
-    size, exchanges = _team_size(problem, effort.steps)
-    generator, richer, timeline = np.random.default_rng(effort.seed), owners.copy(), in_time_order(problem)
+    size, exchanges = _exchange_size(problem, effort.steps)
+    generator, improved, timeline = np.random.default_rng(effort.seed), owners.copy(), in_time_order(problem)
     for _ in range(exchanges):
         if not effort.clock.expired:
-            exchange(richer, worth, generator.permutation(problem.agents)[:size], timeline)
-    return richer
+            exchange(improved, worth, generator.permutation(problem.agents)[:size], timeline)
+    return improved
 
 
-def _team_size(problem: Problem, steps: int) -> tuple[int, int]:
-    """The largest team that the steps allow enough exchanges of, and how many they allow."""
-    for size in range(min(problem.agents, LARGEST_TEAM), 2, -1):
+def _exchange_size(problem: Problem, steps: int) -> tuple[int, int]:
+    """The most agents that the steps allow enough exchanges of, and how many they allow."""
+    for size in range(min(problem.agents, MOST_AGENTS), 2, -1):
         cells = problem.jobs * size / problem.agents * factorial(size)
         exchanges = int(steps / (STEPS_AN_EXCHANGE + STEPS_A_CELL * cells))
         if size == problem.agents and exchanges and cells <= MOST_CELLS:
@@ -84,10 +84,10 @@ def in_time_order(problem: Problem) -> tuple[Ints, Ints, Ints]:
     return jobs, first[jobs], last[jobs]
 
 
-def exchange(owners: Ints, worth: Floats, team: Ints, timeline: tuple[Ints, Ints, Ints]) -> None:
+def exchange(owners: Ints, worth: Floats, agents: Ints, timeline: tuple[Ints, Ints, Ints]) -> None:
     lane = np.full(len(worth), -1)
-    lane[team] = np.arange(len(team))
+    lane[agents] = np.arange(len(agents))
     theirs = lane[owners[timeline[0]]] >= 0
     jobs, first, last = (column[theirs] for column in timeline)
-    team_worth = np.array(worth[np.ix_(team, jobs)].T, order="C")
-    owners[jobs] = team[best_timetable(team_worth, lane[owners[jobs]], first, last, lanes_of(len(team)))]
+    their_worth = np.array(worth[np.ix_(agents, jobs)].T, order="C")
+    owners[jobs] = agents[best_timetable(their_worth, lane[owners[jobs]], first, last, lanes_of(len(agents)))]

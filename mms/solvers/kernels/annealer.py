@@ -12,8 +12,9 @@ import numpy as np
 from mms.solvers.kernels.compiling import BARE, inner, kernel
 
 # What a run seeks. The first three set records: in the targets, the gain needed, or (downwards) the shortfall allowed.
-# SPREAD lowers a cost that grows as a standing falls. LEVEL takes only moves that leave the sorted standings no worse.
-RAISE_TARGETS, RAISE_GAIN, CUT_SHORTFALL, SPREAD, LEVEL = range(5)
+# SOFT_MINIMUM lowers a cost that grows as a standing falls.
+# LEXIMIN_DESCENT takes only moves that leave the sorted standings no worse.
+RAISE_TARGETS, RAISE_GAIN, CUT_SHORTFALL, SOFT_MINIMUM, LEXIMIN_DESCENT = range(5)
 # Positions in `State.tally`.
 RANDOM, MOVES, TOUCHED, OVERLOAD, BEHIND, GAIN, NEED, ALLOWANCE, RECORDS, TALLIES = range(10)
 LONGEST_MOVE = 48
@@ -21,11 +22,11 @@ LONGEST_MOVE = 48
 RISE, SINK, HEAVIEST = 1.13, 0.965, 45.0
 
 
-# Below this standing, in widths from the pivot, the cost of SPREAD grows no steeper.
+# Below this standing, in widths from the pivot, the cost of SOFT_MINIMUM grows no steeper.
 STEEPEST = -3.0
 
 
-class Board(NamedTuple):
+class Arrays(NamedTuple):
     valuation: np.ndarray  # by bin: its column in the next three
     values: np.ndarray
     price: np.ndarray
@@ -54,24 +55,24 @@ class Board(NamedTuple):
     members: np.ndarray
 
 
-class Plan(NamedTuple):
+class Settings(NamedTuple):
     mode: int
     base: np.ndarray  # the targets of the first record
     top: np.ndarray  # the targets at which to stop
     origin: np.ndarray  # between them, the thresholds are origin + progress · rise; a standing is a progress
     rise: np.ndarray
-    ambition: float  # how far from the next record towards `top` the cost aims
+    target_level: float  # how far from the next record towards `top` the cost aims
     top_gain: int
     owed: np.ndarray
     rate: np.ndarray
     bin_weight: np.ndarray
     row_weight: np.ndarray
-    hot: float
-    cold: float
-    press: float  # how fast an overloaded row gains weight
+    start_temperature: float
+    end_temperature: float
+    row_weight_growth: float  # how fast an overloaded row gains weight
     focus: float  # how often a move starts from something violated
-    overlaps: float  # how often a fixed job moves alone, not with its whole run
-    width: float  # what the cost of SPREAD is at the pivot
+    single_moves: float  # how often a fixed job moves alone, not with its whole run
+    width: float  # what the cost of SOFT_MINIMUM is at the pivot
 
 
 class State(NamedTuple):
@@ -86,8 +87,8 @@ class State(NamedTuple):
     aim: np.ndarray
     bin_weight: np.ndarray
     row_weight: np.ndarray
-    strain: np.ndarray  # by bin: its weighted overload
-    excess: np.ndarray  # by bin: its overload
+    overload_cost: np.ndarray  # by bin: its weighted overload
+    overload: np.ndarray  # by bin
     moved: np.ndarray  # [k]: job, from, to
     touched: np.ndarray  # the agents of the queued move
     standing: np.ndarray  # [0, bin] now and [1, bin] after the queued move; then the same for their cost
@@ -103,54 +104,54 @@ def _draw(state: State, count: int) -> int:
 
 
 @inner
-def _outside(board: Board, bin: int, row: int, load: int) -> int:
-    return max(load - board.high[bin, row], board.low[bin, row] - load, 0)
+def _outside(arrays: Arrays, bin: int, row: int, load: int) -> int:
+    return max(load - arrays.high[bin, row], arrays.low[bin, row] - load, 0)
 
 
 @inner
-def _load(board: Board, state: State, job: int, bin: int, sign: int) -> float:
+def _load(arrays: Arrays, state: State, job: int, bin: int, sign: int) -> float:
     """Put the job on the agent's rows or take it off; return the change in weighted overload."""
     if bin == len(state.load):
         return 0.0
-    change, excess, size = 0.0, 0, sign * board.size[job]
-    for row in range(board.first[job], board.last[job]):
-        over = state.load[bin, row] - board.capacity[row]
+    change, overload, size = 0.0, 0, sign * arrays.size[job]
+    for row in range(arrays.first[job], arrays.last[job]):
+        over = state.load[bin, row] - arrays.capacity[row]
         state.load[bin, row] += size
         more = max(over + size, 0) - max(over, 0)
         change += more * state.row_weight[bin, row]
-        excess += more
-    for run in range(board.other_runs[job, 0], board.other_runs[job, 1]):
-        size = sign * board.runs[run, 2]
-        for row in range(board.runs[run, 0], board.runs[run, 1]):
+        overload += more
+    for run in range(arrays.other_runs[job, 0], arrays.other_runs[job, 1]):
+        size = sign * arrays.runs[run, 2]
+        for row in range(arrays.runs[run, 0], arrays.runs[run, 1]):
             load = state.load[bin, row]
             state.load[bin, row] = load + size
-            more = _outside(board, bin, row, load + size) - _outside(board, bin, row, load)
+            more = _outside(arrays, bin, row, load + size) - _outside(arrays, bin, row, load)
             change += more * state.row_weight[bin, row]
-            excess += more
-    state.strain[bin] += change
-    state.excess[bin] += excess
-    state.tally[OVERLOAD] += excess
+            overload += more
+    state.overload_cost[bin] += change
+    state.overload[bin] += overload
+    state.tally[OVERLOAD] += overload
     return change
 
 
 @inner
-def _file(board: Board, state: State, job: int, bin: int) -> None:
-    block = board.block[job]
+def _insert(arrays: Arrays, state: State, job: int, bin: int) -> None:
+    block = arrays.block[job]
     state.owner[job] = bin
-    state.place[job] = board.block_start[block] + state.held[bin, block]
+    state.place[job] = arrays.block_start[block] + state.held[bin, block]
     state.items[bin, state.place[job]] = job
     state.held[bin, block] += 1
-    state.tally[GAIN] += board.gain[job, board.valuation[bin]]
+    state.tally[GAIN] += arrays.gain[job, arrays.valuation[bin]]
 
 
 @inner
-def _unfile(board: Board, state: State, job: int, bin: int) -> None:
-    block = board.block[job]
+def _remove(arrays: Arrays, state: State, job: int, bin: int) -> None:
+    block = arrays.block[job]
     state.held[bin, block] -= 1
-    other = state.items[bin, board.block_start[block] + state.held[bin, block]]
+    other = state.items[bin, arrays.block_start[block] + state.held[bin, block]]
     state.items[bin, state.place[job]] = other
     state.place[other] = state.place[job]
-    state.tally[GAIN] -= board.gain[job, board.valuation[bin]]
+    state.tally[GAIN] -= arrays.gain[job, arrays.valuation[bin]]
 
 
 @inner
@@ -163,9 +164,9 @@ def _add_value(state: State, bin: int, amount: int) -> float:
 
 
 @inner
-def _job_of(board: Board, state: State, bin: int, block: int) -> int:
+def _job_of(arrays: Arrays, state: State, bin: int, block: int) -> int:
     held = state.held[bin, block]
-    return state.items[bin, board.block_start[block] + _draw(state, held)] if held else -1
+    return state.items[bin, arrays.block_start[block] + _draw(state, held)] if held else -1
 
 
 @inner
@@ -180,161 +181,163 @@ def _queue(state: State, job: int, to: int) -> None:
 
 
 @inner
-def _queue_run(board: Board, state: State, job: int, to: int, whole_runs: bool) -> bool:
+def _queue_run(arrays: Arrays, state: State, job: int, to: int, whole_runs: bool) -> bool:
     """Move the job. With `whole_runs`, the two agents swap their whole runs between moments when both are free."""
     move = state.tally[MOVES]
     _queue(state, job, to)
-    if not whole_runs or not board.fixed[job] or to == len(state.load):
+    if not whole_runs or not arrays.fixed[job] or to == len(state.load):
         return True
     while move < state.tally[MOVES]:
         job, origin, to = state.moved[move, 0], state.moved[move, 1], state.moved[move, 2]
         move += 1
         if to == len(state.load):
             continue
-        for row in range(board.first[job], board.last[job]):
+        for row in range(arrays.first[job], arrays.last[job]):
             if state.load[to, row]:
-                for index in range(board.member_start[row], board.member_start[row + 1]):
-                    other = board.members[index]
+                for index in range(arrays.member_start[row], arrays.member_start[row + 1]):
+                    other = arrays.members[index]
                     if state.owner[other] == to:
-                        if not board.allowed[other, origin]:
+                        if not arrays.allowed[other, origin]:
                             return False
                         _queue(state, other, origin)
     return True
 
 
 @inner
-def _other_choice(board: Board, state: State, job: int) -> int:
-    start = board.choice_start[job]
-    count = board.choice_start[job + 1] - start
+def _other_choice(arrays: Arrays, state: State, job: int) -> int:
+    start = arrays.choice_start[job]
+    count = arrays.choice_start[job + 1] - start
     index = _draw(state, count)
-    if board.choices[start + index] == state.owner[job]:
+    if arrays.choices[start + index] == state.owner[job]:
         index = (index + 1 + _draw(state, count - 1)) % count
-    return board.choices[start + index]
+    return arrays.choices[start + index]
 
 
 @inner
-def _partner(board: Board, state: State, bin: int, block: int, to: int) -> int:
+def _partner(arrays: Arrays, state: State, bin: int, block: int, to: int) -> int:
     """A job of the bin that `to` may want, mostly from the same block, where a swap makes room."""
     for _ in range(6):
-        chosen = block if _draw(state, 3) else board.block[_draw(state, len(state.owner))]
-        job = _job_of(board, state, bin, chosen)
-        if job >= 0 and (to < 0 or board.wanted[job, to]):
+        chosen = block if _draw(state, 3) else arrays.block[_draw(state, len(state.owner))]
+        job = _job_of(arrays, state, bin, chosen)
+        if job >= 0 and (to < 0 or arrays.wanted[job, to]):
             return job
     return -1
 
 
 @inner
-def _member(board: Board, state: State, row: int, bin: int, held: bool) -> int:
+def _member(arrays: Arrays, state: State, row: int, bin: int, held: bool) -> int:
     """A job of the row that the bin holds or, if not `held`, could take; -1 if there is none."""
-    start, count = board.member_start[row], board.member_start[row + 1] - board.member_start[row]
+    start, count = arrays.member_start[row], arrays.member_start[row + 1] - arrays.member_start[row]
     index = _draw(state, count)
     for _ in range(count):
-        job = board.members[start + index]
-        if (state.owner[job] == bin) == held and (held or board.wanted[job, bin]):
+        job = arrays.members[start + index]
+        if (state.owner[job] == bin) == held and (held or arrays.wanted[job, bin]):
             return job
         index = index + 1 if index + 1 < count else 0
     return -1
 
 
 @inner
-def _mend_row(board: Board, state: State, bin: int) -> tuple[int, int]:
+def _mend_row(arrays: Arrays, state: State, bin: int) -> tuple[int, int]:
     """A job that one of the agent's broken rows should lose, with -1, or gain, with the agent."""
     rows = state.load.shape[1]
     row = _draw(state, rows)
     for _ in range(rows):
         row = row + 1 if row + 1 < rows else 0
-        if _outside(board, bin, row, state.load[bin, row]):
+        if _outside(arrays, bin, row, state.load[bin, row]):
             break
-    if state.load[bin, row] < board.low[bin, row]:
-        return _member(board, state, row, bin, False), bin
-    if board.member_start[row + 1] > board.member_start[row] or row >= len(board.capacity):
-        return _member(board, state, row, bin, True), -1
+    if state.load[bin, row] < arrays.low[bin, row]:
+        return _member(arrays, state, row, bin, False), bin
+    if arrays.member_start[row + 1] > arrays.member_start[row] or row >= len(arrays.capacity):
+        return _member(arrays, state, row, bin, True), -1
     job = -1
     for _ in range(12):
-        job = _job_of(board, state, bin, board.row_block[row])
-        if job < 0 or board.first[job] <= row < board.last[job]:
+        job = _job_of(arrays, state, bin, arrays.row_block[row])
+        if job < 0 or arrays.first[job] <= row < arrays.last[job]:
             break
     return job, -1
 
 
 @inner
-def _help(board: Board, state: State, bin: int, job: int) -> tuple[int, int]:
+def _job_to_help(arrays: Arrays, state: State, bin: int, job: int) -> tuple[int, int]:
     """A job that the bin might lose, with -1, or gain, with the bin."""
     if _draw(state, 2):
-        return _job_of(board, state, bin, board.block[job]), -1
+        return _job_of(arrays, state, bin, arrays.block[job]), -1
     for _ in range(8):
-        if board.wanted[job, bin]:
+        if arrays.wanted[job, bin]:
             return job, bin
-        job = board.movable[_draw(state, len(board.movable))]
+        job = arrays.movable[_draw(state, len(arrays.movable))]
     return job, -1
 
 
 @inner
-def _opening(board: Board, state: State, focused: bool, by_standing: bool) -> tuple[int, int]:
+def _first_move(arrays: Arrays, state: State, focused: bool, by_standing: bool) -> tuple[int, int]:
     """The first job to move and where to, or -1. A focused move starts from a bin in trouble."""
     bins = len(state.value)
-    job, to = board.movable[_draw(state, len(board.movable))], -1
+    job, to = arrays.movable[_draw(state, len(arrays.movable))], -1
     bin = _draw(state, bins)
     if focused and by_standing and state.tally[OVERLOAD] + state.tally[BEHIND] == 0:
         for _ in range(1 << _draw(state, 4)):
             rival = _draw(state, bins)
             bin = rival if state.standing[0, rival] < state.standing[0, bin] else bin
-        job, to = _help(board, state, bin, job)
+        job, to = _job_to_help(arrays, state, bin, job)
     elif focused:
         for _ in range(bins):
-            if state.excess[bin]:
-                job, to = _mend_row(board, state, bin)
+            if state.overload[bin]:
+                job, to = _mend_row(arrays, state, bin)
                 break
             if state.value[bin] < state.aim[bin]:
-                job, to = _help(board, state, bin, job)
+                job, to = _job_to_help(arrays, state, bin, job)
                 break
             bin = bin + 1 if bin + 1 < bins else 0
     if job < 0 or to >= 0:
         return job, to
-    to = _other_choice(board, state, job)
+    to = _other_choice(arrays, state, job)
     for _ in range(3 if focused else 0):
         if state.value[to] <= state.aim[to]:
-            to = _other_choice(board, state, job)
+            to = _other_choice(arrays, state, job)
     return job, to
 
 
 @inner
-def _propose(board: Board, state: State, focused: bool, by_standing: bool, overlaps: int) -> bool:
+def _propose(arrays: Arrays, state: State, focused: bool, by_standing: bool, single_moves: int) -> bool:
     """Queue a move, a swap, two jobs for one, or a chain through a third bin."""
     state.tally[MOVES] = 0
-    job, to = _opening(board, state, focused, by_standing)
+    job, to = _first_move(arrays, state, focused, by_standing)
     if job < 0 or to == state.owner[job]:
         return False
-    origin, block = state.owner[job], board.block[job]
-    kind = _draw(state, 20)
+    origin, block = state.owner[job], arrays.block[job]
+    shape = _draw(state, 20)
     # Moves that may overlap are the way to an exchange among three agents, or past a pin.
-    whole_runs = board.fixed[job] and _draw(state, 1024) >= overlaps
-    if not _queue_run(board, state, job, to, whole_runs):
+    whole_runs = arrays.fixed[job] and _draw(state, 1024) >= single_moves
+    if not _queue_run(arrays, state, job, to, whole_runs):
         return False
-    if kind < (9 if board.fixed[job] else 3):
+    if shape < (9 if arrays.fixed[job] else 3):
         return True
-    chain = kind >= 15
-    for step in range(2 if kind >= 12 else 1):
-        second = _partner(board, state, to, block, -1 if chain and step == 0 else origin)
+    chain = shape >= 15
+    for step in range(2 if shape >= 12 else 1):
+        second = _partner(arrays, state, to, block, -1 if chain and step == 0 else origin)
         if second < 0:
             break
-        onward = _other_choice(board, state, second) if chain and step == 0 else origin
-        if onward != to and not _queue_run(board, state, second, onward, whole_runs):
+        onward = _other_choice(arrays, state, second) if chain and step == 0 else origin
+        if onward != to and not _queue_run(arrays, state, second, onward, whole_runs):
             return False
         if chain:
-            if onward == origin or kind < 17:
+            if onward == origin or shape < 17:
                 break
             to = onward
     return True
 
 
 @inner
-def _restand(plan: Plan, state: State, bin: int) -> float:
+def _update_standing(settings: Settings, state: State, bin: int) -> float:
     """Note the bin's standing at its present value, and return how much more that costs. No stake, no cost."""
-    standing = (state.value[bin] - plan.origin[bin]) / plan.rise[bin] if plan.rise[bin] else 1e30
+    standing = (state.value[bin] - settings.origin[bin]) / settings.rise[bin] if settings.rise[bin] else 1e30
     state.standing[1, bin] = standing
-    if plan.mode == SPREAD:
-        state.standing[3, bin] = plan.width * math.exp(-max(standing, STEEPEST)) * (1 + max(STEEPEST - standing, 0.0))
+    if settings.mode == SOFT_MINIMUM:
+        state.standing[3, bin] = (
+            settings.width * math.exp(-max(standing, STEEPEST)) * (1 + max(STEEPEST - standing, 0.0))
+        )
     return state.standing[3, bin] - state.standing[2, bin]
 
 
@@ -354,7 +357,7 @@ def _lowers_standings(state: State) -> bool:
 
 
 @inner
-def _standings_change(plan: Plan, state: State) -> float:
+def _standings_change(settings: Settings, state: State) -> float:
     """What the queued move, whose values are in place, costs in standings."""
     change, state.tally[TOUCHED] = 0.0, 0
     for move in range(state.tally[MOVES]):
@@ -365,8 +368,8 @@ def _standings_change(plan: Plan, state: State) -> float:
             if not seen:
                 state.touched[state.tally[TOUCHED]] = bin
                 state.tally[TOUCHED] += 1
-                change += _restand(plan, state, bin)
-    return 1e30 if plan.mode == LEVEL and _lowers_standings(state) else change
+                change += _update_standing(settings, state, bin)
+    return 1e30 if settings.mode == LEXIMIN_DESCENT and _lowers_standings(state) else change
 
 
 @inner
@@ -375,124 +378,131 @@ def _keep_standing(state: State, bin: int) -> None:
 
 
 @inner
-def _attempt(board: Board, plan: Plan, state: State, tolerance: float) -> bool:
+def _attempt(arrays: Arrays, settings: Settings, state: State, tolerance: float) -> bool:
     """Make the queued move if it costs less than the tolerance."""
     moves = state.tally[MOVES]
     change = relief = 0.0
     for move in range(moves):
         job, origin, to = state.moved[move, 0], state.moved[move, 1], state.moved[move, 2]
         change += (
-            board.price[job, board.valuation[to]]
-            - board.price[job, board.valuation[origin]]
-            + _add_value(state, origin, -board.values[job, board.valuation[origin]])
+            arrays.price[job, arrays.valuation[to]]
+            - arrays.price[job, arrays.valuation[origin]]
+            + _add_value(state, origin, -arrays.values[job, arrays.valuation[origin]])
         )
-        change += _add_value(state, to, board.values[job, board.valuation[to]])
-        relief += state.strain[origin] + (state.strain[to] if board.has_lows else 0.0)
-    if plan.mode >= SPREAD:
-        change += _standings_change(plan, state)
+        change += _add_value(state, to, arrays.values[job, arrays.valuation[to]])
+        relief += state.overload_cost[origin] + (state.overload_cost[to] if arrays.has_lows else 0.0)
+    if settings.mode >= SOFT_MINIMUM:
+        change += _standings_change(settings, state)
     # Most moves fail on value alone, before any row is touched.
     if change - relief <= tolerance:
         for move in range(moves):
             job = state.moved[move, 0]
-            change += _load(board, state, job, state.moved[move, 1], -1) + _load(
-                board, state, job, state.moved[move, 2], 1
+            change += _load(arrays, state, job, state.moved[move, 1], -1) + _load(
+                arrays, state, job, state.moved[move, 2], 1
             )
         if change <= tolerance:
             for move in range(moves):
-                _unfile(board, state, state.moved[move, 0], state.moved[move, 1])
-                _file(board, state, state.moved[move, 0], state.moved[move, 2])
+                _remove(arrays, state, state.moved[move, 0], state.moved[move, 1])
+                _insert(arrays, state, state.moved[move, 0], state.moved[move, 2])
             for index in range(state.tally[TOUCHED]):
                 _keep_standing(state, state.touched[index])
             return True
         for move in range(moves):
-            _load(board, state, state.moved[move, 0], state.moved[move, 2], -1)
-            _load(board, state, state.moved[move, 0], state.moved[move, 1], 1)
+            _load(arrays, state, state.moved[move, 0], state.moved[move, 2], -1)
+            _load(arrays, state, state.moved[move, 0], state.moved[move, 1], 1)
     for move in range(moves):
         job, origin, to = state.moved[move, 0], state.moved[move, 1], state.moved[move, 2]
-        _add_value(state, origin, board.values[job, board.valuation[origin]])
-        _add_value(state, to, -board.values[job, board.valuation[to]])
+        _add_value(state, origin, arrays.values[job, arrays.valuation[origin]])
+        _add_value(state, to, -arrays.values[job, arrays.valuation[to]])
     return False
 
 
 @inner
-def _set_aims(plan: Plan, state: State, progress: float) -> None:
+def _set_aims(settings: Settings, state: State, progress: float) -> None:
     state.tally[BEHIND] = 0
-    progress += plan.ambition * (1 - progress)
+    progress += settings.target_level * (1 - progress)
     for bin in range(len(state.value)):
         state.aim[bin] = max(
-            state.need[bin], min(plan.top[bin], math.ceil(plan.origin[bin] + progress * plan.rise[bin] - 1e-7))
+            state.need[bin],
+            min(settings.top[bin], math.ceil(settings.origin[bin] + progress * settings.rise[bin] - 1e-7)),
         )
         state.tally[BEHIND] += state.value[bin] < state.need[bin]
 
 
 @inner
-def _record(plan: Plan, state: State) -> bool:
+def _record(settings: Settings, state: State) -> bool:
     """With a feasible assignment that meets its targets: keep it if it is a record, and say whether the top is
     reached.
     """
     short = 0
-    for agent in range(len(plan.owed)):
-        short += max(0, plan.owed[agent] - plan.rate[agent] * state.value[agent])
+    for agent in range(len(settings.owed)):
+        short += max(0, settings.owed[agent] - settings.rate[agent] * state.value[agent])
     if short > state.tally[ALLOWANCE]:
         return False
     for job in range(len(state.owner)):
         state.best[job] = state.owner[job]
     state.tally[RECORDS] += 1
-    if plan.mode == RAISE_GAIN:
+    if settings.mode == RAISE_GAIN:
         state.tally[NEED] = state.tally[GAIN] + 1
-        return bool(state.tally[GAIN] >= plan.top_gain)
-    if plan.mode == CUT_SHORTFALL:
+        return bool(state.tally[GAIN] >= settings.top_gain)
+    if settings.mode == CUT_SHORTFALL:
         state.tally[ALLOWANCE] = short - 1
         return short == 0
     progress, short_of_top = 1.0, False
     for bin in range(len(state.value)):
-        if state.value[bin] < plan.top[bin]:
-            progress, short_of_top = min(progress, (state.value[bin] - plan.origin[bin]) / plan.rise[bin]), True
+        if state.value[bin] < settings.top[bin]:
+            progress, short_of_top = min(progress, (state.value[bin] - settings.origin[bin]) / settings.rise[bin]), True
     for bin in range(len(state.value)):
-        beyond = math.floor(plan.origin[bin] + progress * plan.rise[bin] + 1e-7) + 1
-        state.need[bin] = max(state.need[bin], min(plan.top[bin], beyond))
-    _set_aims(plan, state, progress)
+        beyond = math.floor(settings.origin[bin] + progress * settings.rise[bin] + 1e-7) + 1
+        state.need[bin] = max(state.need[bin], min(settings.top[bin], beyond))
+    _set_aims(settings, state, progress)
     return not short_of_top
 
 
 @inner
-def _reweigh(board: Board, plan: Plan, state: State, rows_held: bool, targets_held: bool) -> None:
+def _reweigh(arrays: Arrays, settings: Settings, state: State, rows_held: bool, targets_held: bool) -> None:
     bins = len(state.value)
     for bin in range(bins):
         factor = 1 / RISE if targets_held else RISE if state.value[bin] < state.need[bin] else SINK
-        if plan.mode != CUT_SHORTFALL or bin == bins - 1:
-            least = plan.bin_weight[bin]
+        if settings.mode != CUT_SHORTFALL or bin == bins - 1:
+            least = settings.bin_weight[bin]
             state.bin_weight[bin] = min(max(state.bin_weight[bin] * factor, least), HEAVIEST * least)
     for agent in range(bins - 1):
-        state.strain[agent] = 0.0
+        state.overload_cost[agent] = 0.0
         for row in range(state.load.shape[1]):
-            over = _outside(board, agent, row, state.load[agent, row])
-            factor = 1 - plan.press / 10 if rows_held else 1 + plan.press if over > 0 else 0.9999
-            least = plan.row_weight[agent, row]
+            over = _outside(arrays, agent, row, state.load[agent, row])
+            factor = (
+                1 - settings.row_weight_growth / 10
+                if rows_held
+                else 1 + settings.row_weight_growth
+                if over > 0
+                else 0.9999
+            )
+            least = settings.row_weight[agent, row]
             state.row_weight[agent, row] = min(max(state.row_weight[agent, row] * factor, least), 1e9 * least)
-            state.strain[agent] += over * state.row_weight[agent, row]
+            state.overload_cost[agent] += over * state.row_weight[agent, row]
 
 
 @inner
-def _begin(board: Board, plan: Plan, state: State) -> None:
-    for agent in range(len(state.load) if board.has_lows else 0):
+def _begin(arrays: Arrays, settings: Settings, state: State) -> None:
+    for agent in range(len(state.load) if arrays.has_lows else 0):
         for row in range(state.load.shape[1]):
-            state.strain[agent] += board.low[agent, row] * state.row_weight[agent, row]
-            state.excess[agent] += board.low[agent, row]
-            state.tally[OVERLOAD] += board.low[agent, row]
+            state.overload_cost[agent] += arrays.low[agent, row] * state.row_weight[agent, row]
+            state.overload[agent] += arrays.low[agent, row]
+            state.tally[OVERLOAD] += arrays.low[agent, row]
     for job in range(len(state.owner)):
         bin = state.owner[job]
-        _file(board, state, job, bin)
-        _load(board, state, job, bin, 1)
-        state.value[bin] += board.values[job, board.valuation[bin]]
-    _set_aims(plan, state, 0.0)
+        _insert(arrays, state, job, bin)
+        _load(arrays, state, job, bin, 1)
+        state.value[bin] += arrays.values[job, arrays.valuation[bin]]
+    _set_aims(settings, state, 0.0)
     for bin in range(len(state.value)):
-        _restand(plan, state, bin)
+        _update_standing(settings, state, bin)
         _keep_standing(state, bin)
 
 
 @inner
-def _record_spread(state: State, record: float) -> float:
+def _record_standings(state: State, record: float) -> float:
     """With a feasible assignment: keep it if it costs no more than the record. Returns the new record."""
     cost = 0.0
     for bin in range(len(state.value)):
@@ -506,77 +516,81 @@ def _record_spread(state: State, record: float) -> float:
 
 
 @kernel(**BARE)
-def anneal(board: Board, plan: Plan, state: State, steps: int, stop: np.ndarray) -> None:
+def anneal(arrays: Arrays, settings: Settings, state: State, steps: int, stop: np.ndarray) -> None:
     """Start from `state.owner`. If `state.tally[RECORDS]` ends above zero, `state.best` holds the last record."""
-    _begin(board, plan, state)
+    _begin(arrays, settings, state)
     period = 256 + len(state.row_weight) * state.row_weight.shape[1] // 2 + 8 * len(state.value)
-    focus, overlaps = int(plan.focus * 1024), int(plan.overlaps * 1024)
-    temperature, until_reweigh = plan.hot, period
+    focus, single_moves = int(settings.focus * 1024), int(settings.single_moves * 1024)
+    temperature, until_reweigh = settings.start_temperature, period
     rows_held = targets_held = False
-    changed, by_standing = True, plan.mode >= SPREAD
-    least_spread, next_look = 1e300, 0
+    changed, by_standing = True, settings.mode >= SOFT_MINIMUM
+    least_cost, next_look = 1e300, 0
     for step in range(steps + 1):
-        last = step == steps or len(board.movable) == 0 or (step & 63 == 0 and stop[0] != 0)
+        last = step == steps or len(arrays.movable) == 0 or (step & 63 == 0 and stop[0] != 0)
         if changed or last:
             rows_held |= state.tally[OVERLOAD] == 0
             targets_held |= state.tally[BEHIND] == 0
             feasible = state.tally[OVERLOAD] == 0 and state.tally[BEHIND] == 0
             if feasible and by_standing and (step >= next_look or last):
                 # Copying the assignment is dear, so it is looked at only now and then.
-                least_spread, next_look = _record_spread(state, least_spread), step + len(state.owner) // 16
-            elif feasible and not by_standing and state.tally[GAIN] >= state.tally[NEED] and _record(plan, state):
+                least_cost, next_look = _record_standings(state, least_cost), step + len(state.owner) // 16
+            elif feasible and not by_standing and state.tally[GAIN] >= state.tally[NEED] and _record(settings, state):
                 return
         if last:
             return
         until_reweigh -= 1
         if until_reweigh == 0:
-            _reweigh(board, plan, state, rows_held, targets_held)
-            temperature = plan.hot * (plan.cold / plan.hot) ** (step / steps)
+            _reweigh(arrays, settings, state, rows_held, targets_held)
+            temperature = settings.start_temperature * (settings.end_temperature / settings.start_temperature) ** (
+                step / steps
+            )
             rows_held, targets_held = state.tally[OVERLOAD] == 0, state.tally[BEHIND] == 0
             until_reweigh = period
-        changed = _propose(board, state, _draw(state, 1024) < focus, by_standing, overlaps) and _attempt(
-            board, plan, state, -temperature * math.log((_draw(state, 1 << 20) + 1) / (1 << 20))
+        changed = _propose(arrays, state, _draw(state, 1024) < focus, by_standing, single_moves) and _attempt(
+            arrays, settings, state, -temperature * math.log((_draw(state, 1 << 20) + 1) / (1 << 20))
         )
 
 
 @inner
-def _misfit(board: Board, state: State, job: int, agent: int) -> int:
+def _overfill(arrays: Arrays, state: State, job: int, agent: int) -> int:
     """How far the job would overfill the agent's rows; -1 if it fits and helps one up to its lower end."""
     over, helps = 0, False
-    for row in range(board.first[job], board.last[job]):
-        over = max(over, state.load[agent, row] + board.size[job] - board.capacity[row])
-    for run in range(board.other_runs[job, 0], board.other_runs[job, 1]):
-        for row in range(board.runs[run, 0], board.runs[run, 1]):
-            over += max(0, state.load[agent, row] + board.runs[run, 2] - board.high[agent, row])
-            helps |= state.load[agent, row] < board.low[agent, row]
+    for row in range(arrays.first[job], arrays.last[job]):
+        over = max(over, state.load[agent, row] + arrays.size[job] - arrays.capacity[row])
+    for run in range(arrays.other_runs[job, 0], arrays.other_runs[job, 1]):
+        for row in range(arrays.runs[run, 0], arrays.runs[run, 1]):
+            over += max(0, state.load[agent, row] + arrays.runs[run, 2] - arrays.high[agent, row])
+            helps |= state.load[agent, row] < arrays.low[agent, row]
     return -1 if helps and over == 0 else over
 
 
 @kernel(**BARE)
 def deal(
-    board: Board,
+    arrays: Arrays,
     order: np.ndarray,
-    guide: np.ndarray,
-    pull: np.ndarray,
+    preference: np.ndarray,
+    shortfall_weight: np.ndarray,
     aim: np.ndarray,
     state: State,
     stop: np.ndarray,
 ) -> None:
-    """A greedy start in `state.owner`: each job goes where it fits, to the bin that its `guide` and shortfall
+    """A greedy start in `state.owner`: each job goes where it fits, to the bin that its `preference` and shortfall
     favour.
     """
     agents = len(state.load)
     for job in order:
         chosen, least_over, least_cost = -1, 0, 0.0
         for bin in range(agents + 1):
-            if not board.allowed[job, bin]:
+            if not arrays.allowed[job, bin]:
                 continue
-            value = board.values[job, board.valuation[bin]]
+            value = arrays.values[job, arrays.valuation[bin]]
             if bin < agents:
-                cost = guide[job, board.valuation[bin]] - pull[bin] * value * (aim[bin] - state.value[bin])
-                if chosen >= 0 and least_over == 0 and cost >= least_cost and not board.has_lows:
+                cost = preference[job, arrays.valuation[bin]] - shortfall_weight[bin] * value * (
+                    aim[bin] - state.value[bin]
+                )
+                if chosen >= 0 and least_over == 0 and cost >= least_cost and not arrays.has_lows:
                     continue
-                over = _misfit(board, state, job, bin)
+                over = _overfill(arrays, state, job, bin)
             else:
                 over, cost = 1 << 61 if state.value[bin] + value < aim[bin] else 0, 1e300
             if chosen < 0 or over < least_over or (over == least_over and cost < least_cost):
@@ -584,6 +598,6 @@ def deal(
             if stop[0]:
                 break
         state.owner[job] = chosen
-        state.value[chosen] += board.values[job, board.valuation[chosen]]
+        state.value[chosen] += arrays.values[job, arrays.valuation[chosen]]
         if not stop[0]:
-            _load(board, state, job, chosen, 1)
+            _load(arrays, state, job, chosen, 1)

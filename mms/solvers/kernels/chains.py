@@ -29,8 +29,8 @@ class Links(NamedTuple):
     depth: int
     width: int  # the most links kept at one depth
     least_weight: np.ndarray
-    rise: float
-    sink: float
+    weight_growth: float
+    weight_decay: float
     temperature: float
     focus: float
 
@@ -159,10 +159,10 @@ def meet_targets(links: Links, state: Chains, work: int, stop: np.ndarray) -> in
         if link >= 0:
             _apply(links, state, link)
         if state.surplus[bin] < 0:
-            heavier = state.weight[bin] * (1 + links.rise / state.held[bin])
+            heavier = state.weight[bin] * (1 + links.weight_growth / state.held[bin])
             state.weight[bin] = min(heavier, HEAVIEST * links.least_weight[bin])
             other = int(_uniform(state) * bins)
             if state.surplus[other] >= 0:
-                lighter = state.weight[other] / (1 + links.sink / state.held[bin])
+                lighter = state.weight[other] / (1 + links.weight_decay / state.held[bin])
                 state.weight[other] = max(links.least_weight[other], lighter)
     return work

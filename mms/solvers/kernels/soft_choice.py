@@ -10,8 +10,8 @@ from mms.solvers.kernels.compiling import kernel
 NEGLIGIBLE = 12.0
 
 
-class Market(NamedTuple):
-    """One job of each kind. The first three are [job, bin]."""
+class DualArrays(NamedTuple):
+    """One job of each type. The first three are [job, bin]."""
 
     values: np.ndarray
     gains: np.ndarray
@@ -24,7 +24,7 @@ class Market(NamedTuple):
 
 @kernel(fastmath=True)
 def soft_choice(
-    market: Market,
+    arrays: DualArrays,
     value_price: np.ndarray,
     row_price: np.ndarray,
     softness: float,
@@ -39,12 +39,12 @@ def soft_choice(
         for row in range(rows):
             price_up_to[row + 1, agent] = price_up_to[row, agent] + row_price[agent, row]
     total = 0.0
-    for job in range(len(market.values)):
+    for job in range(len(arrays.values)):
         for bin in range(bins):
-            offer = value_price[bin] * market.values[job, bin] + market.gains[job, bin]
-            worth[bin] = offer if market.allowed[job, bin] else -1e200
-        for run in range(market.run_start[job], market.run_end[job]):
-            first, last, size = market.runs[run, 0], market.runs[run, 1], market.runs[run, 2]
+            offer = value_price[bin] * arrays.values[job, bin] + arrays.gains[job, bin]
+            worth[bin] = offer if arrays.allowed[job, bin] else -1e200
+        for run in range(arrays.run_start[job], arrays.run_end[job]):
+            first, last, size = arrays.runs[run, 0], arrays.runs[run, 1], arrays.runs[run, 2]
             for bin in range(agents):
                 worth[bin] -= size * (price_up_to[last, bin] - price_up_to[first, bin])
         best, mass = -1e300, 0.0
@@ -54,14 +54,14 @@ def soft_choice(
             behind = best - worth[bin]
             worth[bin] = math.exp(-behind / softness) if behind < NEGLIGIBLE * softness else 0.0
             mass += worth[bin]
-        total += market.copies[job] * (best + softness * math.log(mass))
+        total += arrays.copies[job] * (best + softness * math.log(mass))
         for bin in range(bins):
             if worth[bin] > 0:
-                part = market.copies[job] * worth[bin] / mass
-                values[bin] += part * market.values[job, bin]
-                for run in range(market.run_start[job], market.run_end[job]):
-                    load_steps[market.runs[run, 0], bin] += part * market.runs[run, 2]
-                    load_steps[market.runs[run, 1], bin] -= part * market.runs[run, 2]
+                part = arrays.copies[job] * worth[bin] / mass
+                values[bin] += part * arrays.values[job, bin]
+                for run in range(arrays.run_start[job], arrays.run_end[job]):
+                    load_steps[arrays.runs[run, 0], bin] += part * arrays.runs[run, 2]
+                    load_steps[arrays.runs[run, 1], bin] -= part * arrays.runs[run, 2]
     for agent in range(agents):
         running = 0.0
         for row in range(rows):

@@ -16,7 +16,7 @@ NEVER = -(2**61)
 
 
 class Lanes(NamedTuple):
-    seat: np.ndarray  # [lane, permutation]: its place in the team
+    holder: np.ndarray  # [lane, permutation]: the agent that has it
     swapped: np.ndarray  # [lane, lane, permutation]: the permutation with those two exchanged
 
 
@@ -36,8 +36,8 @@ class Tree(NamedTuple):
 def best_timetable(
     worth: np.ndarray, lane: np.ndarray, first: np.ndarray, last: np.ndarray, lanes: Lanes
 ) -> np.ndarray:
-    """Each job's place in the team, for the largest sum of `worth[job, place]`. The jobs come in order of `first`."""
-    size, states = lanes.seat.shape
+    """Each job's agent, for the largest sum of `worth[job, agent]`. The jobs come in order of `first`."""
+    size, states = lanes.holder.shape
     best, following = np.zeros(states), np.zeros(states)
     partner, idle_from = np.empty((len(lane), states), np.int8), np.zeros(size, np.int64)
     for job in range(len(lane)):
@@ -51,14 +51,14 @@ def best_timetable(
                     partner[job, state] = other if before > following[state] else partner[job, state]
                     following[state] = max(following[state], before)
         for state in range(states):
-            best[state] = following[state] + worth[job, lanes.seat[own, state]]
+            best[state] = following[state] + worth[job, lanes.holder[own, state]]
         idle_from[own] = last[job]
     state = 0
     for other in range(states):
         state = other if best[other] > best[state] else state
     places = np.empty(len(lane), np.int64)
     for job in range(len(lane) - 1, -1, -1):
-        places[job] = lanes.seat[lane[job], state]
+        places[job] = lanes.holder[lane[job], state]
         state = lanes.swapped[lane[job], partner[job, state], state]
     return places
 
@@ -66,14 +66,14 @@ def best_timetable(
 @kernel()
 def best_endings(tree: Tree, lanes: Lanes) -> np.ndarray:
     """By [job, permutation, sum]: the most that this job and the later ones can add, or NEVER."""
-    (jobs, agents, sums), states = tree.worth.shape, lanes.seat.shape[1]
+    (jobs, agents, sums), states = tree.worth.shape, lanes.holder.shape[1]
     best = np.zeros((jobs + 1, states, sums), np.int64)
     for job in range(jobs - 1, -1, -1):
         for state in range(states):
             for index in range(sums):
                 best[job, state, index] = NEVER
             for other in range(agents):
-                after, agent = lanes.swapped[tree.lane[job], other, state], lanes.seat[other, state]
+                after, agent = lanes.swapped[tree.lane[job], other, state], lanes.holder[other, state]
                 if tree.idle[job, other] and tree.allowed[job, agent] and best[job + 1, after, 0] != NEVER:
                     for index in range(sums):
                         ending = tree.worth[job, agent, index] + best[job + 1, after, index]
@@ -110,7 +110,7 @@ def hand_out(
             continue
         other = tried[job]
         tried[job] += 1
-        after, agent = lanes.swapped[tree.lane[job], other, state[job]], lanes.seat[other, state[job]]
+        after, agent = lanes.swapped[tree.lane[job], other, state[job]], lanes.holder[other, state[job]]
         fits = tree.idle[job, other] and tree.allowed[job, agent]
         for index in range(sums if fits else 0):
             missing[job + 1, index] = missing[job, index] - tree.worth[job, agent, index]

@@ -1,4 +1,4 @@
-"""The paper's programs as a step of `auto`, for tables with many jobs, or many groups, of few kinds."""
+"""The paper's programs as a step of `auto`, for tables with many jobs, or many groups, of few types."""
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from mms.solvers.paper.layer_program import layer_program
 from mms.solvers.paper.layers import Layers, group_layers, job_layers
 from mms.solvers.paper.nfold import levels, questions
 
-# Counting pays when a kind has this many copies on average, and the subset search is no longer instant.
+# Counting pays when a type has this many copies on average, and the subset search is no longer instant.
 LEAST_COPIES = 4
 LEAST_JOBS = 25
 MOST_COLUMNS = 400
@@ -28,7 +28,7 @@ MOST_SOLVES = 5
 def suits(search: Search) -> bool:
     problem = search.problem
     worth_a_look = problem.jobs >= LEAST_JOBS and (problem.agents <= NFOLD_AGENTS or _sat_is_due(search))
-    return worth_a_look and (_has_few_job_kinds(problem) or _has_few_group_kinds(problem))
+    return worth_a_look and (_has_few_job_types(problem) or _has_few_group_types(problem))
 
 
 def _sat_is_due(search: Search) -> bool:
@@ -40,11 +40,11 @@ def _is_small(shape: sizes.Shape, things: int) -> bool:
     return fits and things >= LEAST_COPIES * shape.blocks
 
 
-def _has_few_job_kinds(problem: Problem) -> bool:
+def _has_few_job_types(problem: Problem) -> bool:
     return _is_small(sizes.deadline_shape(problem), problem.jobs)
 
 
-def _has_few_group_kinds(problem: Problem) -> bool:
+def _has_few_group_types(problem: Problem) -> bool:
     lengths = np.bincount(problem.group)
     listable = lengths.max() < LEAST_JOBS and problem.agents ** int(lengths.max()) <= MOST_COLUMNS
     return bool(listable) and _is_small(sizes.layered_shape(problem), len(lengths))
@@ -53,7 +53,7 @@ def _has_few_group_kinds(problem: Problem) -> bool:
 def solve_by_counts(search: Search, effort: Effort) -> None:
     """By the n-fold algorithm if its estimate is within the effort, and else by CP-SAT."""
     problem, gain, clock = search.problem, search.goal.gain, effort.clock
-    layers = job_layers(problem, gain) if _has_few_job_kinds(problem) else group_layers(problem, gain, clock)
+    layers = job_layers(problem, gain) if _has_few_job_types(problem) else group_layers(problem, gain, clock)
     if layers is None:
         return
     if problem.agents <= NFOLD_AGENTS and not search.goal.base.shortfalls:

@@ -1,13 +1,13 @@
-"""The `deadline` solver: the n-fold program for (m, #d, p_max, v_max), with one block for each kind of job.
+"""The `deadline` solver: the n-fold program for (m, #d, p_max, v_max), with one block for each job type.
 
-Locally a kind's jobs are shared out among the bins. Globally each agent keeps each row and reaches its target.
+Locally a type's jobs are shared out among the bins. Globally each agent keeps each row and reaches its target.
 """
 
 from mms.model.instance import Ints
 from mms.solvers.core.clock import Clock
 from mms.solvers.core.problem import Problem
 from mms.solvers.engines.pulp_model import PulpModel
-from mms.solvers.exact.assignment import assignment_program, job_kinds
+from mms.solvers.exact.assignment import assignment_program, job_types
 from mms.solvers.exact.attempt import Attempt
 from mms.solvers.paper.layer_program import Program
 from mms.solvers.paper.layers import Layers, job_layers
@@ -27,7 +27,7 @@ class Deadline(NFold):
     def build(self, model: PulpModel, attempt: Attempt, clock: Clock) -> Program | None:
         """Not from the layers, whose vectors are dense: with many deadlines, most of their entries are zero."""
         problem, gain = attempt.search.problem, attempt.gain
-        program = assignment_program(model, problem, problem.allowed, gain, clock, job_kinds(problem, gain))
+        program = assignment_program(model, problem, problem.allowed, gain, clock, job_types(problem, gain))
         if program is None:
             return None
         attempt.state(model, program.values, program.gain)

@@ -4,7 +4,7 @@ A[k, S] says whether agents k and later can share out S. A share or an objective
 welfare the table also carries the shortfall still allowed, which is the min-sum form of the same recurrence.
 """
 
-from mms.solvers.bounds.prices import even_prices
+from mms.solvers.bounds.prices import uniform_prices
 from mms.solvers.bounds.relaxation import relaxed_prices
 from mms.solvers.core.clock import Clock
 from mms.solvers.core.search import Search
@@ -17,7 +17,7 @@ class SubsetDP(Solver):
 
     def advance(self, search: Search, clock: Clock) -> None:
         problem = search.problem
-        prices = [even_prices(problem)]
+        prices = [uniform_prices(problem)]
         if search.lower is not None and not search.goal.is_share and (relaxed := relaxed_prices(search, clock)):
             prices.insert(0, relaxed)
         search.bisect(lambda question: subset_search.decide(problem, question, prices, subset_search.UNLIMITED, clock))

@@ -25,8 +25,8 @@ def row_groups(problem: Problem) -> Ints:
     return np.where(alone, mean, SHARED)
 
 
-def group_kinds(problem: Problem, gain: Ints | None = None) -> list[Ints]:
-    """For each kind of group, the matrix [group, place] of its jobs. Jobs in the same place are interchangeable.
+def group_types(problem: Problem, gain: Ints | None = None) -> list[Ints]:
+    """For each group type, the matrix [group, place] of its jobs. Jobs in the same place are interchangeable.
 
     Two groups are alike if their jobs match in all but which group's own rows they are in, and those rows match too.
     """

@@ -21,10 +21,10 @@ def layer_program(model: Model, layers: Layers, attempt: Attempt, clock: Clock) 
     """None if time ran out while building."""
     layers, bins = layers.within_reach(attempt.question.targets), len(attempt.question.targets)
     variables = []
-    for kind, layer in enumerate(layers.each, 1):
+    for block, layer in enumerate(layers.each, 1):
         repeats = layer.repeats
-        times = [model.integer(f"x_{kind}_{number + 1}", 0, repeats) for number in range(len(layer.vectors))]
-        model.require(f"all_{kind}", model.weighted_sum(times, [1] * len(times)), repeats, repeats)
+        times = [model.integer(f"x_{block}_{number + 1}", 0, repeats) for number in range(len(layer.vectors))]
+        model.require(f"all_{block}", model.weighted_sum(times, [1] * len(times)), repeats, repeats)
         variables += times
     sums = []
     for column in np.vstack([layer.vectors for layer in layers.each]).T:

@@ -1,6 +1,6 @@
-"""The `layered` solver: the n-fold program for (m, g_max, v_max), with one block for each kind of group.
+"""The `layered` solver: the n-fold program for (m, g_max, v_max), with one block for each group type.
 
-Each kind's feasible schedules are listed. Locally each of its groups takes one; globally the agents reach their
+Each type's feasible schedules are listed. Locally each of its groups takes one; globally the agents reach their
 targets and keep the rows that span groups.
 """
 

@@ -8,10 +8,10 @@ import numpy as np
 from mms.model.instance import Flags, Ints
 from mms.solvers.core.clock import Clock
 from mms.solvers.core.problem import Problem
-from mms.solvers.exact.assignment import job_kinds
+from mms.solvers.exact.assignment import job_types
 from mms.solvers.finders.schedules import list_schedules, schedule_values
 from mms.solvers.kernels.dominance import undominated
-from mms.solvers.paper.groups import SHARED, group_kinds, row_groups
+from mms.solvers.paper.groups import SHARED, group_types, row_groups
 
 
 class Ends(NamedTuple):
@@ -97,11 +97,11 @@ class Layers(NamedTuple):
 
 
 def job_layers(problem: Problem, gain: Ints | None) -> Layers:
-    """The `deadline` program: a layer is one kind of job, and every row is global."""
-    kinds, ends = job_kinds(problem, gain), Ends.of(problem)
-    by_kind = np.split(np.argsort(kinds.of, kind="stable"), np.cumsum(kinds.copies)[:-1])
-    takers = (np.argwhere(problem.allowed[:, jobs[0]]) for jobs in by_kind)
-    return Layers([Layer.of(problem, jobs[:, None], next(takers), gain, ends) for jobs in by_kind], ends)
+    """The `deadline` program: a layer is one job type, and every row is global."""
+    types, ends = job_types(problem, gain), Ends.of(problem)
+    by_type = np.split(np.argsort(types.of, kind="stable"), np.cumsum(types.copies)[:-1])
+    takers = (np.argwhere(problem.allowed[:, jobs[0]]) for jobs in by_type)
+    return Layers([Layer.of(problem, jobs[:, None], next(takers), gain, ends) for jobs in by_type], ends)
 
 
 def group_layers(problem: Problem, gain: Ints | None, clock: Clock) -> Layers | None:
@@ -111,7 +111,7 @@ def group_layers(problem: Problem, gain: Ints | None, clock: Clock) -> Layers | 
     """
     ends = Ends.of(problem, row_groups(problem) == SHARED)
     listed: dict[bytes, Layer] = {}
-    for jobs in group_kinds(problem, gain):
+    for jobs in group_types(problem, gain):
         schedules = list_schedules(problem, jobs[0], problem.allowed)
         layer = _best_schedules(Layer.of(problem, jobs, schedules, gain, ends), clock)
         listed.setdefault(layer.vectors.tobytes(), Layer([], layer.vectors)).listings.extend(layer.listings)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mms.solvers.core.problem import Problem
-from mms.solvers.paper.groups import SHARED, group_kinds, row_groups
+from mms.solvers.paper.groups import SHARED, group_types, row_groups
 
 NFOLD = "nfold"  # the back end that is our own
 MOST_DP_JOBS = 24
@@ -51,17 +51,17 @@ class Shape(NamedTuple):
 
 def layered_shape(problem: Problem) -> Shape:
     """Columns are counted as the assignments to try, before any is found infeasible or dominated."""
-    agents, kinds = problem.agents, group_kinds(problem)
-    optional = [int(problem.allowed[-1, jobs[0]].sum()) for jobs in kinds]
+    agents, types = problem.agents, group_types(problem)
+    optional = [int(problem.allowed[-1, jobs[0]].sum()) for jobs in types]
     columns = sum(
-        agents ** (jobs.shape[1] - extra) * (agents + 1) ** extra for jobs, extra in zip(kinds, optional, strict=True)
+        agents ** (jobs.shape[1] - extra) * (agents + 1) ** extra for jobs, extra in zip(types, optional, strict=True)
     )
     rows = agents * (1 + int((row_groups(problem) == SHARED).sum())) + problem.rejects
-    return Shape(len(kinds), rows, columns, columns * rows)
+    return Shape(len(types), rows, columns, columns * rows)
 
 
 def deadline_shape(problem: Problem) -> Shape:
-    agents, rows, examples = problem.agents, problem.rows, problem.kinds.example
+    agents, rows, examples = problem.agents, problem.rows, problem.job_types.example
     columns = (agents + problem.rejects) * len(examples)
     entries = 2 * columns + agents * int(rows.entry_counts[examples].sum())
     return Shape(len(examples), agents * (len(rows) + 1) + problem.rejects, columns, entries)
@@ -111,7 +111,7 @@ def deadline_refusal(problem: Problem) -> str | None:
 
 def blocks_refusal(shape: Shape) -> str | None:
     if shape.blocks > MOST_BLOCKS:
-        return f"there are {shape.blocks:,} kinds, and it can take {MOST_BLOCKS:,}"
+        return f"there are {shape.blocks:,} job or group types, and it can take {MOST_BLOCKS:,}"
     if shape.columns * shape.global_rows > MOST_BLOCK_ENTRIES:
         return (
             f"its blocks would have {rough(shape.columns)} columns of {shape.global_rows:,} rows, "

@@ -25,8 +25,8 @@ from mms.solvers.core.goals import (
 from mms.solvers.core.problem import build_problem
 from mms.solvers.core.search import Search
 from mms.solvers.core.solver import Solver
-from mms.solvers.even.closest import Closest
 from mms.solvers.even.evenness import Evenness
+from mms.solvers.even.fewest_moves import FewestMovesTies
 from mms.solvers.runs.cascade import Cascade, Leeway, MovesFirstCascade
 from mms.solvers.runs.shares import ShareSearches
 
@@ -69,9 +69,9 @@ class Allocator:
             self.problem = build_problem(self.instance)
         self.problem = self.problem.with_pins(self.instance)
         self.ties = ties
-        self._spreads = efficient and ties == "even"
+        self._even_ties = efficient and ties == "even"
         self._last_goal: MostGain | None = MostValue(self.problem) if efficient else None
-        self._spreader = solver if isinstance(solver, Auto) else Auto(solver.seed, solver.second_opinion)
+        self._tie_solver = solver if isinstance(solver, Auto) else Auto(solver.seed, solver.second_opinion)
         self._starts: list[Ints] = []
         self._cascade: Cascade | None = None
         self._ranges: list[ShareRange] = []
@@ -93,7 +93,7 @@ class Allocator:
         self._last_goal = FewestMoves(self.problem, owners)
         # What was not proved before would improve by a hair under any further search, and that is not worth moving
         # every job. So unproved standings give way, and a level at most twice as far from its bound is as fair.
-        self._spreads &= self._moves_come_first or previous.ties != "even" or bool(previous.evenest)
+        self._even_ties &= self._moves_come_first or previous.ties != "even" or bool(previous.evenest)
         value, bound = previous.value, previous.bound
         comparable = previous.objective == self.objective and self.objective in MAXIMISED
         if comparable and isinstance(value, Fraction) and isinstance(bound, Fraction):
@@ -170,7 +170,7 @@ class Allocator:
             while waiting > 0 and self._share_credit > 0 and not clock.expired:
                 spent, batch = (
                     solver.spent,
-                    2 if self.problem.jobs * self.problem.rows.drag > MANY_JOBS else SHARES_AT_ONCE,
+                    2 if self.problem.jobs * self.problem.rows.step_cost > MANY_JOBS else SHARES_AT_ONCE,
                 )
                 self.shares.advance(solver, clock, min(batch, waiting))
                 waiting, self._share_credit = waiting - batch, self._share_credit - (solver.spent - spent)
@@ -205,21 +205,24 @@ class Allocator:
         first = Search(objective_goal(problem, self.instance, self.objective, self._ranges))
         if earlier is not None:
             first.take_over(earlier.first)
-        rescue = None
+        fallback = None
         if self.objective == "multiplicative":
-            rescue = objective_goal(problem, self.instance, "additive", self._ranges)
+            fallback = objective_goal(problem, self.instance, "additive", self._ranges)
         tie_breaks: list[MostGain] = [LeastPenalty(problem)] if last is not None and problem.rejects else []
-        sticks = yardsticks(self.instance, self.objective, self._ranges) if self._spreads else []
-        goal = LeastStanding(problem, sticks)
+        goal = LeastStanding(
+            problem, yardsticks(self.instance, self.objective, self._ranges) if self._even_ties else []
+        )
         cascade: Cascade
         if last is not None and self._moves_come_first:
             cascade = MovesFirstCascade(
-                first, [*tie_breaks, last], rescue, lambda base: Closest(goal.within(base), self._spreader)
+                first, [*tie_breaks, last], fallback, lambda base: FewestMovesTies(goal.within(base), self._tie_solver)
             )
-        elif last is not None and self._spreads:
-            cascade = Cascade(first, tie_breaks, rescue, lambda base: Evenness(goal.within(base), last, self._spreader))
+        elif last is not None and self._even_ties:
+            cascade = Cascade(
+                first, tie_breaks, fallback, lambda base: Evenness(goal.within(base), last, self._tie_solver)
+            )
         else:
-            cascade = Cascade(first, [*tie_breaks, *filter(None, [last])], rescue)
+            cascade = Cascade(first, [*tie_breaks, *filter(None, [last])], fallback)
         cascade.leeway = self._leeway
         return cascade
 
@@ -262,6 +265,6 @@ class Allocator:
                 pareto_optimal=pareto_optimal,
                 total_bound=total_bound,
                 evenest=cascade.evenest,
-                tie_solver="auto" if self._spreads and self._spreader is not self.solver else None,
+                tie_solver="auto" if self._even_ties and self._tie_solver is not self.solver else None,
             )
         )

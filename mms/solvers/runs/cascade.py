@@ -12,8 +12,8 @@ from mms.solvers.core.goals import Goal, MostGain
 from mms.solvers.core.question import Question
 from mms.solvers.core.search import Search
 from mms.solvers.core.solver import Solver
-from mms.solvers.even.closest import Closest
 from mms.solvers.even.evenness import Evenness
+from mms.solvers.even.fewest_moves import FewestMovesTies
 
 # Of the time left, what a solver that does not work in rounds may spend before the next tie-break.
 LEADING_PART = 0.75
@@ -31,21 +31,21 @@ class Cascade:
         self,
         first: Search,
         tie_breaks: Sequence[MostGain] = (),
-        rescue: Goal | None = None,
-        spread: Callable[[Question], Evenness] | None = None,
+        fallback: Goal | None = None,
+        start_evenness: Callable[[Question], Evenness] | None = None,
     ) -> None:
-        """`rescue` takes over from the first goal for as long as that stands at minus infinity.
+        """`fallback` takes over from the first goal for as long as that stands at minus infinity.
 
-        `spread` starts the search for even ties among what the other goals leave.
+        `start_evenness` starts the search for even ties among what the other goals leave.
         """
         self.first = first
         self.tie_breaks = tie_breaks
         self.leeway: Leeway | None = None
         self.ties: list[Search] = []
         self.evenness: Evenness | None = None
-        self._spread = spread
+        self._start_evenness = start_evenness
         self._turns = 0
-        self._rescue = None if rescue is None else Search(rescue)
+        self._fallback = None if fallback is None else Search(fallback)
 
     @property
     def searches(self) -> list[Search]:
@@ -53,7 +53,7 @@ class Cascade:
 
     @property
     def _leaders(self) -> list[Search]:
-        return [self.first, self._rescue] if self._rescue and self.first.lower == -inf else [self.first]
+        return [self.first, self._fallback] if self._fallback and self.first.lower == -inf else [self.first]
 
     @property
     def satisfied(self) -> bool:
@@ -93,8 +93,8 @@ class Cascade:
     def offer(self, owners: Ints | None) -> None:
         """Keep the assignment if it comes first in the order of goals."""
         self.first.offer(owners)
-        if self._rescue and self.first.lower == -inf:
-            self._rescue.offer(owners)
+        if self._fallback and self.first.lower == -inf:
+            self._fallback.offer(owners)
         if not self.satisfied:
             return
         leader, earlier, self.ties = self._leaders[-1], self.ties, []
@@ -105,12 +105,16 @@ class Cascade:
             search.offer(owners)
             self.ties.append(search)
             leader = search
-        if self._spread is not None:
-            self._offer_to_evenness(self._spread, leader, owners)
+        if self._start_evenness is not None:
+            self._offer_to_evenness(self._start_evenness, leader, owners)
 
-    def _offer_to_evenness(self, spread: Callable[[Question], Evenness], leader: Search, owners: Ints | None) -> None:
+    def _offer_to_evenness(
+        self, start_evenness: Callable[[Question], Evenness], leader: Search, owners: Ints | None
+    ) -> None:
         base, earlier = leader.goal.settled(self._level_to_keep(leader)), self.evenness
-        evenness = earlier if earlier is not None and earlier.standings.goal.base.same_floor(base) else spread(base)
+        evenness = (
+            earlier if earlier is not None and earlier.standings.goal.base.same_floor(base) else start_evenness(base)
+        )
         if earlier is not None and evenness is not earlier:
             evenness.take_over(earlier)
         evenness.standings.offer(leader.owners)
@@ -144,7 +148,9 @@ class Cascade:
                 return
 
     def _advance_search(self, search: Search, solver: Solver, clock: Clock) -> None:
-        is_last = self._spread is None and (not self.tie_breaks or (bool(self.ties) and search is self.ties[-1]))
+        is_last = self._start_evenness is None and (
+            not self.tie_breaks or (bool(self.ties) and search is self.ties[-1])
+        )
         if solver.works_in_rounds or is_last:
             solver.advance(search, clock)
         else:
@@ -161,19 +167,23 @@ class MovesFirstCascade(Cascade):
     """Its last tie-break is the fewest moves, and the tie rule decides only among those."""
 
     def __init__(
-        self, first: Search, tie_breaks: Sequence[MostGain], rescue: Goal | None, ties: Callable[[Question], Closest]
+        self,
+        first: Search,
+        tie_breaks: Sequence[MostGain],
+        fallback: Goal | None,
+        ties: Callable[[Question], FewestMovesTies],
     ) -> None:
-        super().__init__(first, tie_breaks, rescue)
-        self._start_closest = ties
-        self._closest: Closest | None = None
+        super().__init__(first, tie_breaks, fallback)
+        self._start_tie_search = ties
+        self._tie_search: FewestMovesTies | None = None
 
     @property
     def owners(self) -> Ints | None:
-        return None if self._closest is None else self._closest.standings.owners
+        return None if self._tie_search is None else self._tie_search.standings.owners
 
     @property
     def closed(self) -> bool:
-        return super().closed and (self._closest is None or self._closest.finished)
+        return super().closed and (self._tie_search is None or self._tie_search.finished)
 
     def offer(self, owners: Ints | None) -> None:
         super().offer(owners)
@@ -181,16 +191,16 @@ class MovesFirstCascade(Cascade):
             return
         moves, best_so_far = self.ties[-1], self.owners
         base = moves.goal.settled(self._level_to_keep(moves))
-        if self._closest is None or not self._closest.has_base(base):
-            self._closest = self._start_closest(base)
+        if self._tie_search is None or not self._tie_search.has_base(base):
+            self._tie_search = self._start_tie_search(base)
         for candidate in (best_so_far, moves.owners, owners):
-            self._closest.standings.offer(candidate)
+            self._tie_search.standings.offer(candidate)
 
     def advance(self, solver: Solver, clock: Clock) -> None:
         super().advance(solver, clock)
-        while self._closest is not None and not (self._closest.finished or clock.expired):
-            self._closest.advance(clock, moves_are_fewest=super().closed)
-            self.offer(self._closest.standings.owners)
+        while self._tie_search is not None and not (self._tie_search.finished or clock.expired):
+            self._tie_search.advance(clock, moves_are_fewest=super().closed)
+            self.offer(self._tie_search.standings.owners)
             if solver.works_in_rounds or clock.cut_short or not super().closed:
                 return
 

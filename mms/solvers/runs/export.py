@@ -43,20 +43,20 @@ def _legend(result: Result, problem: Problem, solver: str) -> Iterator[str]:
     """Names appear only in comments, as JSON strings, so none can be read as part of the model."""
     instance = result.instance
     if solver == "deadline":
-        yield "x_a_k: how many jobs of kind k agent a does. An agent past the last stands for rejection."
+        yield "x_a_k: how many jobs of type k agent a does. An agent past the last stands for rejection."
         noun, members = (
             "job",
-            sorted(zip(problem.kinds.of.tolist(), instance.job_names, strict=True), key=itemgetter(0)),
+            sorted(zip(problem.job_types.of.tolist(), instance.job_names, strict=True), key=itemgetter(0)),
         )
     else:
-        yield "x_k_s: how many groups of kind k use that kind's schedule s."
+        yield "x_k_s: how many groups of type k use that type's schedule s."
         layers = group_layers(problem, None, Clock(math.inf))
         assert layers is not None
         noun, members = (
             "group",
             [
-                (kind, instance.groups[group])
-                for kind, layer in enumerate(layers.each)
+                (block, instance.groups[group])
+                for block, layer in enumerate(layers.each)
                 for jobs, _ in layer.listings
                 for group in problem.group[jobs[:, 0]]
             ],
@@ -64,5 +64,5 @@ def _legend(result: Result, problem: Problem, solver: str) -> Iterator[str]:
     yield f"Objective: {result.objective}, as a minimum."
     for number, (name, unit) in enumerate(zip(instance.agents, problem.units, strict=False), 1):
         yield f"agent {number}: {json.dumps(name[:LONGEST_NAME])}, values in steps of {unit}"
-    for kind, name in members:
-        yield f"kind {kind + 1}: {noun} {json.dumps(name[:LONGEST_NAME])}"
+    for block, name in members:
+        yield f"type {block + 1}: {noun} {json.dumps(name[:LONGEST_NAME])}"

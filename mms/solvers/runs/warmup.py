@@ -18,7 +18,7 @@ from mms.model.instance import Instance
 from mms.model.jobs import Job
 from mms.solvers.auto.methods import DESCENT
 from mms.solvers.bounds.knapsack_prices import knapsack_prices
-from mms.solvers.bounds.prices import even_prices
+from mms.solvers.bounds.prices import uniform_prices
 from mms.solvers.core.clock import Clock
 from mms.solvers.core.goals import LargestShortfall, MostValue
 from mms.solvers.core.problem import build_problem
@@ -31,9 +31,9 @@ from mms.solvers.finders.timetables import lanes_of
 from mms.solvers.kernels.cheapest_bundle import cheapest_bundle
 from mms.solvers.kernels.compiling import Kernel, NotCompiledError, cache_only, lock_in
 from mms.solvers.kernels.dominance import undominated
-from mms.solvers.kernels.halves import closest_subset
-from mms.solvers.kernels.picker import pick_schedules
-from mms.solvers.kernels.soft_choice import Market, soft_choice
+from mms.solvers.kernels.schedule_annealer import pick_schedules
+from mms.solvers.kernels.soft_choice import DualArrays, soft_choice
+from mms.solvers.kernels.subset_sum import closest_subset
 from mms.solvers.kernels.timetables import best_timetable
 from mms.solvers.runs.processes import start_module
 
@@ -129,7 +129,7 @@ def _kernel_calls() -> list[Callable[[], object]]:
     problem = build_problem(Instance.build(["a", "b"], [Job("x", "", 1, 1), Job("y", "", 1, 1)], [[1, 2], [2, 1]]))
     search, clock = Search(MostValue(problem)), Clock(float("inf"))
     numbers, grid, line, plane = np.ones(2, np.int64), np.ones((2, 2), np.int64), np.zeros(2), np.zeros((2, 2))
-    market = Market(plane, plane, grid > 0, numbers, numbers, numbers, grid)
+    arrays = DualArrays(plane, plane, grid > 0, numbers, numbers, numbers, grid)
 
     def unsettled() -> Search:
         started = Search(LargestShortfall.of_targets(problem, [Fraction(2)] * 2))
@@ -139,15 +139,15 @@ def _kernel_calls() -> list[Callable[[], object]]:
     return [
         lambda: Annealing(search).run(None, DESCENT, Effort(1, 0, clock)),
         lambda: closest_subset(numbers, 1, 1, grid, numbers, numbers),
-        lambda: soft_choice(market, line, plane[:1], 1.0, line, plane[:1]),
+        lambda: soft_choice(arrays, line, plane[:1], 1.0, line, plane[:1]),
         lambda: cheapest_bundle(numbers, numbers, 1, 1),
         lambda: pick_schedules(grid, line, numbers, numbers, numbers, line, 1.0, 0, 0, clock.flag),
         lambda: best_timetable(plane, numbers, numbers, numbers, lanes_of(2)),
-        lambda: follow_chains(unsettled(), even_prices(problem), Effort(1, 0, clock)),
-        lambda: timetable_search.search_timetables(unsettled(), even_prices(problem), Effort(1, 0, clock)),
+        lambda: follow_chains(unsettled(), uniform_prices(problem), Effort(1, 0, clock)),
+        lambda: timetable_search.search_timetables(unsettled(), uniform_prices(problem), Effort(1, 0, clock)),
         lambda: undominated(grid, clock.flag),
         lambda: bundle_cover.decide(problem, search.goal.base, 1000, 0, clock),
-        lambda: knapsack_prices(problem, even_prices(problem), clock),
+        lambda: knapsack_prices(problem, uniform_prices(problem), clock),
         lambda: subset_search.decide(problem, search.goal.base, [], 1000, clock),
     ]
 

@@ -105,10 +105,10 @@ class LargestShortfall(MaxMin):
         return (self.shares[agent] + level / self.weights[agent]) / self.problem.units[agent]
 
     def reported(self, score: Level, upper: Level, shares: Sequence[ShareRange]) -> tuple[Level, Level]:
-        return -Fraction(score), max(Fraction(0), -Fraction(upper) - max(_doubts(shares, self.weights)))
+        return -Fraction(score), max(Fraction(0), -Fraction(upper) - max(_uncertainties(shares, self.weights)))
 
 
-def _doubts(shares: Sequence[ShareRange], weights: Sequence[Fraction]) -> list[Fraction]:
+def _uncertainties(shares: Sequence[ShareRange], weights: Sequence[Fraction]) -> list[Fraction]:
     """By agent, how much smaller its shortfall may truly be."""
     return [weight * (high - low) for weight, (low, high) in zip(weights, shares, strict=True)]
 
@@ -159,23 +159,23 @@ class SummedShortfall(Goal):
         return Direction(targets, shortfall_costs=rate / rate.max())
 
     def reported(self, score: Level, upper: Level, shares: Sequence[ShareRange]) -> tuple[Level, Level]:
-        bound = -Fraction(upper) / self.scale - sum(_doubts(shares, self.weights))
+        bound = -Fraction(upper) / self.scale - sum(_uncertainties(shares, self.weights))
         return -Fraction(score) / self.scale, max(Fraction(0), bound)
 
 
 class LeastStanding(MaxMin):
     """The lowest standing among the agents who have a stake. Also the egalitarian objective."""
 
-    def __init__(self, problem: Problem, sticks: Sequence[Yardstick | None]) -> None:
+    def __init__(self, problem: Problem, yardsticks: Sequence[Yardstick | None]) -> None:
         super().__init__(problem)
-        self.counted = [agent for agent, stick in enumerate(sticks) if stick is not None]
-        self.sticks = {
-            agent: Yardstick(stick.zero / unit, stick.stake / unit)
-            for agent, (stick, unit) in enumerate(zip(sticks, problem.units, strict=False))
-            if stick is not None
+        self.counted = [agent for agent, yardstick in enumerate(yardsticks) if yardstick is not None]
+        self.yardsticks = {
+            agent: Yardstick(yardstick.zero / unit, yardstick.stake / unit)
+            for agent, (yardstick, unit) in enumerate(zip(yardsticks, problem.units, strict=False))
+            if yardstick is not None
         }
         first: dict[Yardstick | None, int] = {}
-        self.peer = [first.setdefault(self.sticks.get(agent), agent) for agent in range(problem.agents)]
+        self.peer = [first.setdefault(self.yardsticks.get(agent), agent) for agent in range(problem.agents)]
 
     def without(self, agents: Collection[int]) -> "LeastStanding":
         goal = self.within(self.base)
@@ -183,10 +183,10 @@ class LeastStanding(MaxMin):
         return goal
 
     def agent_score(self, agent: int, value: int) -> Fraction:
-        return self.sticks[agent].standing(Fraction(value))
+        return self.yardsticks[agent].standing(Fraction(value))
 
     def threshold(self, agent: int, level: Level) -> Level:
-        return self.sticks[agent].zero + level * self.sticks[agent].stake
+        return self.yardsticks[agent].zero + level * self.yardsticks[agent].stake
 
 
 def objective_goal(problem: Problem, instance: Instance, objective: str, ranges: Sequence[ShareRange]) -> Goal:
@@ -194,5 +194,5 @@ def objective_goal(problem: Problem, instance: Instance, objective: str, ranges:
         return LeastRatio(problem, ranges)
     if objective == "egalitarian":
         return LeastStanding(problem, yardsticks(instance, objective, ranges))
-    kind = LargestShortfall if objective == "additive" else SummedShortfall
-    return kind(problem, [high for _, high in ranges], list(instance.weights.values()))
+    goal_class = LargestShortfall if objective == "additive" else SummedShortfall
+    return goal_class(problem, [high for _, high in ranges], list(instance.weights.values()))

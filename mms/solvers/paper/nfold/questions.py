@@ -52,10 +52,10 @@ def _stated(layers: Layers, question: Question, score: int | None = None) -> tup
     if question.gain is not None:
         score = len(question.targets)
     lowest = np.sum([repeats * columns.min(axis=0) for repeats, columns in blocks], axis=0)
-    spread = np.sum([np.ptp(columns, axis=0) for _, columns in blocks], axis=0)
+    widths = np.sum([np.ptp(columns, axis=0) for _, columns in blocks], axis=0)
     scores = np.arange(len(demands)) == score
     needed = (demands > lowest) | scores
-    rows = np.lexsort((spread, needed, scores))[-max(2, needed.sum()) :]
+    rows = np.lexsort((widths, needed, scores))[-max(2, needed.sum()) :]
     return Draws.of([Block(repeats, columns[:, rows]) for repeats, columns in blocks]), demands.clip(min=lowest)[rows]
 
 

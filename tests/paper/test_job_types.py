@@ -1,4 +1,4 @@
-"""One block for each kind, on every back end and in `auto`, against enumeration and against each other."""
+"""One block for each job or group type, on every back end and in `auto`, against enumeration and against each other."""
 
 import random
 from dataclasses import replace
@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import mms
-from benchmarks.kinds import few_days, few_kinds
+from benchmarks.kinds import few_days, few_job_types
 from mms.model.objectives import OBJECTIVES
 from mms.paper.repeats import repeated
 from mms.solvers.core.clock import Clock
@@ -22,7 +22,7 @@ SEVENS = "job,count,A,B,C\nseven,2000,7,7,7\none,2,1,1,1"
 
 
 def recurring(seed):
-    """A few jobs, two or three times. Often one copy differs in a single respect, and must be a kind of its own."""
+    """A few jobs, two or three times. Often one copy differs in a single respect, and must be a type of its own."""
     draw = random.Random(seed)
     size, times = draw.choice([((2, 3), 3), ((2, 4), 2), ((3, 2), 3), ((3, 3), 2)])
     instance = repeated((random_roster if seed % 2 else random_instance)(seed, size=size), times)
@@ -88,8 +88,8 @@ def test_two_thousand_sevens_and_two_ones(solver, backend):
 @pytest.mark.parametrize(
     ("program", "make"),
     [
-        ("deadline", lambda: few_kinds(2, True, 3, 12_000, 1)),
-        ("deadline", lambda: few_kinds(3, False, 3, 700, 2)),
+        ("deadline", lambda: few_job_types(2, True, 3, 12_000, 1)),
+        ("deadline", lambda: few_job_types(3, False, 3, 700, 2)),
         ("layered", lambda: few_days(2, 250, 1)),
     ],
 )
@@ -116,7 +116,7 @@ def test_groups_that_differ_only_in_their_times_are_one_block():
 def test_the_programs_do_not_grow_with_the_counts():
     small, large = (build_problem(few_days(3, count, 1)) for count in (2, 200))
     assert sizes.layered_shape(small) == sizes.layered_shape(large) == (4, 3, 4 * 27, 4 * 27 * 3)
-    small, large = (build_problem(few_kinds(3, True, 3, count, 1)) for count in (20, 2000))
+    small, large = (build_problem(few_job_types(3, True, 3, count, 1)) for count in (20, 2000))
     assert sizes.deadline_shape(small) == sizes.deadline_shape(large)
 
 
@@ -131,7 +131,7 @@ def test_identical_jobs_stay_with_their_owners_when_few_are_to_move(solver, back
 
 
 @pytest.mark.parametrize(
-    ("solver", "instance"), [("deadline", few_kinds(5, True, 5, 150, 1)), ("layered", few_days(4, 50, 1))]
+    ("solver", "instance"), [("deadline", few_job_types(5, True, 5, 150, 1)), ("layered", few_days(4, 50, 1))]
 )
 def test_past_its_reach_the_n_fold_back_end_refuses(solver, instance):
     with pytest.raises(mms.UnsupportedError, match=r"n-fold back end cannot .* it can take .*'auto' can"):

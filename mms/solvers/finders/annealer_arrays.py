@@ -13,14 +13,14 @@ def by_job(matrix: np.ndarray) -> np.ndarray:
     return np.array(matrix.T, order="C")
 
 
-def board_for(problem: Problem, gain: Ints | None = None) -> annealer.Board:
+def arrays_for(problem: Problem, gain: Ints | None = None) -> annealer.Arrays:
     """With no prices, and with every allowed choice wanted."""
     rows, timetable = problem.rows, problem.rows.timetable
     row_block, timed = np.zeros(len(timetable.capacity) + 1, dtype=np.int64), timetable.timed
     row_block[timetable.first[timed]] = timetable.block[timed]
     choice_start, choices, movable = problem.choices.lists
     member_start, members = rows.short_members
-    return annealer.Board(
+    return annealer.Arrays(
         valuation=problem.valuation,
         values=by_job(problem.table),
         price=np.zeros(problem.table.shape[::-1]),
@@ -48,9 +48,9 @@ def board_for(problem: Problem, gain: Ints | None = None) -> annealer.Board:
     )
 
 
-def narrowed(board: annealer.Board, wanted: Choices) -> annealer.Board:
+def narrowed(arrays: annealer.Arrays, wanted: Choices) -> annealer.Arrays:
     choice_start, choices, movable = wanted.lists
-    return board._replace(wanted=wanted.by_job, choice_start=choice_start, choices=choices, movable=movable)
+    return arrays._replace(wanted=wanted.by_job, choice_start=choice_start, choices=choices, movable=movable)
 
 
 def row_weights(problem: Problem, weight: float) -> Floats:
@@ -62,27 +62,27 @@ def row_weights(problem: Problem, weight: float) -> Floats:
     return np.tile(weight / sizes, (problem.agents, 1))
 
 
-def empty_state(board: annealer.Board, plan: annealer.Plan, seed: int) -> annealer.State:
+def empty_state(arrays: annealer.Arrays, settings: annealer.Settings, seed: int) -> annealer.State:
     def zeros(*shape: int) -> Ints:
         return np.zeros(shape, dtype=np.int64)
 
-    jobs, bins = board.allowed.shape
+    jobs, bins = arrays.allowed.shape
     tally = zeros(annealer.TALLIES)
     tally[annealer.RANDOM] = seed
     return annealer.State(
         owner=zeros(jobs),
         best=zeros(jobs),
         items=zeros(bins, jobs),
-        held=zeros(bins, len(board.block_start)),
+        held=zeros(bins, len(arrays.block_start)),
         place=zeros(jobs),
         value=zeros(bins),
-        load=zeros(*board.high.shape),
-        need=plan.base.copy(),
+        load=zeros(*arrays.high.shape),
+        need=settings.base.copy(),
         aim=zeros(bins),
-        bin_weight=plan.bin_weight.copy(),
-        row_weight=plan.row_weight * FIRST_ROW_WEIGHT,
-        strain=np.zeros(bins),
-        excess=zeros(bins),
+        bin_weight=settings.bin_weight.copy(),
+        row_weight=settings.row_weight * FIRST_ROW_WEIGHT,
+        overload_cost=np.zeros(bins),
+        overload=zeros(bins),
         moved=zeros(annealer.LONGEST_MOVE, 3),
         touched=zeros(bins),
         standing=np.zeros((4, bins)),

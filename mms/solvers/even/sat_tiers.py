@@ -1,4 +1,4 @@
-"""A ladder on CP-SAT, with a Boolean for each seat. It serves where there are too many seatings to try one by one."""
+"""Tiers on CP-SAT, with a Boolean for each agent and tier. It serves where there are too many cases to list."""
 
 from dataclasses import replace
 
@@ -8,19 +8,19 @@ from mms.solvers.core.question import Question
 from mms.solvers.core.solver import Effort
 from mms.solvers.engines.cpsat import SatModel
 from mms.solvers.engines.trust import Claim
-from mms.solvers.even.ladder import Ladder
+from mms.solvers.even.tiers import TierQuestion
 from mms.solvers.exact.assignment import assignment_program
 from mms.solvers.exact.attempt import require_answer
 
 
-def climb(
-    problem: Problem, ladder: Ladder, effort: Effort, options: Flags, held: Question | None = None
+def solve_tiers(
+    problem: Problem, tiered: TierQuestion, effort: Effort, options: Flags, held: Question | None = None
 ) -> tuple[Ints | None, Claim, bool]:
     """An answer if one is found, what may be believed, and whether the numbers are small enough for any proof.
 
     The gain of `held` must reach its need too, but is not raised.
     """
-    model, question = SatModel(), ladder.above
+    model, question = SatModel(), tiered.above
     if held is not None and question.gain is held.gain:
         question = replace(question, gain=None)
     program = assignment_program(model, problem, options, question.gain, effort.clock)
@@ -28,14 +28,16 @@ def climb(
         return None, Claim(), True
     if held is not None and held.gain is not None:
         model.require("held", model.weighted_sum(program.variables, held.gain[options].tolist()), low=held.need)
-    seats = [{agent: model.integer("seat", 0, 1) for agent in rung.values} for rung in ladder.rungs]
-    for rung, taken in zip(ladder.rungs, seats, strict=True):
-        model.require("seats", model.weighted_sum(list(taken.values()), [1] * len(taken)), high=rung.seats)
+    members = [{agent: model.integer("in_tier", 0, 1) for agent in tier.values} for tier in tiered.tiers]
+    for tier, taken in zip(tiered.tiers, members, strict=True):
+        model.require("tier_size", model.weighted_sum(list(taken.values()), [1] * len(taken)), high=tier.size)
     relieved = []
     for bin, value in enumerate(program.values):
-        mine = [(taken[bin], rung.values[bin]) for rung, taken in zip(ladder.rungs, seats, strict=True) if bin in taken]
-        variables, reliefs = [seat for seat, _ in mine], [question.targets[bin] - exact for _, exact in mine]
-        model.require("one_seat", model.weighted_sum(variables, [1] * len(mine)), high=1)
+        mine = [
+            (taken[bin], tier.values[bin]) for tier, taken in zip(tiered.tiers, members, strict=True) if bin in taken
+        ]
+        variables, reliefs = [member for member, _ in mine], [question.targets[bin] - exact for _, exact in mine]
+        model.require("one_tier", model.weighted_sum(variables, [1] * len(mine)), high=1)
         relieved.append(value + model.weighted_sum(variables, reliefs) if mine else None)
     require_answer(model, problem, question, program.values, program.gain, relieved)
     if question.gain is not None:

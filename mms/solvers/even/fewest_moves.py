@@ -1,7 +1,7 @@
 """The tie rule among the allocations that move the fewest jobs.
 
 A question has one gain, and here the moves take it, so only CP-SAT can hold them and improve something else. Nothing
-that it finds is reported as proved: with more moves, a better spread or total may well exist.
+that it finds is reported as proved: with more moves, better standings or a better total may well exist.
 """
 
 import numpy as np
@@ -14,10 +14,10 @@ from mms.solvers.core.goals import LeastStanding, MostValue
 from mms.solvers.core.question import Question
 from mms.solvers.even.standings import Standings
 
-STEPS_A_ROUND = 8  # each betters the allocation, or settles a rung
+STEPS_A_ROUND = 8  # each betters the allocation, or settles a tier
 
 
-class Closest:
+class FewestMovesTies:
     """First the jobs that move anyway are handed out anew, which is quick at any size. Then all jobs may change."""
 
     def __init__(self, goal: LeastStanding, solver: Auto) -> None:
@@ -25,7 +25,7 @@ class Closest:
         self.standings, self._solver = Standings(goal, MostValue(goal.problem)), solver
         self.finished = False
         self._all_may_change = False
-        self._doubts = 0
+        self._unanswered = 0
 
     def has_base(self, base: Question) -> bool:
         own = self.standings.goal.base
@@ -53,19 +53,21 @@ class Closest:
 
     def _step(self, clock: Clock) -> bool:
         """Say whether it got anywhere."""
-        from mms.solvers.even.sat_ladder import climb  # slow to import
+        from mms.solvers.even.sat_tiers import solve_tiers  # slow to import
 
         standings, options = self.standings, self._options()
         if options.sum() > SAT_CHOICES:
             standings.finished = True
             return True
-        effort = self._solver.effort(4 * SAT_STEPS, self._doubts, clock)
-        owners, claim, proves = climb(standings.problem, standings.ladder(), effort, options, standings.goal.base)
+        effort = self._solver.effort(4 * SAT_STEPS, self._unanswered, clock)
+        owners, claim, proves = solve_tiers(
+            standings.problem, standings.next_question(), effort, options, standings.goal.base
+        )
         self._solver.charge(effort.steps)
         if standings.offer(owners):
             return True
         if proves and not claim.refuted:
-            self._doubts += 1
+            self._unanswered += 1
             return False
         standings.settle_next()
         return True

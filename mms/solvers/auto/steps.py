@@ -1,4 +1,4 @@
-"""What `auto` does when. A round runs a plan's steps in order, until the search is settled.
+"""What `auto` does when. A round runs one list's steps in order, until the search is settled.
 
 Budgets are for the first round, in steps of about one annealing move, and double with each round.
 """
@@ -118,7 +118,7 @@ def _tiny_subset_steps(search: Search) -> int:
 
 
 FIRST_SCHEDULE = (
-    Step("count kinds", counts.solve_by_counts, budget(100_000), counts.suits),
+    Step("count job types", counts.solve_by_counts, budget(100_000), counts.suits),
     Step("deal, then repair", methods.find_schedule, budget(10_000, a_job=100), lambda search: search.lower is None),
 )
 
@@ -145,7 +145,7 @@ SHARE_BOUNDS = (
 )
 
 SHARE = (
-    Step("deal", methods.deal, when=lambda search: search.rounds == 0),
+    Step("deal", methods.start_greedily, when=lambda search: search.rounds == 0),
     Step(
         "anneal",
         methods.anneal_share,
