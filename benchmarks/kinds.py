@@ -33,7 +33,7 @@ def few_job_types(agents: int, timed: bool, step: int, count: int, seed: int) ->
     random = np.random.default_rng([seed, agents, timed])
     values = _values(random, agents, step, COMMON_TYPES, 2)
     type_of = np.repeat(np.arange(COMMON_TYPES + 2), [*(count + random.integers(1, 10, COMMON_TYPES)), 1, 1])
-    durations = np.array([2, 1, 1, 1, 1])[type_of] * timed
+    durations = np.array([2, 1, 1, 1, 1])[type_of] if timed else np.zeros_like(type_of)
     deadline = int(durations.sum()) // agents + 2 if timed else None
     jobs = [Job(f"job{index + 1}", "", duration, deadline) for index, duration in enumerate(durations.tolist())]
     return _instance(jobs, values[:, type_of])
@@ -94,6 +94,7 @@ def _cells(instance: Instance, program: str, shares: list[int] | None) -> list[s
 def kinds(inputs: Inputs) -> Iterator[str]:
     """The whole call and, in brackets, the solving alone, without verifying. A dash is a refusal."""
     for program, tables in (("deadline", _job_tables(inputs)), ("layered", _day_tables(inputs))):
-        yield "\n" * (program == "layered") + header("Instance", "auto", program, f"{program}, n-fold")
+        heading = header("Instance", "auto", program, f"{program}, n-fold")
+        yield f"\n{heading}" if program == "layered" else heading
         for name, instance, shares in tables:
             yield row(name, *_cells(instance, program, shares))

@@ -97,7 +97,11 @@ def _values(instance: Instance, owners: Ints) -> list[Fraction]:
 
 
 def _beside(ours: Fraction, theirs: list[Fraction], places: int) -> tuple[str, str]:
-    lead = "none found" if not theirs else f"{float(max(theirs)):,.{places}f}" + " (better)" * (max(theirs) > ours)
+    lead = (
+        "none found"
+        if not theirs
+        else f"{float(max(theirs)):,.{places}f}" + (" (better)" if max(theirs) > ours else "")
+    )
     return f"{float(ours):,.{places}f}", lead
 
 
@@ -190,7 +194,7 @@ def solvers(inputs: Inputs) -> Iterator[str]:
                 continue
             overrun = max(overrun, result.seconds - LIMIT)
             done = result.status == "optimal" and result.shares_proved and result.pareto_optimal
-            cells.append((f"{result.seconds:.2f} s" if done else "open") + " ★" * (solver in quick))
+            cells.append((f"{result.seconds:.2f} s" if done else "open") + (" ★" if solver in quick else ""))
         yield row(name, *cells)
     yield f"\nThe longest overrun of the limit was {overrun:.2f} s."
 

@@ -35,7 +35,10 @@ def effects(instance: Instance, problem: Problem) -> list[Effect]:
     shared = row_groups(problem) == SHARED
     whole_table = [limit for limit in instance.limits if limit.per is None]
     rest_spans = shared[: len(timetable.capacity)].any()
-    periods_span = shared[len(timetable.capacity) :].sum() > len(whole_table) + (instance.max_jobs is not None)
+    whole_table_rows = len(whole_table) if instance.max_jobs is None else len(whole_table) + 1
+    periods_span = shared[len(timetable.capacity) :].sum() > whole_table_rows
+    rest_note = ", and here it reaches from one group into the next" if rest_spans else ""
+    periods_note = ", and here periods span groups" if periods_span else ""
     deadline_clocks = len(set(timetable.block[timetable.timed & ~timetable.fixed].tolist()))
 
     def voids(small_groups: object = False) -> tuple[str, ...]:
@@ -45,15 +48,14 @@ def effects(instance: Instance, problem: Problem) -> list[Effect]:
         Effect("fixed start times", "need a row for every moment of overlap", voids()): columns.fixed.any(),
         Effect(
             "rest between jobs",
-            "needs a row for every moment too"
-            + ", and here it reaches from one group into the next" * bool(rest_spans),
+            f"needs a row for every moment too{rest_note}",
             voids(rest_spans),
         ): columns.rest.any() or rest_spans,
         Effect("deadlines in several groups", "need rows for each group", voids()): deadline_clocks > 1,
         Effect("jobs for several people", "need a row each", voids()): (columns.place_of != NOBODY).any(),
         Effect(
             "limits by day, week or days running",
-            "need a row for every period" + ", and here periods span groups" * bool(periods_span),
+            f"need a row for every period{periods_note}",
             voids(periods_span),
         ): len(whole_table) < len(instance.limits),
         Effect(

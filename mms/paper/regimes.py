@@ -142,14 +142,14 @@ def _small_groups(problem: Problem, parameters: dict[str, int], shape: Shape, re
     if shape.columns <= QUICK_SCHEDULES:
         reason = f"The rules that span groups take {shape.global_rows:,} rows."
         return Regime(*about, verdict, reason, "m", "Divide each week or each team on its own.")
-    bins = problem.agents + problem.rejects
+    bins = problem.usable_bins
     fitting = [size for size in range(1, 30) if math.ceil(problem.jobs / size) * bins**size <= QUICK_SCHEDULES]
     remedy = (
         f"Split by day or shift into groups of at most {max(fitting)} jobs."
         if fitting
         else "Split into much smaller groups, and divide a few of them at a time."
     )
-    among = f" in {shape.blocks:,} group types" * (shape.blocks > 1)
+    among = f" in {shape.blocks:,} group types" if shape.blocks > 1 else ""
     reason = f"Groups of up to {counted(largest, 'job')} make {rough(shape.columns)} schedules to try{among}."
     return Regime(*about, verdict, reason, "g_max" if largest > 1 else "m", remedy)
 

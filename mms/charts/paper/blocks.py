@@ -33,9 +33,14 @@ class Picture(NamedTuple):
     columns: str
 
 
+def _drawn_bins(problem: Problem) -> list[int]:
+    agents = list(range(min(problem.agents, MOST_AGENTS)))
+    return [*agents, problem.agents] if problem.rejects else agents
+
+
 def _deadline_picture(problem: Problem) -> Picture:
     jobs, agents = problem.job_types.example[:MOST_BLOCKS], min(problem.agents, MOST_AGENTS)
-    bins = [*range(agents), *[problem.agents] * problem.rejects]
+    bins = _drawn_bins(problem)
     targets = np.hstack([np.diag(problem.values[bins, job] != 0) for job in jobs]) * TARGET
     schedule = np.kron(_first_rows(problem.rows.dense(jobs) != 0), np.eye(agents, len(bins))) * SCHEDULE
     pattern = np.vstack([targets, schedule, np.kron(np.eye(len(jobs)), np.ones(len(bins))) * LOCAL])
@@ -48,7 +53,7 @@ def _layered_picture(problem: Problem) -> Picture:
     shared, jobs = row_groups(problem) == SHARED, np.arange(problem.jobs)
     touched = np.array([problem.rows.loads(np.isin(jobs, groups[0]))[shared] > 0 for groups in types[:MOST_BLOCKS]])
     local = np.kron(np.eye(len(touched)), np.ones(SCHEDULES_DRAWN)) * LOCAL
-    targets = np.full((agents + problem.rejects, local.shape[1]), TARGET)
+    targets = np.full((len(_drawn_bins(problem)), local.shape[1]), TARGET)
     pattern = np.vstack([targets, np.kron(_first_rows(touched), np.ones((agents, SCHEDULES_DRAWN))) * SCHEDULE, local])
     columns = f"A column counts the groups of that type that use one schedule; {SCHEDULES_DRAWN} stand for all."
     return Picture(pattern, SCHEDULES_DRAWN, list(map(len, types)), "group", columns)
@@ -65,7 +70,7 @@ def blocks_picture(instance: Instance, solver: str) -> Picture:
 
 def blocks_caption(picture: Picture) -> str:
     blocks, noun = len(picture.copies), picture.noun
-    drawn = f", of which {MOST_BLOCKS} are drawn" * (blocks > MOST_BLOCKS)
+    drawn = f", of which {MOST_BLOCKS} are drawn" if blocks > MOST_BLOCKS else ""
     return (
         f"One block for each {noun} type: {counted(blocks, 'block')} for {counted(sum(picture.copies), noun)}"
         f"{drawn}. {picture.columns} Coloured cells can be non-zero. Without the global rows, the blocks would be "

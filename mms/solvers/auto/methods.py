@@ -74,7 +74,8 @@ def resplit_pairs(search: Search, effort: Effort) -> None:
 
 def search_subsets(search: Search, effort: Effort) -> None:
     problem, steps = search.problem, effort.steps * SUBSETS_A_STEP
-    prices = [*filter(None, [search.pricing.prices]), uniform_prices(problem)]
+    relaxed, uniform = search.pricing.prices, uniform_prices(problem)
+    prices = [relaxed, uniform] if relaxed else [uniform]
     search.bisect(lambda question: subset_search.decide(problem, question, prices, steps, effort.clock))
 
 

@@ -120,6 +120,11 @@ class Problem:
     def rejects(self) -> bool:
         return bool(self.allowed[-1].any())
 
+    @property
+    def usable_bins(self) -> int:
+        """The bin of rejected jobs counts only if it may take a job."""
+        return self.agents + 1 if self.rejects else self.agents
+
     def bin_values(self, owners: Ints) -> list[int]:
         sums = np.zeros(self.agents + 1, dtype=np.int64)
         np.add.at(sums, owners, self.table[self.valuation[owners], np.arange(self.jobs)])

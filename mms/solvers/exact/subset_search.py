@@ -53,7 +53,7 @@ def _bin_order(problem: Problem, question: Question) -> list[int]:
     agents = sorted(
         range(problem.agents), key=lambda agent: (problem.least[agent] - question.targets[agent]) / spans[agent]
     )
-    return [problem.agents] * problem.rejects + agents
+    return [problem.agents, *agents] if problem.rejects else agents
 
 
 def _job_order(problem: Problem, gain: np.ndarray) -> np.ndarray:

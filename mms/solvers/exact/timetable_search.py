@@ -72,7 +72,8 @@ def _weights(problem: Problem, prices: Prices, gain: Ints | None) -> Ints:
         for agent in range(problem.agents)
         for quarters in TILTS
     ]
-    return np.vstack([priced, *varied, np.eye(len(priced), dtype=np.int64)[: problem.agents + (gain is not None)]])
+    alone = np.eye(len(priced), dtype=np.int64)
+    return np.vstack([priced, *varied, alone[:-1] if gain is None else alone])
 
 
 def _idle_lanes(lane: Ints, first: Ints, last: Ints, lanes: int) -> np.ndarray:

@@ -53,6 +53,7 @@ class LeximinAnnealing:
         self, mode: int, start: Ints, floors: Ints, pivot: float, parameters: LeximinParameters, effort: Effort
     ) -> Ints | None:
         no_shortfalls = np.zeros(0, dtype=np.int64)
+        least_weight = 1.0 if mode == annealer.LEXIMIN_DESCENT else 0.0
         settings = annealer.Settings(
             mode=mode,
             base=floors,
@@ -63,8 +64,8 @@ class LeximinAnnealing:
             top_gain=0,
             owed=no_shortfalls,
             rate=no_shortfalls,
-            bin_weight=np.maximum(FLOOR_WEIGHT / self.problem.typical, mode == annealer.LEXIMIN_DESCENT),
-            row_weight=row_weights(self.problem, UNPRICED.overload).clip(mode == annealer.LEXIMIN_DESCENT),
+            bin_weight=np.maximum(FLOOR_WEIGHT / self.problem.typical, least_weight),
+            row_weight=row_weights(self.problem, UNPRICED.overload).clip(least_weight),
             start_temperature=parameters.start_temperature,
             end_temperature=parameters.end_temperature,
             row_weight_growth=UNPRICED.row_weight_growth,

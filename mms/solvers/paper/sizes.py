@@ -26,7 +26,7 @@ def rough(count: int) -> str:
 
 
 def table_cells(problem: Problem) -> int:
-    return (problem.agents + problem.rejects) << problem.jobs
+    return problem.usable_bins << problem.jobs
 
 
 def partition_count(problem: Problem) -> int:
@@ -56,15 +56,15 @@ def layered_shape(problem: Problem) -> Shape:
     columns = sum(
         agents ** (jobs.shape[1] - extra) * (agents + 1) ** extra for jobs, extra in zip(types, optional, strict=True)
     )
-    rows = agents * (1 + int((row_groups(problem) == SHARED).sum())) + problem.rejects
+    rows = problem.usable_bins + agents * int((row_groups(problem) == SHARED).sum())
     return Shape(len(types), rows, columns, columns * rows)
 
 
 def deadline_shape(problem: Problem) -> Shape:
     agents, rows, examples = problem.agents, problem.rows, problem.job_types.example
-    columns = (agents + problem.rejects) * len(examples)
+    columns = problem.usable_bins * len(examples)
     entries = 2 * columns + agents * int(rows.entry_counts[examples].sum())
-    return Shape(len(examples), agents * (len(rows) + 1) + problem.rejects, columns, entries)
+    return Shape(len(examples), problem.usable_bins + agents * len(rows), columns, entries)
 
 
 def dp_refusal(problem: Problem) -> str | None:

@@ -222,7 +222,7 @@ class Allocator:
                 first, tie_breaks, fallback, lambda base: Evenness(goal.within(base), last, self._tie_solver)
             )
         else:
-            cascade = Cascade(first, [*tie_breaks, *filter(None, [last])], fallback)
+            cascade = Cascade(first, tie_breaks if last is None else [*tie_breaks, last], fallback)
         cascade.leeway = self._leeway
         return cascade
 

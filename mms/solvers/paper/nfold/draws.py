@@ -85,8 +85,9 @@ class Draws:
         """By draw, an estimate from above of the states that the table works out. The last row multiplies nothing."""
         widths = self.widths()[1:, :-1]
         free = _independent(np.hstack(self.moves)[:-1])
-        # Rows that follow from the others add only the doubt of their rounding.
-        exponents = np.log(widths[:, free]).sum(axis=1) + math.log(2) * (len(free) < widths.shape[1])
+        exponents = np.log(widths[:, free]).sum(axis=1)
+        if len(free) < widths.shape[1]:
+            exponents += math.log(2)  # rows that follow from the others add only the doubt of their rounding
         counts, states = [], 1
         for block, room in zip(self.block, np.exp(exponents.clip(max=LARGEST_EXPONENT)).tolist(), strict=True):
             counts.append(states * self.moves[block].shape[1])

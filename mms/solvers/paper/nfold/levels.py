@@ -27,7 +27,7 @@ def settle(search: Search, layers: Layers, clock: Clock) -> None:
         _close_in(search, goal, layers, clock)
     else:
         # A gain or a summed shortfall is the last row, so the first answer is the best and needs no bisecting.
-        search.bisect(lambda question: decide(layers, question, clock), patience=int(goal.raises_targets))
+        search.bisect(lambda question: decide(layers, question, clock), patience=1 if goal.raises_targets else 0)
 
 
 def _close_in(search: Search, goal: MaxMin, layers: Layers, clock: Clock) -> None:
