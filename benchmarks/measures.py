@@ -97,11 +97,9 @@ def _values(instance: Instance, owners: Ints) -> list[Fraction]:
 
 
 def _beside(ours: Fraction, theirs: list[Fraction], places: int) -> tuple[str, str]:
-    lead = (
-        "none found"
-        if not theirs
-        else f"{float(max(theirs)):,.{places}f}" + (" (better)" if max(theirs) > ours else "")
-    )
+    lead = f"{float(max(theirs)):,.{places}f}" if theirs else "none found"
+    if theirs and max(theirs) > ours:
+        lead += " (better)"
     return f"{float(ours):,.{places}f}", lead
 
 

@@ -17,6 +17,7 @@ from mms.solvers.auto.solver import Auto
 from mms.solvers.core.clock import Clock
 from mms.solvers.core.problem import build_problem
 from mms.solvers.core.solver import Solver
+from mms.solvers.core.tuning.runs import TIME
 from mms.solvers.runs.allocate import Allocator, Progress
 from mms.solvers.runs.registry import choose_solver
 from mms.solvers.runs.shares import ShareSearches
@@ -157,7 +158,7 @@ def least_penalty(
     chosen, clock = prepare(instance, solver, time_limit, stop, seed, backend, lift_budget=True)
     with clock:
         searches = ShareSearches(instance)
-        with clock.part(0.1 if level is None else 0.5) as part:
+        with clock.part(TIME.shares_for_no_target if level is None else TIME.shares_for_a_target) as part:
             found = searches.run(chosen, part)
         ranges = searches.ranges()
         if level is None:

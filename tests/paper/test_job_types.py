@@ -17,6 +17,7 @@ from mms.solvers.paper.layers import group_layers
 from mms.solvers.runs.registry import PROGRAMS
 from tests.instances import EXPECTED, case, plain, random_instance, random_roster, table
 from tests.oracle import Oracle
+from tests.solvers.retuning import retune
 
 SEVENS = "job,count,A,B,C\nseven,2000,7,7,7\none,2,1,1,1"
 
@@ -56,8 +57,9 @@ def test_recurring_jobs_under_every_rule(seed):
 @pytest.mark.parametrize("nfold_agents", [0, 3])
 @pytest.mark.parametrize("seed", range(100, 112))
 def test_counting_in_auto(seed, nfold_agents, monkeypatch):
-    for name, number in {"LEAST_JOBS": 5, "LEAST_COPIES": 1, "SLOW_TO_ANNEAL": 0, "NFOLD_AGENTS": nfold_agents}.items():
-        monkeypatch.setattr(counts, name, number)
+    retune(
+        monkeypatch, counts, "TYPE_COUNTING", least_jobs=5, least_copies=1, slow_to_anneal=0, nfold_agents=nfold_agents
+    )
     assert_as_enumerated(recurring(seed), OBJECTIVES[seed // 2 % len(OBJECTIVES)], [("auto", None)])
 
 

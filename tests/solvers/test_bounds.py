@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from benchmarks.families import generate
+from mms.solvers.bounds import counting, relaxation
 from mms.solvers.bounds.configurations import configuration_bound
 from mms.solvers.bounds.counting import share_bound
 from mms.solvers.bounds.knapsack_prices import knapsack_prices
@@ -24,6 +25,7 @@ from mms.solvers.finders.resplit import resplit
 from mms.solvers.kernels.dominance import undominated
 from tests.instances import plain, random_instance
 from tests.oracle import Oracle
+from tests.solvers.retuning import retune
 
 CLOCK = Clock(float("inf"))
 SIZES = [(2, 9), (3, 7), (4, 6), (3, 4)]
@@ -50,8 +52,7 @@ def share_case(seed, rules):
 def test_counting_bounds_never_cut_off_the_share(seed, monkeypatch):
     goal, share, _ = share_case(seed, ("rejections", "cap", "entitlements"))
     assert share_bound(goal) >= share
-    monkeypatch.setattr("mms.solvers.bounds.counting.KNAPSACK_CELLS", -1)
-    monkeypatch.setattr("mms.solvers.bounds.counting.COUNTING_CELLS", 10)
+    retune(monkeypatch, counting, "COUNTING", most_knapsack_cells=-1, most_cases=10)
     assert share_bound(goal) >= share
 
 
@@ -133,7 +134,7 @@ def test_prices_never_rule_out_an_answer(seed, monkeypatch):
         return search
 
     exact = relaxed_prices(fresh(), CLOCK) or uniform_prices(problem)
-    monkeypatch.setattr("mms.solvers.bounds.relaxation.HIGHS_CHOICES", 0)
+    retune(monkeypatch, relaxation, "RELAXATION", highs_choices=0)
     value, row = generator.random(4), generator.uniform(-0.3, 1, problem.rows.high.shape)
     drawn = integer_prices(problem, Multipliers(value, row, 1.0), goal.gain)
     for prices in (
@@ -157,7 +158,7 @@ def test_prices_never_rule_out_an_answer(seed, monkeypatch):
 
 
 def test_a_small_table_forgets_but_never_misleads(monkeypatch):
-    monkeypatch.setattr(subset_search, "LARGEST_TABLE", 3)
+    retune(monkeypatch, subset_search, "SUBSETS", largest_table=3)
     for seed in range(20):
         goal, share, _ = share_case(seed, ("deadlines",))
         assert subset_search.decide(goal.problem, goal.above(share), [], 10**9, CLOCK) is False

@@ -13,6 +13,7 @@ from mms.model.instance import Instance
 from mms.model.jobs import Job
 from mms.model.objectives import OBJECTIVES
 from mms.model.times import TimeStyle
+from mms.solvers.bounds import relaxation
 from mms.solvers.bounds.counting import share_bound
 from mms.solvers.bounds.prices import Multipliers, integer_prices, uniform_prices
 from mms.solvers.bounds.relaxation import relaxation_of
@@ -28,6 +29,7 @@ from mms.solvers.finders.chains import follow_chains
 from mms.solvers.finders.timetables import most_valuable_timetable
 from tests.instances import CASES, FRIDAY, random_instance, random_roster
 from tests.oracle import Oracle
+from tests.solvers.retuning import retune
 from tests.solvers.test_bounds import as_owners
 
 CLOCK = Clock(float("inf"))
@@ -66,7 +68,7 @@ def test_prices_never_rule_out_a_roster(seed, monkeypatch):
     drawn = Multipliers(generator.random(problem.agents + 1), generator.uniform(-1, 1, problem.rows.high.shape), 1.0)
     price_sets = [integer_prices(problem, drawn, goal.gain)]
     price_sets += [relaxation_of(search, loosened).prices(CLOCK) for loosened in (False, True)]
-    monkeypatch.setattr("mms.solvers.bounds.relaxation.HIGHS_ENTRIES", -1)
+    retune(monkeypatch, relaxation, "RELAXATION", highs_entries=-1)
     for prices in filter(None, [*price_sets, relaxation_of(search).prices(CLOCK)]):
         for score, owners in scored[-8:]:
             assert prices.options(goal.at_least(score))[owners, np.arange(problem.jobs)].all()

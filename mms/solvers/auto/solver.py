@@ -22,19 +22,19 @@ class Auto(Solver):
         self._lock = threading.Lock()
 
     def advance(self, search: Search, clock: Clock) -> None:
-        self._follow(steps.FIRST_SCHEDULE, search, clock)
+        self._follow(steps.OPENING_STEPS, search, clock)
         if search.lower is None:
-            self._follow(steps.NO_SCHEDULE_YET, search, clock)
+            self._follow(steps.NO_SCHEDULE_STEPS, search, clock)
         else:
-            self._follow(steps.SHARE if search.goal.is_share else steps.ALLOCATION, search, clock)
+            self._follow(steps.SHARE_STEPS if search.goal.is_share else steps.ALLOCATION_STEPS, search, clock)
         search.rounds += 1
 
     def reach(self, search: Search, clock: Clock) -> None:
         """A quick try for the bound itself, with no attempt at a proof."""
-        self._follow(steps.VERDICT, search, clock)
+        self._follow(steps.VERDICT_STEPS, search, clock)
 
     def bound_share(self, search: Search, clock: Clock) -> None:
-        self._follow(steps.SHARE_BOUNDS, search, clock)
+        self._follow(steps.SHARE_BOUND_STEPS, search, clock)
 
     def effort(self, work: int, rounds: int, clock: Clock) -> Effort:
         """For a method that may spend this work in its first round."""
@@ -53,7 +53,7 @@ class Auto(Solver):
             if search.closed or (clock.expired and search.lower is not None):
                 return
             if step.when(search):
-                effort = self.effort(step.steps(search), search.rounds, clock)
+                effort = self.effort(step.first_work(search), search.rounds, clock)
                 step.method(search, effort)
                 # A method that settles the search has mostly stopped early.
                 self.charge(search.problem.jobs if search.closed else int(effort.steps * search.problem.rows.step_cost))

@@ -13,18 +13,14 @@ from mms.solvers.core.clock import Clock
 from mms.solvers.core.problem import Floats, Problem
 from mms.solvers.core.question import Question
 from mms.solvers.core.search import Search
+from mms.solvers.core.tuning.bounds import CONFIGURATIONS
 from mms.solvers.engines.growing import GrowingProgram
 from mms.solvers.engines.highs import scheduler_released
 from mms.solvers.kernels.cheapest_bundle import NEVER, cheapest_bundle
 
-MOST_PRICED_JOBS = 400
-MOST_CELLS = 4_000_000
-MOST_SOLVES = 200
 PRICE_UNIT = 2**36
 HIGHEST_PRICE = 4.0  # in bundles
 TOLERANCE = 1e-6
-# What a solve costs, in steps.
-STEPS_A_ROW, CELLS_A_STEP = 100, 200
 
 
 class Remainder(NamedTuple):
@@ -63,7 +59,7 @@ class Configurations:
         # The other bundles need their targets, which limits this one.
         ceiling = int(values.sum()) - (remainder.bundles - 1) * target
         span = max(0, ceiling - int(values.clip(max=0).sum()) if values[0] > 0 else 0) - min(0, target)
-        if ceiling < target or len(values) * span > MOST_CELLS:
+        if ceiling < target or len(values) * span > CONFIGURATIONS.most_cells:
             return ceiling >= target
 
         cost = -1.0 if target > 0 else 1.0
@@ -73,9 +69,9 @@ class Configurations:
         ]
         program, before = _program(self.values[left], remainder.copies[left], listed, cost), len(listed)
         refuted = False
-        for _ in range(MOST_SOLVES):
+        for _ in range(CONFIGURATIONS.most_solves):
             objective, duals = program.solve()
-            self.steps += STEPS_A_ROW * len(left) + len(values) * span // CELLS_A_STEP
+            self.steps += CONFIGURATIONS.steps_a_row * len(left) + len(values) * span // CONFIGURATIONS.cells_a_step
             if clock.expired or (not best and objective <= cost * remainder.bundles + TOLERANCE):
                 break
             prices = np.rint(-duals[type_of].clip(-HIGHEST_PRICE, HIGHEST_PRICE) * PRICE_UNIT).astype(np.int64)
@@ -111,7 +107,7 @@ def _program(values: Ints, copies: Ints, bundles: Ints, cost: float) -> GrowingP
 def configuration_bound(search: Search, clock: Clock) -> Configurations | None:
     """Returns the LP, for further use; None if it does not suit the search."""
     problem = search.problem
-    if problem.jobs > MOST_PRICED_JOBS or problem.rejects or not search.goal.symmetric:
+    if problem.jobs > CONFIGURATIONS.most_jobs or problem.rejects or not search.goal.symmetric:
         return None
     configurations = Configurations(problem)
 

@@ -10,11 +10,7 @@ from mms.model.instance import Ints
 from mms.model.numbers import Level
 from mms.solvers.core.goals import WorstBundle
 from mms.solvers.core.problem import Problem
-
-# Counting arguments only bite on the few largest jobs of each bundle.
-COUNTED_JOBS_PER_BUNDLE = 16
-COUNTING_CELLS = 10_000
-KNAPSACK_CELLS = 2_000_000
+from mms.solvers.core.tuning.bounds import COUNTING
 
 
 def share_bound(goal: WorstBundle) -> Level:
@@ -46,7 +42,7 @@ def best_rejections(problem: Problem) -> tuple[int, Ints]:
     burdens, penalties = -problem.table[0, chores], -problem.table[-1, chores]
     if penalties.sum() <= problem.budget:
         return int(burdens.sum()), chores
-    if len(chores) * problem.budget <= KNAPSACK_CELLS:
+    if len(chores) * problem.budget <= COUNTING.most_knapsack_cells:
         relief, took = (
             np.zeros(problem.budget + 1, dtype=np.int64),
             np.zeros((len(chores), problem.budget + 1), dtype=bool),
@@ -69,7 +65,7 @@ def best_rejections(problem: Problem) -> tuple[int, Ints]:
 
 def _bundle_counts(bundles: int, cases: int) -> Ints:
     """How many bundles to consider together. Each count gives a valid bound, so large tables try only some."""
-    return np.arange(1, bundles + 1, bundles * cases // COUNTING_CELLS + 1)
+    return np.arange(1, bundles + 1, bundles * cases // COUNTING.most_cases + 1)
 
 
 def _entitled_bound(total: int, holders: Counter[Fraction]) -> Fraction:
@@ -89,9 +85,9 @@ def _fewest_goods_bound(goods: Ints, bundles: int) -> int:
     if len(goods) < bundles:
         return 0
     bound = int(((sums[-1] - sums[:bundles]) // (bundles - np.arange(bundles))).min())
-    if len(goods) > COUNTED_JOBS_PER_BUNDLE * bundles:
+    if len(goods) > COUNTING.jobs_a_bundle * bundles:
         return bound
-    for dropped in range(min(bundles, 8)):
+    for dropped in range(min(bundles, COUNTING.most_set_aside)):
         left = bundles - dropped
         largest = np.arange(dropped, len(goods) + 1)[:, None]
         chosen = _bundle_counts(left, len(largest))
@@ -105,7 +101,7 @@ def _fewest_goods_bound(goods: Ints, bundles: int) -> int:
 def _most_chores_bound(chores: Ints, goods: int, bundles: int) -> int:
     """Of the k worst chores, the l bundles with the most hold at least so many, at best the mildest, and all goods."""
     sums = np.concatenate([[0], np.cumsum(chores)])
-    worst = np.arange(min(len(chores), COUNTED_JOBS_PER_BUNDLE * bundles) + 1)[:, None]
+    worst = np.arange(min(len(chores), COUNTING.jobs_a_bundle * bundles) + 1)[:, None]
     chosen = _bundle_counts(bundles, len(worst))
     each, extra = np.divmod(worst, bundles)
     held = chosen * each + np.minimum(chosen, extra)

@@ -5,10 +5,9 @@ import numpy as np
 from mms.solvers.core.clock import Clock
 from mms.solvers.core.prices import MAGNITUDE, Cut, Prices
 from mms.solvers.core.problem import Problem
+from mms.solvers.core.tuning.bounds import KNAPSACK_PRICES
 from mms.solvers.kernels.deadline_knapsack import best_and_losses, settle_prices
 
-SWEEPS = 300
-MOST_CELLS = 300_000
 UNWANTED = -2 * MAGNITUDE
 
 
@@ -18,7 +17,7 @@ def knapsack_prices(problem: Problem, prices: Prices, clock: Clock) -> Prices:
     timed = rows.timed
     if not timed.any() or problem.rows.others or rows.fixed[timed].any():
         return prices
-    if rows.capacity[rows.last[timed] - 1].sum(dtype=float) > MOST_CELLS:
+    if rows.capacity[rows.last[timed] - 1].sum(dtype=float) > KNAPSACK_PRICES.most_cells:
         return prices
     # Room for every agent to want every job at once.
     shrink = 8 * agents
@@ -26,9 +25,9 @@ def knapsack_prices(problem: Problem, prices: Prices, clock: Clock) -> Prices:
     own = np.array(rate)[:, None] * problem.values
     worth = np.where(problem.allowed, own if prices.gain is None else own + gain_rate * prices.gain, UNWANTED)
     highest = worth.max(axis=0)
-    lowest = np.maximum(worth[-1], highest - 4 * int(np.abs(worth[problem.allowed]).mean()))
+    lowest = np.maximum(worth[-1], highest - KNAPSACK_PRICES.price_range * int(np.abs(worth[problem.allowed]).mean()))
     start = np.clip(prices.worth.max(axis=0) // shrink, lowest, highest)
-    step = 0.1 * float(np.abs(worth[problem.allowed]).mean())
+    step = KNAPSACK_PRICES.first_step * float(np.abs(worth[problem.allowed]).mean())
 
     credit, forced_loss, cuts = np.zeros(agents, dtype=np.int64), np.zeros_like(own), []
     for block in np.unique(rows.block[timed]):
@@ -36,7 +35,9 @@ def knapsack_prices(problem: Problem, prices: Prices, clock: Clock) -> Prices:
         jobs = jobs[np.argsort(rows.first[jobs], kind="stable")]
         size, due, price = rows.size[jobs], rows.capacity[rows.first[jobs]], start[jobs]
         block_worth = np.array(worth[:-1, jobs], order="C")
-        settle_prices(block_worth, size, due, price, lowest[jobs], highest[jobs], step, SWEEPS, clock.flag)
+        settle_prices(
+            block_worth, size, due, price, lowest[jobs], highest[jobs], step, KNAPSACK_PRICES.sweeps, clock.flag
+        )
         if clock.expired:
             return prices
         best, losses = np.zeros(agents, dtype=np.int64), np.zeros((2, agents, len(jobs)), dtype=np.int64)

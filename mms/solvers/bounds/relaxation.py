@@ -15,17 +15,8 @@ from mms.solvers.core.goals.goal import Direction
 from mms.solvers.core.prices import Prices
 from mms.solvers.core.problem import Floats, Problem, Types
 from mms.solvers.core.search import Search
+from mms.solvers.core.tuning.bounds import RELAXATION
 from mms.solvers.engines.highs import LinearProgram
-
-# Past these sizes the smoothed dual gets as close in less time. It is slow with many prices, though, and HiGHS takes
-# the rows that hold one job type for nothing.
-SIMPLEX_CHOICES = 3_000
-HIGHS_CHOICES, HIGHS_BOUNDED_CHOICES = 15_000, 60_000
-HIGHS_ENTRIES = 150_000
-ITERATIONS = 50_000
-# Measured costs, in annealing steps.
-HIGHS_STEPS, HIGHS_STEPS_AN_ENTRY = 10_000, 40
-SMOOTHED_STEPS_A_CHOICE, SMOOTHED_STEPS_A_ROW = 12, 300
 
 
 def relaxation_of(search: Search, loosened: bool = False) -> "Relaxation":
@@ -63,16 +54,22 @@ class Relaxation:
 
     @property
     def _suits_highs(self) -> bool:
-        most = HIGHS_BOUNDED_CHOICES if self._is_bound.sum() > len(self.jobs.example) / 2 else HIGHS_CHOICES
-        return bool(self._open.sum() <= most and self._entries - 2 * self._open.sum() <= HIGHS_ENTRIES)
+        most = (
+            RELAXATION.highs_bounded_choices
+            if self._is_bound.sum() > len(self.jobs.example) / 2
+            else RELAXATION.highs_choices
+        )
+        return bool(self._open.sum() <= most and self._entries - 2 * self._open.sum() <= RELAXATION.highs_entries)
 
     @property
     def cost(self) -> int:
         """About how many annealing steps solving it takes."""
         if self._suits_highs:
-            return HIGHS_STEPS + HIGHS_STEPS_AN_ENTRY * self._entries
+            return RELAXATION.highs_steps + RELAXATION.highs_steps_an_entry * self._entries
         choices = len(self.jobs.example) * self.problem.agents
-        return SMOOTHED_STEPS_A_CHOICE * choices + SMOOTHED_STEPS_A_ROW * self.problem.rows.high.size
+        return (
+            RELAXATION.smoothed_steps_a_choice * choices + RELAXATION.smoothed_steps_a_row * self.problem.rows.high.size
+        )
 
     def prices(self, clock: Clock) -> Prices | None:
         if self._suits_highs:
@@ -101,7 +98,7 @@ class Relaxation:
         self._add_slack(targets[:-1])
         loads = self._add_loads(cells.where(~self._is_bound[cells.row]))
 
-        solution = self._program.solve(len(columns) > SIMPLEX_CHOICES, ITERATIONS, clock)
+        solution = self._program.solve(len(columns) > RELAXATION.simplex_choices, RELAXATION.iterations, clock)
         if solution is None:
             return None
         row_price = np.zeros((len(loads), len(self._is_bound)))

@@ -11,11 +11,8 @@ from mms.solvers.bounds.prices import Multipliers
 from mms.solvers.core.clock import Clock
 from mms.solvers.core.goals.goal import Direction
 from mms.solvers.core.problem import Floats, Problem, Types
+from mms.solvers.core.tuning.bounds import SMOOTHED_DUAL
 from mms.solvers.kernels.soft_choice import DualArrays, soft_choice
-
-# In units of an average job's value.
-SOFTNESS = (0.1, 0.025, 0.006, 0.0015)
-STEPS = 40
 
 # On vectors this short, BLAS threads only wait for each other: on a busy machine, fifty times longer than they work.
 _one_blas_thread = ThreadpoolController().wrap(limits=1, user_api="blas")
@@ -58,9 +55,9 @@ class SmoothedDual:
     def solve(self, clock: Clock) -> Multipliers:
         start, highest = self._start()
         point, bounds = start / self._scale, Bounds(0, highest / self._scale)
-        options = {"maxiter": STEPS, "maxfun": 2 * STEPS}
+        options = {"maxiter": SMOOTHED_DUAL.iterations, "maxfun": 2 * SMOOTHED_DUAL.iterations}
         try:
-            for softness in SOFTNESS:
+            for softness in SMOOTHED_DUAL.softness:
                 point = minimize(
                     self._dual, point, (softness, clock), "L-BFGS-B", True, bounds=bounds, options=options
                 ).x

@@ -8,9 +8,7 @@ import numpy as np
 from mms.model.instance import Flags, Ints
 from mms.solvers.core.problem import Choices, Problem, Types
 from mms.solvers.core.question import Question
-
-MOST_AGENT_SETS = 256
-MOST_EDGES = 2_000_000
+from mms.solvers.core.tuning.bounds import STAFFING
 
 
 def can_place(jobs: Ints, takers: Flags, room: Ints) -> Ints:
@@ -39,14 +37,14 @@ def understaffed(problem: Problem) -> bool:
     """Whether some row that counts jobs cannot be filled by those who may take them, even on its own."""
     rows, patterns = problem.rows, problem.choices.patterns
     counting = np.flatnonzero((rows.total_loads == rows.member_counts) & (np.diff(rows.short_members[0]) > 0))
-    if not len(counting) or len(counting) * max(len(patterns.example), problem.agents) > MOST_EDGES:
+    if not len(counting) or len(counting) * max(len(patterns.example), problem.agents) > STAFFING.most_edges:
         return False
     takers, optional = problem.allowed[:-1, patterns.example].T, problem.allowed[-1, patterns.example]
     start, members = rows.short_members
     jobs = np.array(
         [np.bincount(patterns.of[members[start[row] : start[row + 1]]], minlength=len(takers)) for row in counting]
     )
-    if ((jobs > 0) @ takers.sum(axis=1)).sum() > MOST_EDGES:
+    if ((jobs > 0) @ takers.sum(axis=1)).sum() > STAFFING.most_edges:
         return False
     required, low = jobs * ~optional, rows.low[:, counting].T
     too_many = can_place(required, takers, rows.high[:, counting].T) < required.sum(axis=1)
@@ -75,8 +73,8 @@ class _Eligibility:
     @cached_property
     def agent_sets(self) -> tuple[Flags, Flags, Flags]:
         """Sets to test Hall's condition on, as [set, agent]; by [set, job], what they must take and what they may."""
-        busiest = np.argsort(-self.open_jobs, kind="stable")[:MOST_AGENT_SETS]
-        alike = self._agent_class == np.unique(self._agent_class)[:MOST_AGENT_SETS, None]
+        busiest = np.argsort(-self.open_jobs, kind="stable")[: STAFFING.most_agent_sets]
+        alike = self._agent_class == np.unique(self._agent_class)[: STAFFING.most_agent_sets, None]
         sets = np.vstack([self.takers[busiest], alike])
         sets = sets[Types.by(sets).example]
         inside, outside = (side.astype(np.float32) @ self.takers.T.astype(np.float32) > 0 for side in (sets, ~sets))

@@ -11,22 +11,11 @@ from mms.solvers.core.clock import Clock
 from mms.solvers.core.goals import LeastStanding, MostGain
 from mms.solvers.core.search import Search, doubled
 from mms.solvers.core.solver import Effort
+from mms.solvers.core.tuning.annealing import ANNEALING, LEXIMIN, LeximinParameters
+from mms.solvers.core.tuning.runs import EVEN_TIES
 from mms.solvers.even.proof import Proof
 from mms.solvers.even.standings import Standings
-from mms.solvers.finders.leximin import LeximinAnnealing, LeximinParameters
-
-THREADS = 2
-INSTANT_JOBS = 10  # exact methods settle so few before annealing has begun
-STEPS, STEPS_A_JOB = 20_000, 50
-# A run's parameters are drawn from between these.
-MILDEST, WILDEST = (
-    LeximinParameters(width=0.3, start_temperature=0.01, end_temperature=0.001),
-    LeximinParameters(width=1.5, start_temperature=0.15, end_temperature=0.01),
-)
-LONGEST_RUN, LONGEST_RUN_A_JOB = 100_000, 1_000
-LEVELLING_PART = 4
-# What raising and proving may each spend in the first round, going on from rank to rank.
-RANK_STEPS = 1_000_000
+from mms.solvers.finders.leximin import LeximinAnnealing
 
 
 class Evenness:
@@ -34,7 +23,7 @@ class Evenness:
         self.standings, self.solver = Standings(goal, last), solver
         self.proof = Proof(self.standings)
         self.rounds = 0
-        self._annealing_rounds = 0.0  # its work doubles only while it finds something, and else every third round
+        self._annealing_rounds = 0.0  # a round in which it finds nothing counts only in part
         self.sought_elsewhere: tuple[int, ...] | None = None  # targets that the objective's own search is after
         self._raising: dict[str, tuple[LeastStanding, Search]] = {}  # the open searches, by their purpose
 
@@ -45,9 +34,9 @@ class Evenness:
 
     def advance(self, clock: Clock) -> None:
         standings = self.standings
-        if not standings.evenest and (self.rounds or standings.problem.jobs > INSTANT_JOBS):
+        if not standings.evenest and (self.rounds or standings.problem.jobs > EVEN_TIES.most_jobs_without_annealing):
             self._anneal(clock)
-        allowance = self.solver.spent + doubled(RANK_STEPS, self.rounds)
+        allowance = self.solver.spent + doubled(EVEN_TIES.rank_steps, self.rounds)
         while not (standings.finished or clock.expired) and self.solver.spent < allowance:
             provable = standings.evenest or standings.locally_optimal > standings.proved
             if not ((provable and self.proof.advance(self.solver, clock)) or self._raise_lowest(clock)):
@@ -61,23 +50,24 @@ class Evenness:
         return LeximinAnnealing(self.standings.goal)
 
     def _effort(self, clock: Clock) -> Effort:
-        return self.solver.effort(
-            STEPS + STEPS_A_JOB * self.standings.problem.jobs, int(self._annealing_rounds), clock
-        )._replace(seed=self.solver.seed_for(self.rounds))
+        work = EVEN_TIES.annealing_steps + EVEN_TIES.annealing_steps_a_job * self.standings.problem.jobs
+        return self.solver.effort(work, int(self._annealing_rounds), clock)._replace(
+            seed=self.solver.seed_for(self.rounds)
+        )
 
     def _anneal(self, clock: Clock) -> None:
         """The threads share nothing while they run, and their results are taken in a fixed order."""
         effort, before = self._effort(clock), self.standings.owners
-        runs = max(1, effort.steps // (LONGEST_RUN + LONGEST_RUN_A_JOB * self.standings.problem.jobs))
+        runs = ANNEALING.runs(effort.steps, self.standings.problem.jobs)
         self._descend(self.standings.owners, effort._replace(steps=effort.steps // runs))
-        with ThreadPoolExecutor(THREADS) as pool:
+        with ThreadPoolExecutor(EVEN_TIES.threads) as pool:
             for run in range(runs):
-                seeds = (effort.seed + run * THREADS + thread for thread in range(THREADS))
+                seeds = (effort.seed + run * EVEN_TIES.threads + thread for thread in range(EVEN_TIES.threads))
                 efforts = [effort._replace(steps=effort.steps // runs, seed=seed) for seed in seeds]
                 for owners in [] if clock.expired else list(pool.map(self._anneal_once, efforts)):
                     self.standings.offer(owners)
         self.solver.charge(int(effort.steps * self.standings.problem.rows.step_cost))
-        self._annealing_rounds += 1 / 3 if self.standings.owners is before else 1
+        self._annealing_rounds += 1 / EVEN_TIES.fruitless_rounds if self.standings.owners is before else 1
 
     def _anneal_once(self, effort: Effort) -> Ints | None:
         standings, generator = self.standings, np.random.default_rng(effort.seed)
@@ -86,18 +76,19 @@ class Evenness:
         lowest = min(standings.locally_optimal, ranks - 1)
         floor = lowest if effort.seed % 2 else int(generator.integers(lowest, ranks))
         pivot = int(generator.integers(floor, (floor + ranks) // 2 + 1))
-        parameters = LeximinParameters(*np.exp(generator.uniform(np.log(MILDEST), np.log(WILDEST))).tolist())
+        parameters = LeximinParameters(*np.exp(generator.uniform(np.log(LEXIMIN.least), np.log(LEXIMIN.most))).tolist())
         annealed = self._annealing.anneal(
             standings.owners, standings.sorted[floor], standings.sorted[pivot], parameters, effort
         )
-        descent = effort._replace(steps=effort.steps // LEVELLING_PART)
+        descent = effort._replace(steps=effort.steps // EVEN_TIES.descent_divisor)
         return None if annealed is None else self._annealing.descend(annealed, descent)
 
     def _descend(self, owners: Ints | None, effort: Effort) -> None:
         """Take an assignment that has raised one rank, and tidy the others."""
         self.standings.offer(owners)
-        if owners is not None and len(owners) > INSTANT_JOBS:
-            self.standings.offer(self._annealing.descend(owners, effort._replace(steps=effort.steps // LEVELLING_PART)))
+        if owners is not None and len(owners) > EVEN_TIES.most_jobs_without_annealing:
+            descent = effort._replace(steps=effort.steps // EVEN_TIES.descent_divisor)
+            self.standings.offer(self._annealing.descend(owners, descent))
 
     def _raise_lowest(self, clock: Clock) -> bool:
         """Work on the lowest rank that may still rise. Say whether its search came to an end, or is behind the pace."""

@@ -7,14 +7,13 @@ that it finds is reported as proved: with more moves, better standings or a bett
 import numpy as np
 
 from mms.model.instance import Flags
-from mms.solvers.auto.improve import SAT_CHOICES, SAT_STEPS
 from mms.solvers.auto.solver import Auto
 from mms.solvers.core.clock import Clock
 from mms.solvers.core.goals import LeastStanding, MostValue
 from mms.solvers.core.question import Question
+from mms.solvers.core.tuning.auto import SAT
+from mms.solvers.core.tuning.runs import EVEN_TIES
 from mms.solvers.even.standings import Standings
-
-STEPS_A_ROUND = 8  # each betters the allocation, or settles a tier
 
 
 class FewestMovesTies:
@@ -33,9 +32,9 @@ class FewestMovesTies:
 
     def advance(self, clock: Clock, moves_are_fewest: bool) -> None:
         standings = self.standings
-        for _ in range(STEPS_A_ROUND):
+        for _ in range(EVEN_TIES.solves_a_round):
             if standings.finished:
-                self.finished = self._all_may_change or standings.problem.allowed.sum() > SAT_CHOICES
+                self.finished = self._all_may_change or standings.problem.allowed.sum() > SAT.most_choices
                 if self.finished or not moves_are_fewest:
                     return
                 self._all_may_change, standings.proved, standings.finished = True, 0, False
@@ -56,10 +55,10 @@ class FewestMovesTies:
         from mms.solvers.even.sat_tiers import solve_tiers  # slow to import
 
         standings, options = self.standings, self._options()
-        if options.sum() > SAT_CHOICES:
+        if options.sum() > SAT.most_choices:
             standings.finished = True
             return True
-        effort = self._solver.effort(4 * SAT_STEPS, self._unanswered, clock)
+        effort = self._solver.effort(EVEN_TIES.sat_steps, self._unanswered, clock)
         owners, claim, proves = solve_tiers(
             standings.problem, standings.next_question(), effort, options, standings.goal.base
         )

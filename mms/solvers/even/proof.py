@@ -7,7 +7,6 @@ from operator import ge
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mms.solvers.auto.improve import SAT_CHOICES, SAT_STEPS
 from mms.solvers.auto.solver import Auto
 from mms.solvers.bounds.prices import uniform_prices
 from mms.solvers.core.clock import Clock
@@ -16,12 +15,10 @@ from mms.solvers.core.prices import Prices
 from mms.solvers.core.problem import Types
 from mms.solvers.core.question import Question
 from mms.solvers.core.search import Search, doubled
+from mms.solvers.core.tuning.auto import SAT
+from mms.solvers.core.tuning.runs import EVEN_TIES
 from mms.solvers.even.standings import Standings
 from mms.solvers.even.tiers import Targets, TierQuestion, in_case_order
-
-# Past the first, CP-SAT takes all cases at once. Where its proofs do not count, they are tried up to the second.
-FEW_CASES, MOST_CASES = 6, 2_000
-FIRST_SAT_CHOICES = 500
 
 
 class Proof:
@@ -65,7 +62,7 @@ class Proof:
 
     def _decide(self, tiered: TierQuestion, solver: Auto, clock: Clock) -> bool | None:
         """True if the question is refuted, False after a step towards that, None if this round could not tell."""
-        cases = tiered.cases(self._alike, FEW_CASES if self._sat_proves else MOST_CASES)
+        cases = tiered.cases(self._alike, EVEN_TIES.few_cases if self._sat_proves else EVEN_TIES.most_cases)
         if cases is None:
             return self._solve_on_sat(tiered, solver, clock)
         case = next(filter(self._is_open, cases), None)
@@ -104,11 +101,12 @@ class Proof:
 
     def _solve_on_sat(self, tiered: TierQuestion, solver: Auto, clock: Clock) -> bool | None:
         tries, self._sat_tries = self._sat_tries, self._sat_tries + 1
-        if not self._sat_proves or self.problem.allowed.sum() > min(SAT_CHOICES, doubled(FIRST_SAT_CHOICES, tries)):
+        most_choices = min(SAT.most_choices, doubled(EVEN_TIES.first_sat_choices, tries))
+        if not self._sat_proves or self.problem.allowed.sum() > most_choices:
             return None
         from mms.solvers.even.sat_tiers import solve_tiers  # slow to import
 
-        effort = solver.effort(4 * SAT_STEPS, tries, clock)
+        effort = solver.effort(EVEN_TIES.sat_steps, tries, clock)
         owners, claim, self._sat_proves = solve_tiers(self.problem, tiered, effort, self.problem.allowed)
         solver.charge(effort.steps)
         self.standings.offer(owners)

@@ -10,11 +10,10 @@ from mms.solvers.core.clock import Clock
 from mms.solvers.core.problem import Problem
 from mms.solvers.core.question import Question
 from mms.solvers.core.search import Decision
+from mms.solvers.core.tuning.exact import COVER
 from mms.solvers.kernels import cover
 
 MASK_BITS = 62
-MOST_BUNDLES = 2_000_000
-SWEEPS = 20
 
 
 def decide(problem: Problem, question: Question, steps: int, seed: int, clock: Clock) -> Decision:
@@ -33,14 +32,14 @@ def decide(problem: Problem, question: Question, steps: int, seed: int, clock: C
     slack = int(values.sum()) - problem.agents * target
     if slack < 0:
         return False
-    room = min(MOST_BUNDLES, steps // 100)
+    room = min(COVER.most_bundles, steps // COVER.work_a_bundle)
     masks, worths = np.empty(room, dtype=np.int64), np.empty(room, dtype=np.int64)
     usage, capacity = rows.dense(order), rows.high[0]
     count = cover.list_bundles(values, usage, capacity, target, target + slack, masks, worths, steps // 2, clock.flag)
     if count < 0:
         return None
     masks, surplus = masks[:count], worths[:count] - target
-    weights = cover.likelihoods(masks, np.exp(-surplus / (0.5 + slack / problem.agents)), jobs, SWEEPS)
+    weights = cover.likelihoods(masks, np.exp(-surplus / (0.5 + slack / problem.agents)), jobs, COVER.sweeps)
     # A little noise sends each round down another path.
     likeliest = np.argsort(-weights * np.random.default_rng(seed).uniform(1, 2, count), kind="stable")
     picked = np.zeros(problem.agents, dtype=np.int64)

@@ -10,12 +10,9 @@ from mms.solvers.bounds.configurations import TOLERANCE, Configurations, Fractio
 from mms.solvers.core.question import Question
 from mms.solvers.core.search import Search
 from mms.solvers.core.solver import Effort
+from mms.solvers.core.tuning.exact import DIVING
 from mms.solvers.engines.highs import scheduler_released
 from mms.solvers.exact.assignment import handed_out
-
-# On the way down, how often a dive may pass over the LP's favourite.
-DISCREPANCIES = 2
-NOISE = 0.2
 
 
 def bound_and_dive(search: Search, effort: Effort) -> None:
@@ -26,7 +23,7 @@ def bound_and_dive(search: Search, effort: Effort) -> None:
 
     def decide(question: Question) -> Ints | None:
         remainder = Remainder(configurations.copies, problem.agents, question.targets[0])
-        bundles = _Dive(configurations, effort).split(remainder, DISCREPANCIES)
+        bundles = _Dive(configurations, effort).split(remainder, DIVING.discrepancies)
         return None if bundles is None else handed_out(np.array(bundles), configurations.type_of)
 
     with scheduler_released():
@@ -46,17 +43,16 @@ class _Dive:
         if self.configurations.steps > self.last_step or self.clock.expired:
             return None
         relaxed = self.configurations.relax(remainder, self.clock, best=True)
-        for discrepancy, wanted in enumerate(
-            self._choices(relaxed)[: discrepancies + 1] if isinstance(relaxed, FractionalSplit) else ()
-        ):
+        if not isinstance(relaxed, FractionalSplit):
+            return None
+        for discrepancy, wanted in enumerate(self._choices(relaxed)[: discrepancies + 1]):
             fixed, copies = [], remainder.copies
             for bundle in wanted[: remainder.bundles - 1]:
                 if (bundle <= copies).all():
                     fixed.append(bundle)
                     copies = copies - bundle
-            rest = self.split(
-                Remainder(copies, remainder.bundles - len(fixed), remainder.target), discrepancies - discrepancy
-            )
+            left = Remainder(copies, remainder.bundles - len(fixed), remainder.target)
+            rest = self.split(left, discrepancies - discrepancy)
             if rest is not None:
                 return fixed + rest
         return None
@@ -64,7 +60,7 @@ class _Dive:
     def _choices(self, relaxed: FractionalSplit) -> list[Ints]:
         """First the bundles that the LP takes whole, with the likeliest of the rest. Then others, one at a time."""
         whole = (relaxed.amounts + TOLERANCE).astype(np.int64)
-        parts = (relaxed.amounts - whole) * self.random.uniform(1, 1 + NOISE, len(whole))
+        parts = (relaxed.amounts - whole) * self.random.uniform(1, 1 + DIVING.noise, len(whole))
         likeliest = relaxed.bundles[np.argsort(-parts, kind="stable")[: (parts > TOLERANCE).sum()]]
         first = np.vstack([relaxed.bundles.repeat(whole, axis=0), likeliest[:1]])
         return [first, *likeliest[1:, None]] if len(first) else []

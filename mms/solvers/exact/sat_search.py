@@ -5,11 +5,10 @@ from collections.abc import Sequence
 from mms.model.instance import Flags
 from mms.solvers.core.prices import Cut
 from mms.solvers.core.solver import Effort
+from mms.solvers.core.tuning.auto import SAT
 from mms.solvers.engines.cpsat import SatModel
 from mms.solvers.exact.assignment import Assignment, assignment_program
 from mms.solvers.exact.attempt import Attempt
-
-CUT_STEPS = 1000
 
 
 def solve_attempt(attempt: Attempt, options: Flags, cuts: Sequence[Cut], effort: Effort) -> bool:
@@ -28,7 +27,7 @@ def solve_attempt(attempt: Attempt, options: Flags, cuts: Sequence[Cut], effort:
 
 def _add_cut(model: SatModel, program: Assignment, options: Flags, cut: Cut) -> None:
     """In small numbers. Rounding down keeps a cut valid."""
-    open_, unit = options[cut.agent, cut.jobs], cut.limit // CUT_STEPS + 1
+    open_, unit = options[cut.agent, cut.jobs], cut.limit // SAT.cut_units + 1
     costs, limit = cut.costs[open_] // unit, cut.limit // unit
     if costs.sum() > limit:
         variables = program.grid[cut.agent, cut.jobs[open_]].tolist()

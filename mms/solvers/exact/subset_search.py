@@ -11,10 +11,10 @@ from mms.solvers.core.prices import MAGNITUDE, Prices
 from mms.solvers.core.problem import Problem
 from mms.solvers.core.question import Question, Shortfalls
 from mms.solvers.core.search import Decision
+from mms.solvers.core.tuning.exact import SUBSETS
 from mms.solvers.kernels import subsets
 
 UNLIMITED = 2**62
-LARGEST_TABLE = 2**23
 
 
 def decide(problem: Problem, question: Question, prices: Sequence[Prices], steps: int, clock: Clock) -> Decision:
@@ -33,7 +33,7 @@ def decide(problem: Problem, question: Question, prices: Sequence[Prices], steps
     levels = _levels(problem, question, prices, gain, allowed, _Order(bins, jobs))
 
     cells = len(bins) << problem.jobs
-    slots = min(cells, LARGEST_TABLE, max(64, steps // 64))
+    slots = min(cells, SUBSETS.largest_table, max(SUBSETS.smallest_table, steps // SUBSETS.nodes_a_slot))
     work = _workspace(len(bins), problem.jobs, len(problem.rows), slots)
     work.allowance[0] = question.shortfalls.allowance if question.shortfalls else 0
     work.state[0, 0, subsets.NEED] = question.need if question.gain is not None else 0

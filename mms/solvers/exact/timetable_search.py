@@ -15,21 +15,20 @@ from mms.solvers.core.problem import Problem
 from mms.solvers.core.question import Question
 from mms.solvers.core.search import Decision, Search
 from mms.solvers.core.solver import Effort
-from mms.solvers.finders.timetables import MOST_AGENTS, in_time_order, lanes_of
+from mms.solvers.core.tuning.exact import TIMETABLE_SEARCH
+from mms.solvers.core.tuning.finders import EXCHANGES
+from mms.solvers.finders.timetables import in_time_order, lanes_of
 from mms.solvers.kernels import timetables
-
-MOST_CELLS = 8_000_000
-NODES_A_STEP = 4
-# In quarters of the relaxation's price: what one agent's weight is changed to, in turn.
-TILTS = (0, 2, 7)
 
 
 def suits(search: Search) -> bool:
     problem, timetable = search.problem, search.problem.rows.timetable
-    if problem.agents > MOST_AGENTS or problem.rejects or search.goal.costs or search.goal.base.shortfalls:
+    if problem.agents > EXCHANGES.most_agents or problem.rejects or search.goal.costs or search.goal.base.shortfalls:
         return False
-    cells = factorial(problem.agents) * problem.jobs * (1 + (1 + len(TILTS)) * problem.agents)
-    return bool(cells <= MOST_CELLS and timetable.timed.any() and timetable.fixed[timetable.timed].all())
+    cells = factorial(problem.agents) * problem.jobs * (1 + (1 + len(TIMETABLE_SEARCH.quarters)) * problem.agents)
+    return bool(
+        cells <= TIMETABLE_SEARCH.most_cells and timetable.timed.any() and timetable.fixed[timetable.timed].all()
+    )
 
 
 def search_timetables(search: Search, prices: Prices, effort: Effort) -> None:
@@ -55,7 +54,7 @@ def search_timetables(search: Search, prices: Prices, effort: Effort) -> None:
     def decide(question: Question) -> Decision:
         ends = np.array([*question.targets[:-1], question.need], dtype=object)
         needs = (weights.astype(object) @ ends).clip(-4 * MAGNITUDE, 4 * MAGNITUDE).astype(np.int64)
-        takers, nodes = np.zeros(problem.jobs, dtype=np.int64), effort.steps * NODES_A_STEP
+        takers, nodes = np.zeros(problem.jobs, dtype=np.int64), effort.steps * TIMETABLE_SEARCH.nodes_a_step
         outcome = timetables.hand_out(tree, lanes, still_to_come, needs, takers, nodes, effort.clock.flag)
         if outcome != timetables.FOUND:
             return False if outcome == timetables.REFUTED else None
@@ -70,7 +69,7 @@ def _weights(problem: Problem, prices: Prices, gain: Ints | None) -> Ints:
     varied = [
         np.where(np.arange(len(priced)) == agent, priced // 4 * quarters, priced)
         for agent in range(problem.agents)
-        for quarters in TILTS
+        for quarters in TIMETABLE_SEARCH.quarters
     ]
     alone = np.eye(len(priced), dtype=np.int64)
     return np.vstack([priced, *varied, alone[:-1] if gain is None else alone])

@@ -4,9 +4,8 @@ import numpy as np
 
 from mms.model.instance import Ints
 from mms.solvers.core.problem import Choices, Floats, Problem
+from mms.solvers.core.tuning.annealing import ANNEALING
 from mms.solvers.kernels import annealer
-
-FIRST_ROW_WEIGHT = 4  # times the least, so that a run starts out keeping the rules
 
 
 def by_job(matrix: np.ndarray) -> np.ndarray:
@@ -80,7 +79,7 @@ def empty_state(arrays: annealer.Arrays, settings: annealer.Settings, seed: int)
         need=settings.base.copy(),
         aim=zeros(bins),
         bin_weight=settings.bin_weight.copy(),
-        row_weight=settings.row_weight * FIRST_ROW_WEIGHT,
+        row_weight=settings.row_weight * ANNEALING.first_row_weight,
         overload_cost=np.zeros(bins),
         overload=zeros(bins),
         moved=zeros(annealer.LONGEST_MOVE, 3),

@@ -1,11 +1,7 @@
-"""Sets up the annealer for a search: what to aim at, which choices to try, and at what temperature.
-
-The constants were tuned together on the benchmark's families.
-"""
+"""Sets up the annealer for a search: what to aim at, which choices to try, and at what temperature."""
 
 from dataclasses import replace
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
@@ -16,36 +12,9 @@ from mms.solvers.core.problem import Choices, Floats
 from mms.solvers.core.question import Shortfalls
 from mms.solvers.core.search import Search
 from mms.solvers.core.solver import Effort
+from mms.solvers.core.tuning.annealing import ANNEALING, PRICED, UNPRICED, AnnealingParameters
 from mms.solvers.finders.annealer_arrays import arrays_for, by_job, empty_state, narrowed, row_weights
 from mms.solvers.kernels import annealer
-
-LARGEST_NUDGE = 20
-
-
-class AnnealingParameters(NamedTuple):
-    """How one run anneals. Temperatures and `max_loss` are in units of a typical move's cost."""
-
-    start_temperature: float
-    end_temperature: float
-    target_level: float
-    focus: float
-    max_loss: float = 0.0  # with prices, choices that lose more than this are not tried
-    loss_weight: float = 0.0  # how much of that loss is added to a choice's price, to keep near the relaxation
-    single_moves: float = 0.5  # in a long timetable, overlaps that are let in may never all clear at once
-
-
-class ViolationWeights(NamedTuple):
-    """What a typical job too few or too many costs at least, and how fast a broken row's cost rises."""
-
-    shortfall: float
-    priced_shortfall: float  # on top, in units of the bin's price
-    overload: float
-    row_weight_growth: float
-
-
-UNPRICED = ViolationWeights(shortfall=1.0, priced_shortfall=0.0, overload=3.0, row_weight_growth=0.3)
-PRICED = ViolationWeights(shortfall=0.45, priced_shortfall=0.2, overload=1.5, row_weight_growth=0.12)
-PRICED_SUMMED_SHORTFALL = 30
 
 
 class Annealing:
@@ -66,13 +35,11 @@ class Annealing:
         arrays, settings = self._arrays, self._settings(parameters)
         state = empty_state(arrays, settings, effort.seed)
         if self.prices is not None:
-            price = self._worth / -self._unit + parameters.loss_weight * np.minimum(
-                self.prices.loss / self._unit, LARGEST_NUDGE
-            )
-            arrays = narrowed(
-                arrays._replace(price=by_job(price)), self._wanted(self.prices, start, parameters.max_loss)
-            )
-            state.bin_weight[:] *= 2
+            loss = np.minimum(self.prices.loss / self._unit, ANNEALING.largest_loss)
+            price = self._worth / -self._unit + parameters.loss_weight * loss
+            wanted = self._wanted(self.prices, start, parameters.max_loss)
+            arrays = narrowed(arrays._replace(price=by_job(price)), wanted)
+            state.bin_weight[:] *= ANNEALING.first_priced_bin_weight
             if self.prices.row_rate is not None and not self._coarse:
                 # Breaking a row must cost more than the relaxation says that its room is worth.
                 for row_weight in (settings.row_weight, state.row_weight):
@@ -94,7 +61,7 @@ class Annealing:
             (-problem.magnitude, -timetable.size * timed, scarce, timetable.first * timed, ~timed, counts > 1)
         )
         preference = self._arrays.price if self.prices is None else by_job(self.prices.loss / self._unit)
-        shortfall_weight = (1.0 if self.prices is None else 1e-3) / problem.typical**2
+        shortfall_weight = (1.0 if self.prices is None else ANNEALING.priced_greedy_weight) / problem.typical**2
         state = empty_state(self._arrays, self._settings(AnnealingParameters(1.0, 1.0, 0.0, 0.0)), seed=0)
         annealer.deal(self._arrays, order, preference, shortfall_weight, np.array(self.top.targets), state, clock.flag)
         return state.owner
@@ -117,11 +84,12 @@ class Annealing:
         assert self.prices is not None
         second = np.partition(np.where(self.problem.allowed, self.prices.loss, np.inf), 1, axis=0)[1]
         second = second[np.isfinite(second)]
-        return max(float(second.mean()) if len(second) else 0.0, 0.03 * float(np.abs(self._worth).mean())) or 1.0
+        least = ANNEALING.least_move_cost * float(np.abs(self._worth).mean())
+        return max(float(second.mean()) if len(second) else 0.0, least) or 1.0
 
     def _wanted(self, prices: Prices, start: Ints, max_loss: float) -> Choices:
         """The best known assignment is always among them, so they can always be made feasible."""
-        max_loss *= max(self._unit, 0.4 * float(self._worth[:-1].std(axis=0).mean()))
+        max_loss *= max(self._unit, ANNEALING.disagreement_weight * float(self._worth[:-1].std(axis=0).mean()))
         wanted = prices.options(self.next) & (prices.loss <= max_loss)
         for owners in (start, start if self.best is None else self.best):
             wanted[owners, np.arange(self.problem.jobs)] = True
@@ -164,7 +132,7 @@ class Annealing:
             return settings._replace(owed=owed, rate=rate, base=base, top=np.maximum(settings.top, base))
         top, weight = np.append(-(-owed // rate), settings.base[-1]), settings.bin_weight.copy()
         weight[:-1] = rate / (rate * self.problem.typical[:-1]).mean()
-        weight[:-1] *= 1 if self.prices is None else PRICED_SUMMED_SHORTFALL
+        weight[:-1] *= 1 if self.prices is None else ANNEALING.summed_shortfall_weight
         return settings._replace(
             mode=settings.mode if self.goal.costs is None else annealer.CUT_SHORTFALL,
             top=top,

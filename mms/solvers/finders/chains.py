@@ -3,57 +3,15 @@
 Near the bound each job has one or two bins worth trying, so nearly every useful move is a cycle through several bins.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from mms.solvers.core.prices import Prices
 from mms.solvers.core.problem import Choices, Floats
 from mms.solvers.core.search import Search
 from mms.solvers.core.solver import Effort
+from mms.solvers.core.tuning.finders import CHAINS, ChainParameters
 from mms.solvers.finders.annealer_arrays import by_job
 from mms.solvers.kernels import chains
-
-WORK_A_STEP = 25
-LONGEST_RUN = 60_000_000
-DEPTH, WIDTH = 4, 64
-CHOICES_WEIGHED = 8
-LEAST_RATE = 0.1  # of the average, for a bin that the relaxation does not price
-
-
-class ChainParameters(NamedTuple):
-    """Losses are counted in units of the `_natural_loss`. No one set suits all tables, so each run draws its own."""
-
-    unit_scale: float  # shrinks that unit, for tables where whole jobs waste much of the slack; above 1 it does nothing
-    max_loss: float  # choices that lose more are not tried
-    loss_weight: float  # how much a loss counts
-    weight: float  # what a shortfall costs at least, against its price
-    weight_growth: float
-    weight_decay: float  # as a part of `weight_growth`
-    temperature: float
-    focus: float
-
-
-LEAST = ChainParameters(
-    unit_scale=0.1,
-    max_loss=3,
-    loss_weight=0.3,
-    weight=0.3,
-    weight_growth=0.1,
-    weight_decay=0.1,
-    temperature=0.01,
-    focus=0.5,
-)
-MOST = ChainParameters(
-    unit_scale=5.0,
-    max_loss=8,
-    loss_weight=1.5,
-    weight=5.0,
-    weight_growth=0.4,
-    weight_decay=1.0,
-    temperature=0.3,
-    focus=1.0,
-)
 
 
 def suits(search: Search) -> bool:
@@ -62,14 +20,13 @@ def suits(search: Search) -> bool:
 
 
 def follow_chains(search: Search, prices: Prices, effort: Effort) -> None:
-    generator, work = np.random.default_rng(effort.seed), effort.steps * WORK_A_STEP
-    runs = -(-work // LONGEST_RUN)
+    generator, work = np.random.default_rng(effort.seed), effort.steps * CHAINS.work_a_step
+    runs = -(-work // CHAINS.longest_run)
     for _ in range(runs):
         if search.closed or effort.clock.expired or prices.refutes(search.next_question()):
             return
-        links = _links(
-            search, prices, ChainParameters(*np.exp(generator.uniform(np.log(LEAST), np.log(MOST))).tolist())
-        )
+        parameters = ChainParameters(*np.exp(generator.uniform(np.log(CHAINS.least), np.log(CHAINS.most))).tolist())
+        links = _links(search, prices, parameters)
         state, left = _state(search, links, int(generator.integers(2**62))), work // runs
         while left > 0 and not search.closed:
             state.surplus[:] = np.subtract(search.problem.bin_values(state.owner), search.next_question().targets)
@@ -81,7 +38,7 @@ def follow_chains(search: Search, prices: Prices, effort: Effort) -> None:
 
 def _natural_loss(regret: Floats, slack: float) -> float:
     """The T at which choices taken with odds exp(−regret / T), and a surplus of T in each bin, use up the slack."""
-    bins, regret = len(regret), np.sort(regret, axis=0)[:CHOICES_WEIGHED]
+    bins, regret = len(regret), np.sort(regret, axis=0)[: CHAINS.choices_weighed]
     low, high = max(slack, 1.0) * 1e-6, max(slack, 1.0)
     while high > 1.05 * low:
         middle = (low * high) ** 0.5
@@ -98,7 +55,7 @@ def _links(search: Search, prices: Prices, parameters: ChainParameters) -> chain
     wanted[search.owners, np.arange(problem.jobs)] = True
     choices = Choices(np.column_stack([wanted, wanted.any(axis=1)]))
     rate = np.array(prices.rate, dtype=float)
-    rate = np.maximum(rate, LEAST_RATE * max((rate * problem.typical).mean(), 1) / problem.typical)
+    rate = np.maximum(rate, CHAINS.least_rate * max((rate * problem.typical).mean(), 1) / problem.typical)
     with_nothing = ((0, 0), (0, 1))
     return chains.Links(
         values=by_job(np.pad(problem.values, with_nothing)),
@@ -106,9 +63,9 @@ def _links(search: Search, prices: Prices, parameters: ChainParameters) -> chain
         wanted=choices.by_job,
         choice_start=choices.lists[0],
         choices=choices.lists[1],
-        depth=DEPTH,
-        width=WIDTH,
-        least_weight=parameters.weight * rate / unit,
+        depth=CHAINS.depth,
+        width=CHAINS.width,
+        least_weight=parameters.shortfall_weight * rate / unit,
         weight_growth=parameters.weight_growth,
         weight_decay=parameters.weight_growth * parameters.weight_decay,
         temperature=parameters.temperature,
@@ -118,7 +75,7 @@ def _links(search: Search, prices: Prices, parameters: ChainParameters) -> chain
 
 def _state(search: Search, links: chains.Links, seed: int) -> chains.Chains:
     assert search.owners is not None
-    jobs, bins, slots = search.problem.jobs, search.problem.agents + 1, DEPTH * WIDTH + 1
+    jobs, bins, slots = search.problem.jobs, search.problem.agents + 1, CHAINS.depth * CHAINS.width + 1
     movable = np.diff(links.choice_start)[:-1] > 1
     items, held = np.full((bins, jobs + 1), jobs), np.ones(bins, dtype=np.int64)
     for bin in range(bins):

@@ -1,27 +1,15 @@
 """Sets up the annealer to even out everyone's standing at once."""
 
 from fractions import Fraction
-from typing import NamedTuple
 
 import numpy as np
 
 from mms.model.instance import Ints
 from mms.solvers.core.goals import LeastStanding
 from mms.solvers.core.solver import Effort
+from mms.solvers.core.tuning.annealing import LEXIMIN, UNPRICED, LeximinParameters
 from mms.solvers.finders.annealer_arrays import arrays_for, empty_state, row_weights
-from mms.solvers.finders.annealing import UNPRICED
 from mms.solvers.kernels import annealer
-
-FOCUS, OVERLAPS = 0.6, 0.1
-FLOOR_WEIGHT = 3.0
-
-
-class LeximinParameters(NamedTuple):
-    """A standing costs e times more for each `width` that it is lower. All three are in typical jobs."""
-
-    width: float
-    start_temperature: float
-    end_temperature: float
 
 
 class LeximinAnnealing:
@@ -64,13 +52,13 @@ class LeximinAnnealing:
             top_gain=0,
             owed=no_shortfalls,
             rate=no_shortfalls,
-            bin_weight=np.maximum(FLOOR_WEIGHT / self.problem.typical, least_weight),
+            bin_weight=np.maximum(LEXIMIN.floor_weight / self.problem.typical, least_weight),
             row_weight=row_weights(self.problem, UNPRICED.overload).clip(least_weight),
             start_temperature=parameters.start_temperature,
             end_temperature=parameters.end_temperature,
             row_weight_growth=UNPRICED.row_weight_growth,
-            focus=FOCUS,
-            single_moves=OVERLAPS,
+            focus=LEXIMIN.focus,
+            single_moves=LEXIMIN.single_moves,
             width=parameters.width,
         )
         state = empty_state(self._arrays, settings, effort.seed)

@@ -13,15 +13,9 @@ from mms.solvers.core.clock import Clock
 from mms.solvers.core.prices import Prices
 from mms.solvers.core.problem import Floats
 from mms.solvers.core.search import Search
+from mms.solvers.core.tuning.finders import RECOMBINING
 from mms.solvers.finders.schedules import list_schedules, schedule_values
 from mms.solvers.kernels.schedule_annealer import pick_schedules
-
-FEWEST_BLOCKS = 4
-MOST_JOBS_IN_ALL, MOST_JOBS_A_BLOCK = 1500, 30
-BEAM, KEPT = 1000, 100
-RUNS = 4
-# Light, so that the search stays among the most efficient schedules and only drifts towards the targets.
-SHORTFALL_WEIGHT = 0.16
 
 
 class Block(NamedTuple):
@@ -35,7 +29,9 @@ def suits(search: Search) -> bool:
     rows = search.problem.rows.timetable
     sizes = np.bincount(rows.block)[1:]
     small_blocks = (
-        len(sizes) >= FEWEST_BLOCKS and sizes.max() <= MOST_JOBS_A_BLOCK and len(rows.block) <= MOST_JOBS_IN_ALL
+        len(sizes) >= RECOMBINING.fewest_blocks
+        and sizes.max() <= RECOMBINING.most_jobs_a_block
+        and len(rows.block) <= RECOMBINING.most_jobs
     )
     return bool(small_blocks and search.goal.raises_targets and not search.problem.rows.others)
 
@@ -58,17 +54,18 @@ def recombine(search: Search, prices: Prices, steps: int, seed: int, clock: Cloc
         if clock.expired:
             return
         assert search.owners is not None
-        schedules = np.vstack([search.owners[jobs], list_schedules(problem, jobs, options, cost, BEAM)])
+        schedules = np.vstack([search.owners[jobs], list_schedules(problem, jobs, options, cost, RECOMBINING.beam)])
         vectors, first = np.unique(schedule_values(problem, jobs, schedules), axis=0, return_index=True)
         loss = (vectors @ weight).max() - vectors @ weight
-        kept = np.argsort(loss, kind="stable")[:KEPT]
+        kept = np.argsort(loss, kind="stable")[: RECOMBINING.kept]
         blocks.append(Block(jobs, schedules[first[kept]], vectors[kept], loss[kept]))
 
     vectors, loss = np.vstack([block.vectors for block in blocks]), np.concatenate([block.loss for block in blocks])
     starts = np.append(0, np.cumsum([len(block.loss) for block in blocks]))
-    picked, typical = starts[:-1].copy(), max(float(np.median([block.loss[:8].mean() for block in blocks])), 1e-3)
-    for _ in range(RUNS):
-        left, temperature = steps // RUNS, typical * generator.uniform(0.2, 0.6)
+    best_losses = [block.loss[: RECOMBINING.typical_schedules].mean() for block in blocks]
+    picked, typical = starts[:-1].copy(), max(float(np.median(best_losses)), 1e-3)
+    for _ in range(RECOMBINING.runs):
+        left, temperature = steps // RECOMBINING.runs, typical * generator.uniform(*RECOMBINING.temperature)
         while left > 0 and not search.closed:
             missing = np.array(search.next_question().targets) - vectors[picked].sum(axis=0)
             left = pick_schedules(
@@ -77,7 +74,7 @@ def recombine(search: Search, prices: Prices, steps: int, seed: int, clock: Cloc
                 starts,
                 picked,
                 missing,
-                SHORTFALL_WEIGHT * (weight + 0.1),
+                RECOMBINING.shortfall_weight * (weight + RECOMBINING.extra_rate),
                 temperature,
                 left,
                 int(generator.integers(2**31)),

@@ -6,9 +6,8 @@ from mms.model.instance import Ints
 from mms.solvers.core.clock import Clock
 from mms.solvers.core.problem import Problem
 from mms.solvers.core.search import Search
+from mms.solvers.core.tuning.finders import RESPLITTING
 from mms.solvers.kernels.subset_sum import closest_subset
-
-NARROWEST, WIDEST = 16, 36
 
 
 def resplit(search: Search, pairs: int, seed: int, clock: Clock) -> None:
@@ -16,8 +15,8 @@ def resplit(search: Search, pairs: int, seed: int, clock: Clock) -> None:
     assert search.owners is not None
     problem, owners = search.problem, search.owners.copy()
     targets = np.array(search.goal.at_least(search.upper).targets[:-1])
-    # Enough jobs that their subsets outnumber the sums that they can reach.
-    width = min(WIDEST, max(NARROWEST, int(np.abs(problem.table[0]).max()).bit_length() + 8))
+    bits = int(np.abs(problem.table[0]).max()).bit_length()
+    width = min(RESPLITTING.most_jobs, max(RESPLITTING.fewest_jobs, bits + RESPLITTING.spare_bits))
     if problem.agents < 2:
         return
     generator = np.random.default_rng(seed)

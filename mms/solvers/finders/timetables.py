@@ -13,14 +13,10 @@ from mms.model.instance import Ints
 from mms.solvers.core.prices import Prices
 from mms.solvers.core.problem import Floats, Problem
 from mms.solvers.core.solver import Effort
+from mms.solvers.core.tuning.finders import EXCHANGES
 from mms.solvers.kernels.timetables import Lanes, best_timetable
 
 FORBIDDEN = -1e9  # where the best choice is worth 1
-MOST_AGENTS = 7
-MOST_CELLS = 30_000_000
-# What an exchange costs, in annealing steps on a full timetable.
-STEPS_AN_EXCHANGE, STEPS_A_CELL = 120, 0.016
-EXCHANGES_A_PAIR = 2  # for each pair of agents: about what it takes to run out of gains
 
 
 def suits(problem: Problem) -> bool:
@@ -54,12 +50,12 @@ def most_valuable_timetable(problem: Problem, owners: Ints, prices: Prices, effo
 
 def _exchange_size(problem: Problem, steps: int) -> tuple[int, int]:
     """The most agents that the steps allow enough exchanges of, and how many they allow."""
-    for size in range(min(problem.agents, MOST_AGENTS), 2, -1):
+    for size in range(min(problem.agents, EXCHANGES.most_agents), 2, -1):
         cells = problem.jobs * size / problem.agents * factorial(size)
-        exchanges = int(steps / (STEPS_AN_EXCHANGE + STEPS_A_CELL * cells))
-        if size == problem.agents and exchanges and cells <= MOST_CELLS:
+        exchanges = int(steps / (EXCHANGES.steps_an_exchange + EXCHANGES.steps_a_cell * cells))
+        if size == problem.agents and exchanges and cells <= EXCHANGES.most_cells:
             return size, 1
-        if exchanges >= EXCHANGES_A_PAIR * problem.agents**2 and cells <= MOST_CELLS:
+        if exchanges >= EXCHANGES.exchanges_a_pair * problem.agents**2 and cells <= EXCHANGES.most_cells:
             break
     return size, exchanges
 

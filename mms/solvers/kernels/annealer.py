@@ -17,13 +17,19 @@ from mms.solvers.kernels.compiling import BARE, inner, kernel
 RAISE_TARGETS, RAISE_GAIN, CUT_SHORTFALL, SOFT_MINIMUM, LEXIMIN_DESCENT = range(5)
 # Positions in `State.tally`.
 RANDOM, MOVES, TOUCHED, OVERLOAD, BEHIND, GAIN, NEED, ALLOWANCE, RECORDS, TALLIES = range(10)
-LONGEST_MOVE = 48
-# A bin's weight rises while it is behind and sinks while only others are.
-RISE, SINK, HEAVIEST = 1.13, 0.965, 45.0
 
-
-# Below this standing, in widths from the pivot, the cost of SOFT_MINIMUM grows no steeper.
-STEEPEST = -3.0
+# These tuning numbers are compiled in. They stand here because Numba's cache would not notice a change in another file.
+LONGEST_MOVE = 48  # jobs: enough for two agents to swap long runs of fixed ones
+# A bin's weight grows while it is behind and decays while only others are, up to so many times its least.
+WEIGHT_GROWTH, WEIGHT_DECAY, HEAVIEST = 1.13, 0.965, 45.0
+# A row's weight decays this much more slowly than it grows while all rows hold, and hardly at all while one is broken.
+ROW_DECAY_DIVISOR, SLOW_ROW_DECAY = 10, 0.9999
+STEEPEST = -3.0  # below this standing, in widths from the pivot, the cost of SOFT_MINIMUM grows no steeper
+# A move's shape is drawn below SHAPES. The shapes begin at these numbers, after that of one job alone. A fixed job
+# moves alone more often, since it takes its run along.
+SWAP, FIXED_SWAP, TWO_FOR_ONE, CHAIN, CYCLE, SHAPES = 3, 9, 12, 15, 17, 20
+# Random draws are quicker than a search, so a move makes so many before it does without.
+PARTNER_TRIES, ROW_JOB_TRIES, WANTED_JOB_TRIES, TAKER_TRIES = 6, 12, 8, 3
 
 
 class Arrays(NamedTuple):
@@ -216,7 +222,7 @@ def _other_choice(arrays: Arrays, state: State, job: int) -> int:
 @inner
 def _partner(arrays: Arrays, state: State, bin: int, block: int, to: int) -> int:
     """A job of the bin that `to` may want, mostly from the same block, where a swap makes room."""
-    for _ in range(6):
+    for _ in range(PARTNER_TRIES):
         chosen = block if _draw(state, 3) else arrays.block[_draw(state, len(state.owner))]
         job = _job_of(arrays, state, bin, chosen)
         if job >= 0 and (to < 0 or arrays.wanted[job, to]):
@@ -251,7 +257,7 @@ def _mend_row(arrays: Arrays, state: State, bin: int) -> tuple[int, int]:
     if arrays.member_start[row + 1] > arrays.member_start[row] or row >= len(arrays.capacity):
         return _member(arrays, state, row, bin, True), -1
     job = -1
-    for _ in range(12):
+    for _ in range(ROW_JOB_TRIES):
         job = _job_of(arrays, state, bin, arrays.row_block[row])
         if job < 0 or arrays.first[job] <= row < arrays.last[job]:
             break
@@ -263,7 +269,7 @@ def _job_to_help(arrays: Arrays, state: State, bin: int, job: int) -> tuple[int,
     """A job that the bin might lose, with -1, or gain, with the bin."""
     if _draw(state, 2):
         return _job_of(arrays, state, bin, arrays.block[job]), -1
-    for _ in range(8):
+    for _ in range(WANTED_JOB_TRIES):
         if arrays.wanted[job, bin]:
             return job, bin
         job = arrays.movable[_draw(state, len(arrays.movable))]
@@ -293,7 +299,7 @@ def _first_move(arrays: Arrays, state: State, focused: bool, by_standing: bool) 
     if job < 0 or to >= 0:
         return job, to
     to = _other_choice(arrays, state, job)
-    for _ in range(3 if focused else 0):
+    for _ in range(TAKER_TRIES if focused else 0):
         if state.value[to] <= state.aim[to]:
             to = _other_choice(arrays, state, job)
     return job, to
@@ -307,15 +313,15 @@ def _propose(arrays: Arrays, state: State, focused: bool, by_standing: bool, sin
     if job < 0 or to == state.owner[job]:
         return False
     origin, block = state.owner[job], arrays.block[job]
-    shape = _draw(state, 20)
+    shape = _draw(state, SHAPES)
     # Moves that may overlap are the way to an exchange among three agents, or past a pin.
     whole_runs = arrays.fixed[job] and _draw(state, 1024) >= single_moves
     if not _queue_run(arrays, state, job, to, whole_runs):
         return False
-    if shape < (9 if arrays.fixed[job] else 3):
+    if shape < (FIXED_SWAP if arrays.fixed[job] else SWAP):
         return True
-    chain = shape >= 15
-    for step in range(2 if shape >= 12 else 1):
+    chain = shape >= CHAIN
+    for step in range(2 if shape >= TWO_FOR_ONE else 1):
         second = _partner(arrays, state, to, block, -1 if chain and step == 0 else origin)
         if second < 0:
             break
@@ -323,7 +329,7 @@ def _propose(arrays: Arrays, state: State, focused: bool, by_standing: bool, sin
         if onward != to and not _queue_run(arrays, state, second, onward, whole_runs):
             return False
         if chain:
-            if onward == origin or shape < 17:
+            if onward == origin or shape < CYCLE:
                 break
             to = onward
     return True
@@ -463,7 +469,9 @@ def _record(settings: Settings, state: State) -> bool:
 def _reweigh(arrays: Arrays, settings: Settings, state: State, rows_held: bool, targets_held: bool) -> None:
     bins = len(state.value)
     for bin in range(bins):
-        factor = 1 / RISE if targets_held else RISE if state.value[bin] < state.need[bin] else SINK
+        factor = (
+            1 / WEIGHT_GROWTH if targets_held else WEIGHT_GROWTH if state.value[bin] < state.need[bin] else WEIGHT_DECAY
+        )
         if settings.mode != CUT_SHORTFALL or bin == bins - 1:
             least = settings.bin_weight[bin]
             state.bin_weight[bin] = min(max(state.bin_weight[bin] * factor, least), HEAVIEST * least)
@@ -472,11 +480,11 @@ def _reweigh(arrays: Arrays, settings: Settings, state: State, rows_held: bool, 
         for row in range(state.load.shape[1]):
             over = _outside(arrays, agent, row, state.load[agent, row])
             factor = (
-                1 - settings.row_weight_growth / 10
+                1 - settings.row_weight_growth / ROW_DECAY_DIVISOR
                 if rows_held
                 else 1 + settings.row_weight_growth
                 if over > 0
-                else 0.9999
+                else SLOW_ROW_DECAY
             )
             least = settings.row_weight[agent, row]
             state.row_weight[agent, row] = min(max(state.row_weight[agent, row] * factor, least), 1e9 * least)

@@ -15,7 +15,7 @@ from mms.solvers.kernels.compiling import BARE, inner, kernel
 RANDOM, BEHIND, STAMP, TALLIES = range(4)
 # What is known of a link: the job that it passes on, the bin that gave that up, and the link before.
 JOB, BIN, BEFORE, LINK_FIELDS = range(4)
-HEAVIEST = 1e6
+HEAVIEST = 1e6  # times a bin's least weight, which keeps the floats in range
 
 
 class Links(NamedTuple):

@@ -5,39 +5,31 @@ import numpy as np
 from mms.solvers.core.problem import Problem
 from mms.solvers.core.search import Search
 from mms.solvers.core.solver import Effort
+from mms.solvers.core.tuning.exact import TYPE_COUNTING
 from mms.solvers.exact.attempt import Attempt
 from mms.solvers.paper import sizes
 from mms.solvers.paper.layer_program import layer_program
 from mms.solvers.paper.layers import Layers, group_layers, job_layers
 from mms.solvers.paper.nfold import levels, questions
 
-# Counting pays when a type has this many copies on average, and the subset search is no longer instant.
-LEAST_COPIES = 4
-LEAST_JOBS = 25
-MOST_COLUMNS = 400
-MOST_ENTRIES = 40_000
-NFOLD_AGENTS = 3
-CANDIDATES_A_STEP = 20
-CANDIDATES_A_DRAW = 3_000  # what a draw costs however few states there are
-# With fewer jobs, a round of annealing is quicker than importing CP-SAT, and often enough.
-SLOW_TO_ANNEAL = 2_000
-# A ratio takes a few solves, each of which narrows it a good hundred times.
-MOST_SOLVES = 5
-
 
 def suits(search: Search) -> bool:
     problem = search.problem
-    worth_a_look = problem.jobs >= LEAST_JOBS and (problem.agents <= NFOLD_AGENTS or _sat_is_due(search))
+    worth_a_look = problem.jobs >= TYPE_COUNTING.least_jobs and (
+        problem.agents <= TYPE_COUNTING.nfold_agents or _sat_is_due(search)
+    )
     return worth_a_look and (_has_few_job_types(problem) or _has_few_group_types(problem))
 
 
 def _sat_is_due(search: Search) -> bool:
-    return search.rounds > 0 or search.problem.jobs >= SLOW_TO_ANNEAL
+    return search.rounds > 0 or search.problem.jobs >= TYPE_COUNTING.slow_to_anneal
 
 
 def _is_small(shape: sizes.Shape, things: int) -> bool:
-    fits = shape.columns <= MOST_COLUMNS and shape.columns * shape.global_rows <= MOST_ENTRIES
-    return fits and things >= LEAST_COPIES * shape.blocks
+    fits = (
+        shape.columns <= TYPE_COUNTING.most_columns and shape.columns * shape.global_rows <= TYPE_COUNTING.most_entries
+    )
+    return fits and things >= TYPE_COUNTING.least_copies * shape.blocks
 
 
 def _has_few_job_types(problem: Problem) -> bool:
@@ -46,7 +38,9 @@ def _has_few_job_types(problem: Problem) -> bool:
 
 def _has_few_group_types(problem: Problem) -> bool:
     lengths = np.bincount(problem.group)
-    listable = lengths.max() < LEAST_JOBS and problem.agents ** int(lengths.max()) <= MOST_COLUMNS
+    listable = (
+        lengths.max() < TYPE_COUNTING.least_jobs and problem.agents ** int(lengths.max()) <= TYPE_COUNTING.most_columns
+    )
     return bool(listable) and _is_small(sizes.layered_shape(problem), len(lengths))
 
 
@@ -56,16 +50,19 @@ def solve_by_counts(search: Search, effort: Effort) -> None:
     layers = job_layers(problem, gain) if _has_few_job_types(problem) else group_layers(problem, gain, clock)
     if layers is None:
         return
-    if problem.agents <= NFOLD_AGENTS and not search.goal.base.shortfalls:
+    if problem.agents <= TYPE_COUNTING.nfold_agents and not search.goal.base.shortfalls:
         candidates, _ = questions.estimate(layers, problem, gain)
-        if sum(candidates) + CANDIDATES_A_DRAW * len(candidates) <= CANDIDATES_A_STEP * effort.steps:
+        if (
+            sum(candidates) + TYPE_COUNTING.candidates_a_draw * len(candidates)
+            <= TYPE_COUNTING.candidates_a_step * effort.steps
+        ):
             levels.settle(search, layers, clock)
     if _sat_is_due(search):
         _solve_on_sat(search, layers, effort)
 
 
 def _solve_on_sat(search: Search, layers: Layers, effort: Effort) -> None:
-    for _ in range(MOST_SOLVES):
+    for _ in range(TYPE_COUNTING.most_solves):
         if search.closed or effort.clock.expired:
             return
         from mms.solvers.engines.cpsat import SatModel  # slow to import, and most runs never need it

@@ -25,6 +25,7 @@ from mms.solvers.core.goals import (
 from mms.solvers.core.problem import build_problem
 from mms.solvers.core.search import Search
 from mms.solvers.core.solver import Solver
+from mms.solvers.core.tuning.runs import TIME, TURNS
 from mms.solvers.even.evenness import Evenness
 from mms.solvers.even.fewest_moves import FewestMovesTies
 from mms.solvers.runs.cascade import Cascade, Leeway, MovesFirstCascade
@@ -32,18 +33,7 @@ from mms.solvers.runs.shares import ShareSearches
 
 Progress = Callable[[Result], object]
 
-# Shares get a head start, because the allocation's search must begin again whenever one moves: so many turns each,
-# within so many steps. Then they get a turn each for every turn of the allocation, and no more steps than it took.
-HEAD_START, HEAD_START_STEPS = 3, 3_000_000
-LEAST_SHARE_STEPS = 200_000
-SHARES_AT_ONCE = 8
-MANY_JOBS = 500  # with more jobs than this, one share a core is as much as a turn should risk
-# Of those steps, what shares get when the allocation is sure not to depend on them.
-INCIDENTAL_SHARES_PART = 0.25
-# Of the time, what a solver that does not work in rounds may spend on shares.
-SHARES_PART = 0.6
 REPORT_EVERY = 0.25
-MOST_LEEWAY = Fraction(1, 50)
 
 
 def carried_owners(previous: Result, instance: Instance) -> Ints:
@@ -98,7 +88,7 @@ class Allocator:
         comparable = previous.objective == self.objective and self.objective in MAXIMISED
         if comparable and isinstance(value, Fraction) and isinstance(bound, Fraction):
             floor = 1 if self.objective == "multiplicative" else -inf  # never at the cost of anyone's share
-            self._leeway = Leeway(min(2 * (bound - value), abs(bound) * MOST_LEEWAY), floor)
+            self._leeway = Leeway(min(2 * (bound - value), abs(bound) * TURNS.most_leeway), floor)
 
     @property
     def _infeasible(self) -> bool:
@@ -116,7 +106,7 @@ class Allocator:
     def _run_in_turns(self, clock: Clock, progress: Progress | None) -> None:
         self.shares.find_schedule(self.solver, clock)
         while True:
-            with clock.part(SHARES_PART) as part:
+            with clock.part(TIME.shares) as part:
                 self.shares.advance(self.solver, part)
             if cascade := self._follow_shares():
                 self._report(clock, progress)
@@ -140,7 +130,7 @@ class Allocator:
             self.shares.fill(verdict.owners)
         self._follow_shares()
         self._report(clock, progress)
-        turns, steps = HEAD_START, 0.0 if self.objective == "egalitarian" else HEAD_START_STEPS
+        turns, steps = TURNS.head_start, 0.0 if self.objective == "egalitarian" else TURNS.head_start_steps
         while not (clock.expired or self._infeasible):
             self._advance_shares(solver, turns, steps if self._cascade else inf, clock, progress)
             turns, spent = 1, solver.spent
@@ -151,27 +141,26 @@ class Allocator:
                 if self._cascade.closed and not self.shares.open:
                     return
             idle = self._cascade is None or self._cascade.closed
-            steps = inf if idle else max(LEAST_SHARE_STEPS, (solver.spent - spent) * self._shares_part)
+            steps = inf if idle else max(TURNS.least_share_steps, (solver.spent - spent) * self._shares_part)
 
     @property
     def _shares_part(self) -> float:
         """Only the ratio depends on the partitions. The shortfalls depend on the bounds, while anyone is short."""
         satisfied = self._cascade is not None and self._cascade.first.lower == 0
         incidental = self.objective == "egalitarian" or (self.objective != "multiplicative" and satisfied)
-        return INCIDENTAL_SHARES_PART if incidental else 1.0
+        return TURNS.incidental_shares_part if incidental else 1.0
 
     def _advance_shares(self, solver: Auto, turns: int, steps: float, clock: Clock, progress: Progress | None) -> None:
         """What the shares overspend is taken off their next turns."""
         self._share_credit += steps
+        large = self.problem.jobs * self.problem.rows.step_cost > TURNS.many_jobs
+        batch = TURNS.large_shares_at_once if large else TURNS.shares_at_once
         for _ in range(turns):
             self._follow_shares()
             self._report(clock, progress)
             waiting = len(self.shares.open)
             while waiting > 0 and self._share_credit > 0 and not clock.expired:
-                spent, batch = (
-                    solver.spent,
-                    2 if self.problem.jobs * self.problem.rows.step_cost > MANY_JOBS else SHARES_AT_ONCE,
-                )
+                spent = solver.spent
                 self.shares.advance(solver, clock, min(batch, waiting))
                 waiting, self._share_credit = waiting - batch, self._share_credit - (solver.spent - spent)
         self._share_credit = min(self._share_credit, 0)

@@ -12,11 +12,9 @@ from mms.solvers.core.goals import Goal, MostGain
 from mms.solvers.core.question import Question
 from mms.solvers.core.search import Search
 from mms.solvers.core.solver import Solver
+from mms.solvers.core.tuning.runs import TIME, TURNS
 from mms.solvers.even.evenness import Evenness
 from mms.solvers.even.fewest_moves import FewestMovesTies
-
-# Of the time left, what a solver that does not work in rounds may spend before the next tie-break.
-LEADING_PART = 0.75
 
 
 class Leeway(NamedTuple):
@@ -133,10 +131,10 @@ class Cascade:
 
     def advance(self, solver: Solver, clock: Clock) -> None:
         depth, self._turns = 0, self._turns + 1
+        is_waiting_turn = (self._turns + 1) % TURNS.tie_breaks_wait_every == 0
         while depth < len(self.searches) and not clock.expired:
             search = self.searches[depth]
-            # While the first goal is open, tie-breaks sit out every third turn and so grow more slowly.
-            waits = solver.works_in_rounds and not self.first.closed and depth and self._turns % 3 == 2
+            waits = solver.works_in_rounds and not self.first.closed and depth and is_waiting_turn
             if not search.closed and not waits:
                 self._advance_search(search, solver, clock)
                 self.offer(search.owners)
@@ -154,7 +152,7 @@ class Cascade:
         if solver.works_in_rounds or is_last:
             solver.advance(search, clock)
         else:
-            with clock.part(LEADING_PART) as part:
+            with clock.part(TIME.before_tie_break) as part:
                 solver.advance(search, part)
 
     def run(self, solver: Solver, clock: Clock) -> None:

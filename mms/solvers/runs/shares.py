@@ -16,9 +16,9 @@ from mms.solvers.core.goals import MostGain, WorstBundle
 from mms.solvers.core.problem import build_problem
 from mms.solvers.core.search import Search
 from mms.solvers.core.solver import Solver
+from mms.solvers.core.tuning.runs import TURNS
 
 THREADS = min(cpu_count() or 1, 4)
-INSTANT_JOBS = 10  # a turn takes less time than starting a thread
 
 
 class ShareSearches:
@@ -95,7 +95,7 @@ class ShareSearches:
 
     def _in_parallel(self, work: Callable[[Search, Clock], object], searches: list[Search], clock: Clock) -> None:
         with ThreadPoolExecutor(THREADS) as pool:
-            each = pool.map if len(searches) > 1 and self.problem.jobs > INSTANT_JOBS else map
+            each = pool.map if len(searches) > 1 and self.problem.jobs > TURNS.most_jobs_without_threads else map
             list(each(lambda search: clock.expired or work(search, clock), searches))
 
     def advance(self, solver: Solver, clock: Clock, most: int | None = None) -> None:

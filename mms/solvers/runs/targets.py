@@ -13,6 +13,7 @@ from mms.solvers.core.goals import LargestShortfall, LeastPenalty, MostValue, ob
 from mms.solvers.core.problem import Problem, build_problem
 from mms.solvers.core.search import Search
 from mms.solvers.core.solver import Solver
+from mms.solvers.core.tuning.runs import TIME
 from mms.solvers.runs.cascade import Cascade
 
 Targets = Sequence[Fraction | None]
@@ -65,7 +66,7 @@ def cheapest_rejections(
     cascade = proof = Cascade(_target_search(problem, targets), [LeastPenalty(problem), MostValue(problem)])
     if list(easiest) != list(targets):
         proof = Cascade(_target_search(problem, easiest), [LeastPenalty(problem)])
-        with clock.part(0.3) as part:
+        with clock.part(TIME.penalty_bound) as part:
             proof.run(solver, part)
     cascade.run(solver, clock)
     identity = instance, "least_penalty", solver.name

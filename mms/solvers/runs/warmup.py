@@ -16,7 +16,6 @@ import numpy as np
 
 from mms.model.instance import Instance
 from mms.model.jobs import Job
-from mms.solvers.auto.methods import DESCENT
 from mms.solvers.bounds.knapsack_prices import knapsack_prices
 from mms.solvers.bounds.prices import uniform_prices
 from mms.solvers.core.clock import Clock
@@ -24,6 +23,7 @@ from mms.solvers.core.goals import LargestShortfall, MostValue
 from mms.solvers.core.problem import build_problem
 from mms.solvers.core.search import Search
 from mms.solvers.core.solver import Effort
+from mms.solvers.core.tuning.annealing import DESCENT
 from mms.solvers.exact import bundle_cover, subset_search, timetable_search
 from mms.solvers.finders.annealing import Annealing
 from mms.solvers.finders.chains import follow_chains

@@ -1,0 +1,98 @@
+"""The finders other than annealing."""
+
+from typing import NamedTuple
+
+
+class ChainParameters(NamedTuple):
+    """One run of ejection chains. Losses are counted in units of what a job can afford to lose of the slack."""
+
+    unit_scale: float  # shrinks that unit, for tables where whole jobs waste much of the slack; above 1 it does nothing
+    max_loss: float  # choices that lose more are not tried
+    loss_weight: float  # how much a loss counts
+    shortfall_weight: float  # what a shortfall costs at least, against its price
+    weight_growth: float  # how fast that rises while no chain helps
+    weight_decay: float  # how fast the others' falls, as a part of `weight_growth`
+    temperature: float  # what a chain may typically cost and still be made
+    focus: float  # how often a chain starts from a bin that is behind
+
+
+class ChainTuning(NamedTuple):
+    # No one setting suits all tables, so each run draws its own from between these.
+    least: ChainParameters = ChainParameters(
+        unit_scale=0.1,
+        max_loss=3,
+        loss_weight=0.3,
+        shortfall_weight=0.3,
+        weight_growth=0.1,
+        weight_decay=0.1,
+        temperature=0.01,
+        focus=0.5,
+    )
+    most: ChainParameters = ChainParameters(
+        unit_scale=5.0,
+        max_loss=8,
+        loss_weight=1.5,
+        shortfall_weight=5.0,
+        weight_growth=0.4,
+        weight_decay=1.0,
+        temperature=0.3,
+        focus=1.0,
+    )
+    work_a_step: int = 25  # looking at a link is this much cheaper than an annealing move
+    longest_run: int = 60_000_000  # of that work; then another draw is worth more than going on
+    depth: int = 4  # links in a chain: each further one multiplies the work
+    width: int = 64  # chains kept at one depth, for the same reason
+    choices_weighed: int = 8  # a job's worse bins hardly count in the unit of loss
+    least_rate: float = 0.1  # of the average, for a bin that the relaxation does not price
+
+
+class ExchangeTuning(NamedTuple):
+    """Exact exchanges of fixed jobs."""
+
+    most_agents: int = 7  # the states are their permutations
+    most_cells: int = 30_000_000  # of the table, which takes a byte for each
+    steps_an_exchange: int = 120  # with the next: what one costs on a full timetable
+    steps_a_cell: float = 0.016
+    exchanges_a_pair: int = 2  # for each pair of agents: about what it takes to run out of gains
+
+
+class BalancingTuning(NamedTuple):
+    """Exchanges towards the targets. Noise, temperature and charges are in units of an average job's worth."""
+
+    agents: int = 5  # in an exchange: few enough that many can be made
+    steps_an_exchange: int = 300  # what one costs
+    most_stretches: int = 8  # more are tied together at random, since every subset is tried
+    noise: float = 0.08  # on the prices, so that an exchange proposes something new
+    noise_bias: int = 2  # in deviations of that noise, in favour of an agent who is short
+    temperature: float = 0.06  # lets a slightly worse subset be kept
+    least_charge: float = 0.15  # on a shortfall: light, so that the timetable stays valuable
+    most_charge: float = 5.0  # so that one who cannot be helped does not undo the rest
+    charge_growth: float = 1.02  # in each exchange while an agent is short
+    charge_decay: float = 0.995  # slower, so that an agent who has caught up stays there
+
+
+class RecombiningTuning(NamedTuple):
+    fewest_blocks: int = 4  # with fewer there is little to combine
+    most_jobs: int = 1_500  # with the next: past these, listing the schedules takes too long
+    most_jobs_a_block: int = 30
+    beam: int = 1_000  # partial schedules that survive each job
+    kept: int = 100  # schedules of a block: the rest lose too much to be picked
+    runs: int = 4  # each at a temperature of its own
+    temperature: tuple[float, float] = (0.2, 0.6)  # the range, as a part of a typical loss
+    typical_schedules: int = 8  # that loss is the mean of so many of a block's best
+    shortfall_weight: float = 0.16  # light, so that the search stays among the most efficient schedules
+    extra_rate: float = 0.1  # of the average, so that a bin that the relaxation does not price still counts
+
+
+class ResplittingTuning(NamedTuple):
+    steps_a_pair: int = 1_000  # what re-splitting two bundles costs
+    fewest_jobs: int = 16  # so many cost next to nothing
+    most_jobs: int = 36  # each half's subsets are listed
+    spare_bits: int = 8  # jobs beyond the bits of a value, so that subsets outnumber the sums that they can reach
+
+
+CHAINS = ChainTuning()
+EXCHANGES = ExchangeTuning()
+BALANCING = BalancingTuning()
+RECOMBINING = RecombiningTuning()
+RESPLITTING = ResplittingTuning()
