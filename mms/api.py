@@ -165,7 +165,9 @@ def least_penalty(
             return cheapest_rejections(instance, found, [], [], chosen, clock)
         if ranges is None:
             status = "infeasible" if searches.infeasible else "unknown"
-            return Result(instance, "least_penalty", solver, status, shares=found, seconds=clock.elapsed)
+            return Result(
+                instance, "least_penalty", solver, status, shares=found, seconds=clock.elapsed, trace=chosen.trace()
+            )
         at_ends: list[Targets] = [
             fair_targets(instance, [(ends[end],) * 2 for ends in ranges], objective, level) for end in (0, 1)
         ]

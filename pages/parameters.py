@@ -1,9 +1,10 @@
-"""The paper's parameters and regimes on this table, the programs' structure, and the complexity map."""
+"""The paper's parameters and regimes on this table, what the solver did, and the theory behind it."""
 
 import streamlit as st
 
 import mms
 from mms.charts.paper.blocks import blocks_caption, blocks_chart, blocks_picture
+from mms.charts.paper.progress import progress_caption, progress_chart, progress_rows
 from mms.charts.paper.repeats import repeats_chart, repeats_rows
 from mms.model.numbers import amount_text, counted, listed, percent_text
 from mms.paper.complexity import FPT, HARD, PARAMETERS, classify
@@ -23,22 +24,22 @@ work = start_page(
 )
 instance, result, time_limit = work.instance, work.result, work.settings.time_limit
 found = work.memo("regimes", lambda: mms.regimes(instance))
-regimes, growth, structure, complexity, generators = st.tabs(
-    ["Regimes", "More jobs", "Block structure", "Complexity map", "Hard instances"],
+regimes, steps, growth, structure, complexity, generators = st.tabs(
+    ["Regimes", "How it was solved", "More jobs", "Block structure", "Complexity map", "Hard instances"],
     key="parameters-tab",
     on_change="rerun",
 )
 
 
 def figures() -> None:
-    steps = "Counted in whole steps: 12.50 among prices in cents is 1,250."
+    whole_steps = "Counted in whole steps: 12.50 among prices in cents is 1,250."
     alike = {
         "job": "Jobs with the same values, times and rules. The work of 'deadline' grows with these, not with n.",
         "group": "Groups made of the same jobs. The work of 'layered' grows with these, not with n.",
     }
     with st.container(horizontal=True, horizontal_alignment="distribute"):
         for name, value in found.parameters.items():
-            note = steps if name in ("p_max", "v_max", "w_max") else None
+            note = whole_steps if name in ("p_max", "v_max", "w_max") else None
             meaning = MEANINGS[name].replace("agents", "people")
             st.metric(literal(name), f"{value:,}", help=note, delta_description=meaning, width="content")
         for noun in ("job", "group") if len(instance.groups) > 1 else ("job",):
@@ -101,6 +102,26 @@ def costs_rows(rounding: Rounding) -> list[list[str]]:
     return [["Person", "Rounded to steps of", "Can lose at most", "Part of their share"], *rows]
 
 
+def progress_view() -> None:
+    if result is None:
+        st.info("This fills in with the first answer." if work.task.running else "There is no result yet.")
+        return
+    st.markdown(literal(progress_caption(result)))
+    if figure := work.memo(("progress", result), lambda: progress_chart(result)):
+        chart(figure, "progress")
+        st.caption(
+            "Each panel shows the search of its stage that took longest. It is proved where its two lines meet, and "
+            "a mark is a step that moved one. Lines also move, either way, when a search starts afresh because a "
+            "share or the fairest allocation has changed. Figures far from the last lie outside the panel."
+        )
+    if result.trace and result.trace.totals:
+        wrapping_table(progress_rows(result.trace))
+        st.caption(
+            "A run goes on from the result before it, where that still holds. Several shares are searched at once, "
+            "so the times can add up to more than the run took."
+        )
+
+
 with regimes:
     figures()
     st.info(found.recommendation)
@@ -111,6 +132,10 @@ with regimes:
     st.markdown("\n".join(f"- {literal(note)}" for note in (MIP_CAVEAT, *found.guarantees, *refused)))
     if regimes.open and any(regime.obstacle == "v_max" for regime in found.regimes):
         rounding_offer()
+
+if steps.open:
+    with steps:
+        progress_view()
 
 if growth.open:
     with growth:

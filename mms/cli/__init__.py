@@ -3,13 +3,35 @@
 import atexit
 import gc
 import io
+import logging
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 
 from mms.cli.arguments import parser
 from mms.cli.output import complain
 from mms.cli.reading_flags import flags_for
 from mms.model.errors import InputError, UnsupportedError
+
+
+class _StandardError(logging.Handler):
+    """Not a `StreamHandler`, which would pass on the escape codes in a name."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        complain(self.format(record))
+
+
+@contextmanager
+def _steps_logged() -> Iterator[None]:
+    logger, handler = logging.getLogger("mms"), _StandardError()
+    level = logger.level
+    logger.addHandler(handler)
+    logger.setLevel(logging.INFO)
+    try:
+        yield
+    finally:
+        logger.removeHandler(handler)
+        logger.setLevel(level)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -22,7 +44,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         gc.set_threshold(200_000)
         atexit.register(gc.freeze)
     try:
-        return int(arguments.run(arguments))
+        if arguments.verbose and getattr(arguments, "solver", "auto") != "auto":
+            complain("note: only 'auto' works in steps, so --verbose shows at most its work on even ties.")
+        with _steps_logged() if arguments.verbose else nullcontext():
+            return int(arguments.run(arguments))
     except InputError as error:
         complain(f"error: {error}")
         for remedy in error.remedies[:12]:

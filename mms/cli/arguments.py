@@ -41,6 +41,9 @@ def _add_method(command: argparse.ArgumentParser) -> None:
 def _add_search(command: argparse.ArgumentParser, solvers: bool = True) -> None:
     command.add_argument("--time-limit", default="10", metavar="SECONDS", help="default: %(default)s")
     command.add_argument("--seed", type=int, default=0)
+    command.add_argument(
+        "--verbose", action="store_true", help="log each step of 'auto' on standard error, with its work and gain"
+    )
     if solvers:
         command.add_argument("--solver", default="auto", help="auto, dp, matching, layered or deadline")
         command.add_argument("--backend", help="for layered and deadline: nfold, or a PuLP solver; default: HiGHS")
@@ -50,6 +53,7 @@ def parser() -> argparse.ArgumentParser:
     root = argparse.ArgumentParser(
         prog="mms", description="Divide jobs among people fairly, and prove it.", allow_abbrev=False
     )
+    root.set_defaults(verbose=False)
     commands = root.add_subparsers(dest="command", required=True)
 
     def command(name: str, help: str, table: bool = True) -> argparse.ArgumentParser:

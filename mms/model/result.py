@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     import pandas
 
 RESULT_FORMAT = 1
+STAGES = VERDICT, SHARE, ALLOCATION, TIE_BREAK = "verdict", "share", "allocation", "tie-break"
 
 
 def bundles(names: tuple[str, ...], owners: Ints, count: int) -> list[list[str]]:
@@ -69,6 +70,52 @@ class Outcome(NamedTuple):
     shortfall: Fraction | None
 
 
+class Topic(NamedTuple):
+    """What one search is after."""
+
+    stage: str  # one of STAGES
+    quantity: str  # an objective, "share", "targets", "total", "penalty", "jobs kept" or "standing"
+    agent: str | None = None  # whose share
+    rank: int | None = None  # which standing, from 0 for the lowest
+
+
+class Reading(NamedTuple):
+    """Where a search stands, in the user's units. None is not known."""
+
+    value: Level | None
+    bound: Level | None
+    infeasible: bool = False
+
+
+class StepRecord(NamedTuple):
+    topic: Topic
+    step: str
+    work: int  # the most that it was allowed, in about annealing moves; 0 if it has no such limit
+    began: float  # seconds into the run
+    seconds: float
+    before: Reading
+    after: Reading
+
+
+class StepTotal(NamedTuple):
+    """All runs of one step in one stage."""
+
+    stage: str
+    step: str
+    runs: int = 0
+    seconds: float = 0.0
+    finds: int = 0  # runs that found a better assignment
+    proofs: int = 0  # runs that tightened a bound
+
+
+class Trace(NamedTuple):
+    """What `auto` did. It holds times, so it differs between runs that give the same answer."""
+
+    records: tuple[StepRecord, ...]  # for each stage's longest search, where it moved; thinned out if that was often
+    totals: tuple[StepTotal, ...]
+    second_opinion: bool  # the run checked a saved result
+
+
 @dataclass(frozen=True, eq=False)
 class Result:
     """An allocation with what is proved about it. `owners[j]` is job j's agent, or the number of agents if rejected."""
@@ -88,6 +135,7 @@ class Result:
     ties: str = "total"
     evenest: bool | None = None  # True once it is proved that no equally fair allocation has better standings
     tie_solver: str | None = None  # the solver that settled even ties, where that is not `solver`
+    trace: Trace | None = field(default=None, repr=False, compare=False)  # None unless `auto` has just run
 
     @property
     def has_shares(self) -> bool:

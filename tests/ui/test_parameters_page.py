@@ -21,3 +21,13 @@ def test_fine_values_can_be_rounded(visitor):
     visitor.press("Round the values")
     assert visitor.work.instance.values[:, 0].tolist() == [1000, 2000]
     assert "would be quick" not in visitor.text
+
+
+def test_the_steps_of_the_solve_are_shown(visitor):
+    visitor.visit("parameters", "How it was solved")
+    assert "'auto' took" in visitor.text
+    assert len(visitor.app.get("plotly_chart")) == 1
+    assert "search subsets" in visitor.app.table[0].value["Step"].tolist()
+    visitor.work.configure(solver="dp", ties="total")
+    assert "The 'dp' solver does not work in steps" in visitor.settle().text
+    assert not visitor.app.get("plotly_chart") and not visitor.app.table

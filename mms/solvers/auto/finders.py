@@ -139,5 +139,5 @@ POLISHERS = (
         lambda search: chains.suits(search) and search.rounds > SAT.last_hopeful_round,
         needs_prices=True,
     ),
-    Finder("anneal from the best", _anneal_from_best),
+    Finder("polish", _anneal_from_best),
 )

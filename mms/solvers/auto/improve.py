@@ -42,7 +42,7 @@ def _improve(search: Search, prices: Prices | None, effort: Effort) -> str:
     search.cap(second.upper)
     if prices:
         search.tighten(prices.refutes)
-    return ", ".join(dict.fromkeys(names))
+    return " + ".join(dict.fromkeys(names))
 
 
 def _polish(search: Search, prices: Prices | None, effort: Effort) -> list[str]:

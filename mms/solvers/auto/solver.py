@@ -6,8 +6,10 @@ Work is counted in steps, never in seconds, so a run that ends by proof gives th
 import threading
 from collections.abc import Sequence
 
+from mms.model.result import Trace
 from mms.solvers.auto import steps
 from mms.solvers.core.clock import Clock
+from mms.solvers.core.recording import Recorder, Start
 from mms.solvers.core.search import Search, doubled
 from mms.solvers.core.solver import Effort, Solver
 
@@ -19,6 +21,7 @@ class Auto(Solver):
     def __init__(self, seed: int = 0, second_opinion: bool = False) -> None:
         super().__init__(seed, second_opinion)
         self.spent = 0  # steps so far, by which callers divide the work among searches
+        self.recorder = Recorder()
         self._lock = threading.Lock()
 
     def advance(self, search: Search, clock: Clock) -> None:
@@ -35,6 +38,9 @@ class Auto(Solver):
 
     def bound_share(self, search: Search, clock: Clock) -> None:
         self._follow(steps.SHARE_BOUND_STEPS, search, clock)
+
+    def trace(self) -> Trace:
+        return self.recorder.trace(self.second_opinion)
 
     def effort(self, work: int, rounds: int, clock: Clock) -> Effort:
         """For a method that may spend this work in its first round."""
@@ -54,6 +60,8 @@ class Auto(Solver):
                 return
             if step.when(search):
                 effort = self.effort(step.first_work(search), search.rounds, clock)
-                step.method(search, effort)
+                start = Start.of(search, clock)
+                chosen = step.method(search, effort)
+                self.recorder.record(start, chosen or step.name, effort.steps)
                 # A method that settles the search has mostly stopped early.
                 self.charge(search.problem.jobs if search.closed else int(effort.steps * search.problem.rows.step_cost))

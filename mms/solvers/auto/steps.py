@@ -16,7 +16,7 @@ from mms.solvers.paper import counts
 
 class Step(NamedTuple):
     name: str  # as the log and the Parameters page show it
-    method: Callable[[Search, Effort], str | None]  # one that chooses among others returns their names
+    method: Callable[[Search, Effort], str | None]  # one that chooses among others returns their names, to show instead
     budget: Budget | Callable[[Search], Budget] = Budget()
     when: Callable[[Search], bool] = lambda search: True
 

@@ -54,6 +54,7 @@ class Clock:
         self.stop = stop
         self.cut_short = False  # whether a part of this clock has run out
         self.started = _time.now()
+        self._run_started = self.started
         self._deadline = self.started + seconds
         self._finished = threading.Event()
 
@@ -76,6 +77,11 @@ class Clock:
         return _time.now() - self.started
 
     @property
+    def run_time(self) -> float:
+        """Like `elapsed`, but a part counts from the start of the whole."""
+        return _time.now() - self._run_started
+
+    @property
     def remaining(self) -> float:
         return min(max(0.0, self._deadline - _time.now()), LONGEST)
 
@@ -87,6 +93,7 @@ class Clock:
     def part(self, fraction: float) -> Iterator["Clock"]:
         """A clock for this fraction of the time that is left."""
         with Clock(self.remaining * fraction, self.stop) as clock:
+            clock._run_started = self._run_started
             yield clock
             self.cut_short |= clock.expired or clock.cut_short
 

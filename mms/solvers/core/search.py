@@ -3,15 +3,19 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import Self
 
 from mms.model.instance import Ints
 from mms.model.numbers import Level
+from mms.model.result import ALLOCATION, Reading, Topic
 from mms.solvers.core.goals import Goal
 from mms.solvers.core.prices import Prices
 from mms.solvers.core.question import Question
 
 # An assignment, False if the question is refuted, or None if the solver could not tell.
 Decision = Ints | bool | None
+# From a score and its bound to the two in the user's units.
+InUnits = Callable[[Level, Level], tuple[Level, Level]]
 LAST_DOUBLING = 24
 
 
@@ -44,6 +48,23 @@ class Search:
         self.rounds = 0
         self.pricing = Pricing()
         self.greedy_tried = False
+        self.label(Topic(ALLOCATION, goal.quantity))
+
+    def label(self, topic: Topic, in_units: InUnits | None = None) -> Self:
+        """Say how the log should show this search. Without `in_units`, the goal knows its own."""
+        self.topic, self._in_units = topic, in_units
+        self._last_reading: tuple[Level | None, Level, Reading] | None = None
+        return self
+
+    def reading(self) -> Reading:
+        """Remembered, since most steps change nothing and a ratio's bound costs fractions for every agent."""
+        if self.infeasible:
+            return Reading(None, None, infeasible=True)
+        if self._last_reading is None or self._last_reading[:2] != (self.lower, self.upper):
+            levels = self.upper if self.lower is None else self.lower, self.upper
+            value, bound = map(self.goal.amount, levels) if self._in_units is None else self._in_units(*levels)
+            self._last_reading = self.lower, self.upper, Reading(None if self.lower is None else value, bound)
+        return self._last_reading[2]
 
     def _first_bound(self) -> Level:
         return self.goal.ceiling() if self.enough is None else min(self.goal.ceiling(), self.enough)

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from typing import NamedTuple
 
+from mms.model.result import Trace
 from mms.solvers.core.clock import Clock
 from mms.solvers.core.search import Search
 
@@ -29,6 +30,10 @@ class Solver(ABC):
         """Whether another call could achieve more. A solver that had all the time it wanted has done what it can."""
         cut_short, clock.cut_short = clock.cut_short, False
         return not clock.expired and (self.works_in_rounds or cut_short)
+
+    def trace(self) -> Trace | None:
+        """None from a solver that does not work in steps."""
+        return None
 
     def bound_share(self, search: Search, clock: Clock) -> None:  # noqa: B027
         """Cheap bounds that every share should get before any has a turn."""

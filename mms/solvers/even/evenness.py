@@ -9,12 +9,13 @@ from mms.model.instance import Ints
 from mms.solvers.auto.solver import Auto
 from mms.solvers.core.clock import Clock
 from mms.solvers.core.goals import LeastStanding, MostGain
+from mms.solvers.core.recording import Start
 from mms.solvers.core.search import Search, doubled
 from mms.solvers.core.solver import Effort
 from mms.solvers.core.tuning.annealing import ANNEALING, LEXIMIN, LeximinParameters
 from mms.solvers.core.tuning.runs import EVEN_TIES
 from mms.solvers.even.proof import Proof
-from mms.solvers.even.standings import Standings
+from mms.solvers.even.standings import Standings, WatchedRank
 from mms.solvers.finders.leximin import LeximinAnnealing
 
 
@@ -45,6 +46,15 @@ class Evenness:
             self._raise_beyond_gap(clock)
         self.rounds += 1
 
+    def note(self, clock: Clock) -> None:
+        """Record where the standings and the last goal have got to."""
+        for rank in range(len(self.standings.sorted) + 1):
+            self.solver.recorder.note(WatchedRank(self.standings, rank), clock)
+
+    @property
+    def _lowest_open_rank(self) -> int:
+        return min(self.standings.locally_optimal, len(self.standings.sorted) - 1)
+
     @cached_property
     def _annealing(self) -> LeximinAnnealing:
         return LeximinAnnealing(self.standings.goal)
@@ -60,20 +70,21 @@ class Evenness:
         effort, before = self._effort(clock), self.standings.owners
         runs = ANNEALING.runs(effort.steps, self.standings.problem.jobs)
         self._descend(self.standings.owners, effort._replace(steps=effort.steps // runs))
+        start = Start.of(WatchedRank(self.standings, self._lowest_open_rank), clock)
         with ThreadPoolExecutor(EVEN_TIES.threads) as pool:
             for run in range(runs):
                 seeds = (effort.seed + run * EVEN_TIES.threads + thread for thread in range(EVEN_TIES.threads))
                 efforts = [effort._replace(steps=effort.steps // runs, seed=seed) for seed in seeds]
                 for owners in [] if clock.expired else list(pool.map(self._anneal_once, efforts)):
                     self.standings.offer(owners)
+        self.solver.recorder.record(start, "anneal all standings", effort.steps)
         self.solver.charge(int(effort.steps * self.standings.problem.rows.step_cost))
         self._annealing_rounds += 1 / EVEN_TIES.fruitless_rounds if self.standings.owners is before else 1
 
     def _anneal_once(self, effort: Effort) -> Ints | None:
         standings, generator = self.standings, np.random.default_rng(effort.seed)
         assert standings.owners is not None
-        ranks = len(standings.sorted)
-        lowest = min(standings.locally_optimal, ranks - 1)
+        ranks, lowest = len(standings.sorted), self._lowest_open_rank
         floor = lowest if effort.seed % 2 else int(generator.integers(lowest, ranks))
         pivot = int(generator.integers(floor, (floor + ranks) // 2 + 1))
         parameters = LeximinParameters(*np.exp(generator.uniform(np.log(LEXIMIN.least), np.log(LEXIMIN.most))).tolist())
@@ -88,7 +99,9 @@ class Evenness:
         self.standings.offer(owners)
         if owners is not None and len(owners) > EVEN_TIES.most_jobs_without_annealing:
             descent = effort._replace(steps=effort.steps // EVEN_TIES.descent_divisor)
+            start = Start.of(WatchedRank(self.standings, self._lowest_open_rank), effort.clock)
             self.standings.offer(self._annealing.descend(owners, descent))
+            self.solver.recorder.record(start, "descend on all standings", descent.steps)
 
     def _raise_lowest(self, clock: Clock) -> bool:
         """Work on the lowest rank that may still rise. Say whether its search came to an end, or is behind the pace."""
@@ -128,7 +141,7 @@ class Evenness:
             search.take_over(earlier)
         elif not earlier.closed:
             search.rounds = earlier.rounds
-        self._raising[purpose] = goal, search
+        self._raising[purpose] = goal, search.label(WatchedRank(self.standings, rank).topic)
         search.offer(self.standings.owners)
         return search
 

@@ -11,9 +11,10 @@ from mms.solvers.auto.solver import Auto
 from mms.solvers.core.clock import Clock
 from mms.solvers.core.goals import LeastStanding, MostValue
 from mms.solvers.core.question import Question
+from mms.solvers.core.recording import Start
 from mms.solvers.core.tuning.auto import SAT
 from mms.solvers.core.tuning.runs import EVEN_TIES
-from mms.solvers.even.standings import Standings
+from mms.solvers.even.standings import Standings, WatchedRank
 
 
 class FewestMovesTies:
@@ -59,11 +60,14 @@ class FewestMovesTies:
             standings.finished = True
             return True
         effort = self._solver.effort(EVEN_TIES.sat_steps, self._unanswered, clock)
+        start = Start.of(WatchedRank(standings, standings.proved), clock)
         owners, claim, proves = solve_tiers(
             standings.problem, standings.next_question(), effort, options, standings.goal.base
         )
         self._solver.charge(effort.steps)
-        if standings.offer(owners):
+        found = standings.offer(owners)
+        self._solver.recorder.record(start, "CP-SAT among the fewest moves", effort.steps)
+        if found:
             return True
         if proves and not claim.refuted:
             self._unanswered += 1

@@ -7,6 +7,7 @@ from operator import ge
 import numpy as np
 from numpy.typing import ArrayLike
 
+from mms.model.result import TIE_BREAK, Topic
 from mms.solvers.auto.solver import Auto
 from mms.solvers.bounds.prices import uniform_prices
 from mms.solvers.core.clock import Clock
@@ -14,10 +15,11 @@ from mms.solvers.core.goals import LargestShortfall
 from mms.solvers.core.prices import Prices
 from mms.solvers.core.problem import Types
 from mms.solvers.core.question import Question
+from mms.solvers.core.recording import Start
 from mms.solvers.core.search import Search, doubled
 from mms.solvers.core.tuning.auto import SAT
 from mms.solvers.core.tuning.runs import EVEN_TIES
-from mms.solvers.even.standings import Standings
+from mms.solvers.even.standings import Standings, WatchedRank
 from mms.solvers.even.tiers import Targets, TierQuestion, in_case_order
 
 
@@ -82,7 +84,8 @@ class Proof:
 
     def _try(self, case: Question, solver: Auto, clock: Clock) -> bool | None:
         if self._search is None or not self._search[0].same_floor(case) or self._search[0].gain is not case.gain:
-            self._search = case, self._search_for(case)
+            search = self._search_for(case)
+            self._search = case, search.label(Topic(TIE_BREAK, search.goal.quantity))
         search = self._search[1]
         search.offer(self.standings.owners)
         solver.advance(search, clock)
@@ -107,9 +110,13 @@ class Proof:
         from mms.solvers.even.sat_tiers import solve_tiers  # slow to import
 
         effort = solver.effort(EVEN_TIES.sat_steps, tries, clock)
+        watched = WatchedRank(self.standings, self.standings.proved)
+        start = Start.of(watched, clock)
         owners, claim, self._sat_proves = solve_tiers(self.problem, tiered, effort, self.problem.allowed)
         solver.charge(effort.steps)
         self.standings.offer(owners)
+        watched.refuted = claim.refuted
+        solver.recorder.record(start, "CP-SAT on all cases", effort.steps)
         return claim.refuted or None
 
     @cached_property

@@ -1,11 +1,13 @@
 """The most even assignment so far, and how much of it is proved."""
 
 from bisect import bisect_right
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import groupby
 
 from mms.model.instance import Ints
+from mms.model.numbers import Level
+from mms.model.result import TIE_BREAK, Reading, Topic
 from mms.solvers.core.goals import LeastStanding, MostGain
 from mms.solvers.core.question import Question
 from mms.solvers.even.tiers import Tier, TierQuestion
@@ -77,6 +79,34 @@ class Standings:
         else:
             sizes[-1] = sizes[-1][0], sizes[-1][1] - 1
         return TierQuestion([Tier.at(self.goal, *pair) for pair in sizes], above)
+
+
+@dataclass
+class WatchedRank:
+    """One standing, as the log shows a step that works on all of them. Past the last rank, it is the last goal."""
+
+    standings: Standings
+    rank: int
+    refuted: bool = False  # the step has shown that it cannot rise
+
+    @property
+    def topic(self) -> Topic:
+        if self.rank < len(self.standings.sorted):
+            return Topic(TIE_BREAK, "standing", rank=self.rank)
+        return Topic(TIE_BREAK, self.standings.last.quantity)
+
+    @property
+    def owners(self) -> Ints | None:
+        return self.standings.owners
+
+    def reading(self) -> Reading:
+        standings = self.standings
+        if self.rank < len(standings.sorted):
+            value: Level = standings.sorted[self.rank]
+            proved = self.rank < standings.proved
+        else:
+            value, proved = standings.last.amount(standings.gain), standings.finished
+        return Reading(value, value if proved or self.refuted else None)
 
 
 def _float_first(standing: Fraction) -> tuple[float, Fraction]:

@@ -3,13 +3,14 @@
 from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from math import inf
 
 from mms.model.instance import Instance, Ints
 from mms.model.keeping import roster_in_use
 from mms.model.numbers import Exact
 from mms.model.objectives import MAXIMISED, ShareRange, yardsticks
-from mms.model.result import Result
+from mms.model.result import ALLOCATION, VERDICT, Result, Topic
 from mms.model.verify import verify
 from mms.solvers.auto.solver import Auto
 from mms.solvers.core.clock import Clock
@@ -99,8 +100,12 @@ class Allocator:
     def run(self, clock: Clock, progress: Progress | None = None) -> Result:
         if not self._infeasible and isinstance(self.solver, Auto):
             self._run_in_rounds(self.solver, clock, progress)
+            self.shares.note(self.solver.recorder, clock)
         elif not self._infeasible:
             self._run_in_turns(clock, progress)
+        self._note(clock)
+        if self._cascade and self._cascade.evenness:
+            self._cascade.evenness.note(clock)
         return self._result(clock)
 
     def _run_in_turns(self, clock: Clock, progress: Progress | None) -> None:
@@ -122,6 +127,7 @@ class Allocator:
     def _run_in_rounds(self, solver: Auto, clock: Clock, progress: Progress | None) -> None:
         # Whoever reaches an upper bound on their share has their share, so the verdict need not wait for the shares.
         verdict = Search(LargestShortfall.of_targets(self.problem, self.shares.bounds()))
+        verdict.label(Topic(VERDICT, "targets"))
         for start in self._starts:
             verdict.offer(start)
         solver.reach(verdict, clock)
@@ -174,6 +180,7 @@ class Allocator:
         earlier, moved = self._cascade, self._basis(ranges) != self._basis(self._ranges)
         self._ranges = ranges
         cascade = self._cascade = self._new_cascade(earlier) if moved or earlier is None else earlier
+        cascade.first.label(Topic(ALLOCATION, self.objective), partial(cascade.first.goal.reported, shares=ranges))
         if (common := self.shares.common) and self.instance is self.shares.instance:
             # With one valuation for all, an allocation is a partition, and none beats the share's bound.
             cascade.first.refute_targets(common.goal.above(common.upper).targets)
@@ -198,9 +205,8 @@ class Allocator:
         if self.objective == "multiplicative":
             fallback = objective_goal(problem, self.instance, "additive", self._ranges)
         tie_breaks: list[MostGain] = [LeastPenalty(problem)] if last is not None and problem.rejects else []
-        goal = LeastStanding(
-            problem, yardsticks(self.instance, self.objective, self._ranges) if self._even_ties else []
-        )
+        counted = yardsticks(self.instance, self.objective, self._ranges) if self._even_ties else []
+        goal = LeastStanding(problem, counted)
         cascade: Cascade
         if last is not None and self._moves_come_first:
             cascade = MovesFirstCascade(
@@ -215,7 +221,13 @@ class Allocator:
         cascade.leeway = self._leeway
         return cascade
 
+    def _note(self, clock: Clock) -> None:
+        if isinstance(self.solver, Auto) and self._cascade is not None:
+            for search in self._cascade.searches:
+                self.solver.recorder.note(search, clock)
+
     def _report(self, clock: Clock, progress: Progress | None) -> None:
+        self._note(clock)
         began, cascade = clock.elapsed, self._cascade
         if not progress or began < self._next_report or cascade is None or cascade.owners is None:
             return
@@ -236,6 +248,7 @@ class Allocator:
             shares=shares,
             seconds=clock.elapsed,
             ties=self.ties,
+            trace=(self._tie_solver if self._even_ties else self.solver).trace(),
         )
         if cascade is None or (owners := cascade.owners) is None:
             return verify(result)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from mms.model.instance import Ints
 from mms.model.numbers import Level
+from mms.model.result import ALLOCATION, TIE_BREAK, Topic
 from mms.solvers.core.clock import Clock
 from mms.solvers.core.goals import Goal, MostGain
 from mms.solvers.core.question import Question
@@ -43,7 +44,7 @@ class Cascade:
         self.evenness: Evenness | None = None
         self._start_evenness = start_evenness
         self._turns = 0
-        self._fallback = None if fallback is None else Search(fallback)
+        self._fallback = None if fallback is None else Search(fallback).label(Topic(TIE_BREAK, "additive"))
 
     @property
     def searches(self) -> list[Search]:
@@ -99,6 +100,10 @@ class Cascade:
         for depth, goal in enumerate(self.tie_breaks):
             base = leader.goal.settled(self._level_to_keep(leader))
             search = _continued(goal, base, earlier[depth] if depth < len(earlier) else None)
+            if search not in earlier:
+                # After a question of targets, the first goal with a score is what the user asked for.
+                stage = ALLOCATION if self.first.enough is not None and depth == 0 else TIE_BREAK
+                search.label(Topic(stage, goal.quantity))
             search.offer(leader.owners)
             search.offer(owners)
             self.ties.append(search)

@@ -3,22 +3,29 @@
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
+from functools import partial
 from os import cpu_count
 
 import numpy as np
 
 from mms.model.instance import Instance, Ints
+from mms.model.numbers import Level
 from mms.model.objectives import ShareRange
-from mms.model.result import Share
+from mms.model.result import SHARE, Share, Topic
 from mms.solvers.bounds.counting import share_bound
 from mms.solvers.core.clock import Clock
 from mms.solvers.core.goals import MostGain, WorstBundle
 from mms.solvers.core.problem import build_problem
+from mms.solvers.core.recording import Recorder
 from mms.solvers.core.search import Search
 from mms.solvers.core.solver import Solver
 from mms.solvers.core.tuning.runs import TURNS
 
 THREADS = min(cpu_count() or 1, 4)
+
+
+def _times(unit: Fraction, value: Level, bound: Level) -> tuple[Level, Level]:
+    return value * unit, bound * unit
 
 
 class ShareSearches:
@@ -40,6 +47,9 @@ class ShareSearches:
             unit * (entitlement if instance.has_entitlements else 1)
             for unit, entitlement in zip(self.problem.units, entitlements, strict=False)
         ]
+        # Of agents who have one search between them, the first lends it their name and units.
+        for name, search, unit in reversed(list(zip(instance.agents, self._searches, self._units, strict=True))):
+            search.label(Topic(SHARE, "share", agent=name), partial(_times, unit))
         self._impossible = self.problem.plainly_infeasible()
         self._unbounded = bool(self.problem.rows.others) or not self.problem.same_rules
 
@@ -131,6 +141,10 @@ class ShareSearches:
         while self.open and solver.goes_on(clock):
             self.advance(solver, clock)
         return self.shares()
+
+    def note(self, recorder: Recorder, clock: Clock) -> None:
+        for search in self._distinct:
+            recorder.note(search, clock)
 
     def bounds(self) -> list[Fraction]:
         return [Fraction(search.upper) * unit for search, unit in zip(self._searches, self._units, strict=True)]

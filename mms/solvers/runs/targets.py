@@ -54,6 +54,7 @@ def reach_targets(instance: Instance, targets: Targets, solver: Solver, clock: C
             cascade.owners,
             targets=tuple(targets),
             seconds=clock.elapsed,
+            trace=solver.trace(),
         )
     )
 
@@ -72,14 +73,23 @@ def cheapest_rejections(
     identity = instance, "least_penalty", solver.name
     if cascade.owners is None:
         status = "unknown" if proof.satisfied else _unanswered(proof)
-        return verify(Result(*identity, status, shares=shares, seconds=clock.elapsed))
+        return verify(Result(*identity, status, shares=shares, seconds=clock.elapsed, trace=solver.trace()))
     unit = problem.units[-1]
     value = -problem.bin_values(cascade.owners)[-1] * unit
     bound = -int(proof.ties[0].upper) * unit if proof.ties else Fraction(0)
     status = "optimal" if value == bound else "feasible"
     return verify(
         Result(
-            *identity, status, value, bound, cascade.owners, shares, *cascade.efficiency, tuple(targets), clock.elapsed
+            *identity,
+            status,
+            value,
+            bound,
+            cascade.owners,
+            shares,
+            *cascade.efficiency,
+            tuple(targets),
+            clock.elapsed,
+            trace=solver.trace(),
         )
     )
 
@@ -108,5 +118,6 @@ def largest_total(start: Result, targets: Targets, solver: Solver, clock: Clock)
             *cascade.efficiency,
             tuple(targets),
             clock.elapsed,
+            trace=solver.trace(),
         )
     )

@@ -38,6 +38,7 @@ class Goal(ABC):
 
     gain: Ints | None = None  # the score is the sum of `gain[bin, job]`
     costs: Shortfalls | None = None  # the score is minus these shortfalls
+    quantity = "targets"  # what the log calls the score; see `Topic`
     raises_targets = False
     is_share = False  # all agents have one valuation
     symmetric = False  # and one entitlement, so that the score is the least value
@@ -89,6 +90,10 @@ class Goal(ABC):
     def direction(self, question: Question, lower: Level | None, upper: Level, again: bool) -> Direction:
         """What to relax, for a search that asks this question next. `again` says that it has prices already."""
         return Direction(np.array(question.targets, dtype=float), slopes=self.problem.typical[:-1])
+
+    def amount(self, level: Level) -> Level:
+        """A level in the user's units."""
+        return level
 
     def reported(self, score: Level, upper: Level, shares: Sequence[ShareRange]) -> tuple[Level, Level]:
         """The value and its bound in the user's terms.

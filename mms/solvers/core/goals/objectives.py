@@ -104,6 +104,9 @@ class LargestShortfall(MaxMin):
     def threshold(self, agent: int, level: Level) -> Level:
         return (self.shares[agent] + level / self.weights[agent]) / self.problem.units[agent]
 
+    def amount(self, level: Level) -> Level:
+        return -level
+
     def reported(self, score: Level, upper: Level, shares: Sequence[ShareRange]) -> tuple[Level, Level]:
         return -Fraction(score), max(Fraction(0), -Fraction(upper) - max(_uncertainties(shares, self.weights)))
 

@@ -45,6 +45,8 @@ class MostGain(Goal):
 
 
 class LeastPenalty(MostGain):
+    quantity = "penalty"
+
     def __init__(self, problem: Problem) -> None:
         gain = np.zeros_like(problem.table)
         gain[-1] = problem.table[-1]
@@ -53,9 +55,14 @@ class LeastPenalty(MostGain):
     def settled(self, level: Level) -> Question:
         return replace(self.base, targets=(*self.base.targets[:-1], int(level) * self.step))
 
+    def amount(self, level: Level) -> Level:
+        return -int(level) * self.step * self.problem.units[-1]
+
 
 class MostValue(MostGain):
     """The agents' total value. One level is worth `unit` in the user's units."""
+
+    quantity = "total"
 
     def __init__(self, problem: Problem) -> None:
         scale = math.lcm(*(unit.denominator for unit in problem.units[:-1]))
@@ -69,10 +76,14 @@ class MostValue(MostGain):
     def as_total(self, level: Level) -> Fraction:
         return int(level) * self.unit
 
+    def amount(self, level: Level) -> Level:
+        return self.as_total(level)
+
 
 class FewestMoves(MostGain):
     """The number of jobs that stay with their earlier owner."""
 
+    quantity = "jobs kept"
     stays_near_start = True
 
     def __init__(self, problem: Problem, earlier: Ints) -> None:
