@@ -14,6 +14,7 @@ from mms.solvers.core.problem import build_problem
 from mms.solvers.runs.export import lp_file
 from tests.instances import plain, random_instance, random_roster, table
 from tests.oracle import Oracle
+from tests.solvers.helpers import as_owners
 
 DAYS = """job,group,start,duration,kind,A,B
 early,Mon,2027-03-01 07:00,480,day,-1,-2
@@ -76,12 +77,14 @@ def test_rounding_keeps_coarse_values_and_each_person_s_scale():
 
 @pytest.mark.parametrize("seed", range(20))
 def test_a_schedule_can_be_repeated_with_its_table(seed):
-    instance = (random_roster if seed % 2 else random_instance)(seed, size=(2, 4))
-    thrice = repeated(instance, 3)
-    assert len(thrice.jobs) == 3 * len(instance.jobs)
-    for split in Oracle(instance).allocations():
-        owners = [next(bin for bin, jobs in enumerate(split) if job in jobs) for job in range(len(instance.jobs))]
-        assert violations(thrice, np.array(owners * 3)) == []
+    make = random_roster if seed % 2 else random_instance
+    # Some tables have no schedule to repeat.
+    oracles = (Oracle(make(seed + 100 * attempt, size=(2, 4))) for attempt in range(100))
+    oracle = next(oracle for oracle in oracles if oracle.allocations())
+    thrice = repeated(oracle.instance, 3)
+    assert len(thrice.jobs) == 3 * len(oracle.instance.jobs)
+    for owners in as_owners(oracle.allocations()):
+        assert violations(thrice, np.tile(owners, 3)) == []
 
 
 def test_repeats_are_timed_until_a_method_refuses():

@@ -1,5 +1,6 @@
 """One block for each job or group type, on every back end and in `auto`, against enumeration and against each other."""
 
+import logging
 import random
 from dataclasses import replace
 
@@ -17,7 +18,7 @@ from mms.solvers.paper.layers import group_layers
 from mms.solvers.runs.registry import PROGRAMS
 from tests.instances import EXPECTED, case, plain, random_instance, random_roster, table
 from tests.oracle import Oracle
-from tests.solvers.retuning import retune
+from tests.solvers.helpers import retune
 
 SEVENS = "job,count,A,B,C\nseven,2000,7,7,7\none,2,1,1,1"
 
@@ -56,11 +57,14 @@ def test_recurring_jobs_under_every_rule(seed):
 
 @pytest.mark.parametrize("nfold_agents", [0, 3])
 @pytest.mark.parametrize("seed", range(100, 112))
-def test_counting_in_auto(seed, nfold_agents, monkeypatch):
+def test_counting_in_auto(seed, nfold_agents, monkeypatch, caplog):
     retune(
         monkeypatch, counts, "TYPE_COUNTING", least_jobs=5, least_copies=1, slow_to_anneal=0, nfold_agents=nfold_agents
     )
+    caplog.set_level(logging.INFO, "mms")
     assert_as_enumerated(recurring(seed), OBJECTIVES[seed // 2 % len(OBJECTIVES)], [("auto", None)])
+    # A table that is plainly infeasible takes no step at all.
+    assert "count job types" in caplog.text or build_problem(recurring(seed)).plainly_infeasible()
 
 
 @pytest.mark.parametrize("name", [name for name in EXPECTED if not name.startswith(("no_mms", "weights"))][::3])

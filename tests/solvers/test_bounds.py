@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pytest
@@ -25,27 +26,21 @@ from mms.solvers.finders.resplit import resplit
 from mms.solvers.kernels.dominance import undominated
 from tests.instances import plain, random_instance
 from tests.oracle import Oracle
-from tests.solvers.retuning import retune
+from tests.solvers.helpers import as_owners, feasible, retune, scores
 
 CLOCK = Clock(float("inf"))
 SIZES = [(2, 9), (3, 7), (4, 6), (3, 4)]
 
 
-def as_owners(split):
-    owners = np.zeros(sum(map(len, split)), dtype=np.int64)
-    for bundle, jobs in enumerate(split):
-        owners[list(jobs)] = bundle
-    return owners
-
-
+@cache
 def share_case(seed, rules):
     """The first feasible instance from this seed on: its share's goal, the true level and a feasible partition."""
     for attempt in range(100):
         instance = random_instance(seed * 100 + attempt, rules, size=SIZES[seed % 4])
         if partitions := Oracle(instance).partitions():
             goal = WorstBundle(build_problem(instance).copied_from(0), list(instance.entitlements.values()))
-            owners = list(map(as_owners, partitions))
-            return goal, max(goal.score(one, goal.problem.bin_values(one)) for one in owners), owners[0]
+            assignments = as_owners(partitions)
+            return goal, max(scores(goal, assignments)), assignments[0].copy()
 
 
 @pytest.mark.parametrize("seed", range(160))
@@ -105,36 +100,40 @@ def test_resplitting_finishes_a_share_with_many_digits():
     assert search.lower == sum(values) // 3
 
 
-@pytest.mark.parametrize("seed", range(120))
-def test_prices_never_rule_out_an_answer(seed, monkeypatch):
-    """Whatever the multipliers: from the LP, from the smoothed dual, strengthened by knapsacks, or drawn at random."""
+def priced_case(seed):
+    """A goal, and every assignment with its score."""
     rules = (
         ("deadlines", "rejections", "pins")
         if seed % 2
         else ("deadlines", "fixed", "rejections", "pins", "cap", "weights")
     )
-    instance, oracle = next(
-        (instance, oracle)
-        for attempt in range(100)
-        if (oracle := Oracle(instance := random_instance(seed * 100 + attempt, rules, 0.7, (3, 6)))).allocations()
-    )
-    problem, generator = build_problem(instance).with_pins(instance), np.random.default_rng(seed)
+    oracle = feasible(lambda seed: random_instance(seed, rules, 0.7, (3, 6)), seed)
+    instance, assignments = oracle.instance, as_owners(oracle.allocations())
+    problem = build_problem(instance).with_pins(instance)
     measure = ("multiplicative", "additive", "welfare", "total")[seed // 2 % 4]
-    ranges = [(share + seed % 3,) * 2 for share in oracle.shares()]
-    goal = MostValue(problem) if measure == "total" else objective_goal(problem, instance, measure, ranges)
-    scored = [
-        (goal.score(owners, problem.bin_values(owners)), owners) for owners in map(as_owners, oracle.allocations())
-    ]
-    best = max(score for score, _ in scored)
-    start = random.Random(seed).choice(scored)[1]
+    if measure == "total":
+        goal = MostValue(problem)
+    else:
+        goal = objective_goal(problem, instance, measure, [(share + seed % 3,) * 2 for share in oracle.shares()])
+    return goal, list(zip(scores(goal, assignments), assignments, strict=True))
+
+
+@pytest.mark.parametrize("seed", range(120))
+def test_prices_never_rule_out_an_answer(seed, monkeypatch):
+    """Whatever the multipliers: from the LP, from the smoothed dual, strengthened by knapsacks, or drawn at random."""
+    goal, scored = priced_case(seed)
+    problem, generator = goal.problem, np.random.default_rng(seed)
+    leading = sorted(scored, key=lambda pair: pair[0])[-12:]
+    best, start = leading[-1][0], random.Random(seed).choice(scored)[1]
 
     def fresh():
         search = Search(goal)
         search.offer(start)
         return search
 
-    exact = relaxed_prices(fresh(), CLOCK) or uniform_prices(problem)
-    retune(monkeypatch, relaxation, "RELAXATION", highs_choices=0)
+    exact = relaxed_prices(fresh(), CLOCK)
+    assert exact is not None
+    retune(monkeypatch, relaxation, "RELAXATION", highs_entries=-1)
     value, row = generator.random(4), generator.uniform(-0.3, 1, problem.rows.high.shape)
     drawn = integer_prices(problem, Multipliers(value, row, 1.0), goal.gain)
     for prices in (
@@ -147,7 +146,7 @@ def test_prices_never_rule_out_an_answer(seed, monkeypatch):
         search = fresh()
         search.tighten(prices.refutes)
         assert search.upper >= best
-        for score, owners in sorted(scored, key=lambda pair: pair[0])[-12:]:
+        for score, owners in leading:
             assert prices.options(goal.at_least(score))[owners, np.arange(6)].all()
             assert all(cut.costs[owners[cut.jobs] == cut.agent].sum() <= cut.limit for cut in prices.cuts)
         assert isinstance(subset_search.decide(problem, goal.at_least(best), [prices], 10**9, CLOCK), np.ndarray)
@@ -157,12 +156,26 @@ def test_prices_never_rule_out_an_answer(seed, monkeypatch):
         assert search.lower == search.upper == best
 
 
+def test_knapsack_prices_give_cuts_that_every_bundle_keeps():
+    """The test above would pass if there never were any."""
+    cuts = 0
+    for seed in range(1, 40, 2):
+        goal, scored = priced_case(seed)
+        assignments = np.array([owners for _, owners in scored])
+        for cut in knapsack_prices(goal.problem, uniform_prices(goal.problem), CLOCK).cuts:
+            assert ((assignments[:, cut.jobs] == cut.agent) @ cut.costs).max() <= cut.limit
+            cuts += 1
+    assert cuts > 0
+
+
 def test_a_small_table_forgets_but_never_misleads(monkeypatch):
     retune(monkeypatch, subset_search, "SUBSETS", largest_table=3)
     for seed in range(20):
         goal, share, _ = share_case(seed, ("deadlines",))
         assert subset_search.decide(goal.problem, goal.above(share), [], 10**9, CLOCK) is False
-        assert subset_search.decide(goal.problem, goal.at_least(share), [], 10**9, CLOCK) is not False
+        owners = subset_search.decide(goal.problem, goal.at_least(share), [], 10**9, CLOCK)
+        assert goal.problem.admits(owners)
+        assert goal.score(owners, goal.problem.bin_values(owners)) == share
 
 
 def test_only_dominated_schedules_are_dropped():
@@ -172,10 +185,8 @@ def test_only_dominated_schedules_are_dropped():
 
 
 def test_what_fits_coarse_rows_fits_the_true_ones():
-    jobs = generate("mixed_4x800", 0).jobs
-    instance = replace(
-        generate("mixed_4x800", 0), jobs=tuple(replace(job, group=str(index % 2)) for index, job in enumerate(jobs))
-    )
+    whole = generate("mixed_4x800", 0)
+    instance = replace(whole, jobs=tuple(replace(job, group=str(index % 2)) for index, job in enumerate(whole.jobs)))
     rows, generator = build_problem(instance).rows, np.random.default_rng(0)
     assert len(rows.coarse) < len(rows) / 2
     fits = set()

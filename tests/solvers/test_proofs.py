@@ -38,7 +38,9 @@ def test_large_values_that_once_gave_false_proofs(name, objective):
 
 @pytest.mark.parametrize("seed", range(10))
 def test_no_allocation_beats_a_bound_on_mid_size_tables(seed):
-    assert false_claims(seed)[0] == []
+    claims, result = false_claims(seed)
+    assert result.owners is not None  # or there would be no claim to beat
+    assert claims == []
 
 
 def test_the_cross_check_sees_each_sort_of_false_claim():

@@ -29,17 +29,10 @@ from mms.solvers.finders.chains import follow_chains
 from mms.solvers.finders.timetables import most_valuable_timetable
 from tests.instances import CASES, FRIDAY, random_instance, random_roster
 from tests.oracle import Oracle
-from tests.solvers.retuning import retune
-from tests.solvers.test_bounds import as_owners
+from tests.solvers.helpers import as_owners, feasible, retune, scores
 
 CLOCK = Clock(float("inf"))
 EFFORT = Effort(10**6, 0, CLOCK)
-
-
-def feasible(make, seed):
-    """The first feasible instance from this seed on."""
-    oracles = (Oracle(make(seed * 100 + attempt)) for attempt in range(100))
-    return next(oracle for oracle in oracles if oracle.allocations())
 
 
 def scored_goal(oracle, measure):
@@ -51,8 +44,8 @@ def scored_goal(oracle, measure):
         problem, splits = problem.with_pins(instance), oracle.allocations()
         ranges = [(share + 1,) * 2 for share in oracle.shares()]
         goal = MostValue(problem) if measure == "total" else objective_goal(problem, instance, measure, ranges)
-    scored = [(goal.score(owners, goal.problem.bin_values(owners)), owners) for owners in map(as_owners, splits)]
-    return goal, sorted(scored, key=lambda pair: pair[0])
+    assignments = as_owners(splits)
+    return goal, sorted(zip(scores(goal, assignments), assignments, strict=True), key=lambda pair: pair[0])
 
 
 def started(goal, owners):
@@ -69,7 +62,9 @@ def test_prices_never_rule_out_a_roster(seed, monkeypatch):
     price_sets = [integer_prices(problem, drawn, goal.gain)]
     price_sets += [relaxation_of(search, loosened).prices(CLOCK) for loosened in (False, True)]
     retune(monkeypatch, relaxation, "RELAXATION", highs_entries=-1)
-    for prices in filter(None, [*price_sets, relaxation_of(search).prices(CLOCK)]):
+    price_sets.append(relaxation_of(search).prices(CLOCK))
+    assert None not in price_sets
+    for prices in price_sets:
         for score, owners in scored[-8:]:
             assert prices.options(goal.at_least(score))[owners, np.arange(problem.jobs)].all()
 
@@ -102,8 +97,7 @@ def test_the_timetable_search_finds_and_proves_the_best(seed):
     measure = ("total", "multiplicative", "additive", "egalitarian")[seed % 4]
     goal, scored = scored_goal(feasible(fixed_roster, seed), measure)
     search = started(goal, scored[0][1])
-    prices = relaxation_of(search).prices(CLOCK) or uniform_prices(goal.problem)
-    timetable_search.search_timetables(search, prices, EFFORT)
+    timetable_search.search_timetables(search, relaxation_of(search).prices(CLOCK), EFFORT)
     assert search.lower == search.upper == scored[-1][0]
 
 
