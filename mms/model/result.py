@@ -74,7 +74,7 @@ class Topic(NamedTuple):
     """What one search is after."""
 
     stage: str  # one of STAGES
-    quantity: str  # an objective, "share", "targets", "total", "penalty", "jobs kept" or "standing"
+    quantity: str  # an objective, "share", "targets", "total", "penalty", "jobs kept", "standing" or a proof's "case"
     agent: str | None = None  # whose share
     rank: int | None = None  # which standing, from 0 for the lowest
 

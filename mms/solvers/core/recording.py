@@ -7,7 +7,7 @@ from typing import NamedTuple, Protocol
 
 from mms.model.instance import Ints
 from mms.model.numbers import Level, amount_text
-from mms.model.result import ALLOCATION, TIE_BREAK, Reading, StepRecord, StepTotal, Topic, Trace
+from mms.model.result import ALLOCATION, Reading, StepRecord, StepTotal, Topic, Trace
 from mms.solvers.core.clock import Clock
 
 MOST_RECORDS = 200  # of one search
@@ -19,6 +19,7 @@ QUANTITIES = {
     "egalitarian": "smallest amount",
     "targets": "largest shortfall from targets",
     "total": "total value",
+    "case": "one case of the proof",
 }
 
 log = logging.getLogger("mms.solvers")
@@ -91,7 +92,7 @@ class Recorder:
     def trace(self, second_opinion: bool) -> Trace:
         with self._lock:
             # The cases of a proof of even ties share a topic, but are no one search.
-            topics = [topic for topic in self._records if (topic.stage, topic.quantity) != (TIE_BREAK, "targets")]
+            topics = [topic for topic in self._records if topic.quantity != "case"]
             longest = {topic.stage: topic for topic in sorted(topics, key=self._seconds.__getitem__)}
             records = tuple(record for topic in longest.values() for record in self._records[topic])
             return Trace(records, tuple(self._totals.values()), second_opinion)

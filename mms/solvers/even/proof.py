@@ -84,8 +84,7 @@ class Proof:
 
     def _try(self, case: Question, solver: Auto, clock: Clock) -> bool | None:
         if self._search is None or not self._search[0].same_floor(case) or self._search[0].gain is not case.gain:
-            search = self._search_for(case)
-            self._search = case, search.label(Topic(TIE_BREAK, search.goal.quantity))
+            self._search = case, self._search_for(case).label(Topic(TIE_BREAK, "case"))
         search = self._search[1]
         search.offer(self.standings.owners)
         solver.advance(search, clock)
