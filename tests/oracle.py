@@ -3,34 +3,45 @@
 from datetime import date, timedelta
 from fractions import Fraction
 from functools import cache
-from itertools import permutations, product
-from math import inf
+from itertools import permutations
+from math import inf, lcm
+
+# By each oracle for itself: a cache on the class would keep every split until the tests end.
+REMEMBERED = (
+    *("fits", "worth", "_steps", "_penalty", "_honours", "_score", "_standing"),
+    *("allocations", "shares", "_fairest", "best"),
+)
 
 
 class Oracle:
+    """A split is a bundle of jobs for each agent, then the rejected ones.
+
+    There are far fewer bundles than splits, so whatever depends on one bundle is worked out once.
+    """
+
     def __init__(self, instance):
         self.instance = instance
         self.count = len(instance.agents)
         self.entitlements = list(instance.entitlements.values())
         self.weights = list(instance.weights.values())
-        self.fits = cache(self._fits)
-        self.worth = cache(
-            lambda agent, jobs: Fraction(sum(int(instance.values[agent, job]) for job in jobs), instance.scale)
-        )
+        self._rows = instance.values.tolist()  # in whole steps of 1 / instance.scale
+        for name in REMEMBERED:
+            setattr(self, name, cache(getattr(self, name)))
         self.splits = [split for split in self._splits() if all(map(self.fits, instance.agents, split))]
 
     def _splits(self):
-        def owners_of(job):
+        splits = [((),) * (self.count + 1)]
+        for index, job in enumerate(self.instance.jobs):
             if job.done_by is not None:
-                return [self.instance.agents.index(job.done_by)]
-            return range(self.count + (job.penalty is not None))
+                owners = [self.instance.agents.index(job.done_by)]
+            else:
+                owners = range(self.count + (job.penalty is not None))
+            splits = [
+                (*split[:owner], (*split[owner], index), *split[owner + 1 :]) for split in splits for owner in owners
+            ]
+        return splits
 
-        for owners in product(*map(owners_of, self.instance.jobs)):
-            yield tuple(
-                tuple(job for job, owner in enumerate(owners) if owner == bundle) for bundle in range(self.count + 1)
-            )
-
-    def _fits(self, agent, bundle):
+    def fits(self, agent, bundle):
         jobs = [self.instance.jobs[job] for job in bundle]
         new = [job for job in jobs if job.done_by is None]
         due = [job for job in new if job.start is None and job.deadline is not None]
@@ -83,11 +94,23 @@ class Oracle:
         days = job.start // 1440 if job.start is not None and self.instance.times.starts == "date" else job.day
         return None if days is None else date(1970, 1, 1) + timedelta(int(days))
 
-    def penalty(self, split):
-        return sum(self.instance.jobs[job].penalty for job in split[-1])
+    def _steps(self, agent, bundle):
+        return sum(self._rows[agent][job] for job in bundle)
+
+    def worth(self, agent, bundle):
+        return Fraction(self._steps(agent, bundle), self.instance.scale)
 
     def values(self, split):
         return [self.worth(agent, split[agent]) for agent in range(self.count)]
+
+    def _total(self, split):
+        return Fraction(sum(map(self._steps, range(self.count), split)), self.instance.scale)
+
+    def _penalty(self, rejected):
+        return sum(self.instance.jobs[job].penalty for job in rejected)
+
+    def penalty(self, split):
+        return self._penalty(split[-1])
 
     def partitions(self):
         budget = self.instance.budget
@@ -95,78 +118,81 @@ class Oracle:
             split for split in self.splits if not split[-1] or (budget is not None and self.penalty(split) <= budget)
         ]
 
-    @cache  # noqa: B019
+    def _honours(self, name, bundle):
+        """Whether pins and exclusions allow it."""
+        jobs = [self.instance.jobs[job] for job in bundle]
+        return all(job.pinned in (None, name) and (name not in job.excluded or job.done_by) for job in jobs)
+
     def allocations(self, lift_budget=False):
         names = (*self.instance.agents, None)
-        jobs = self.instance.jobs
-        return [
-            split
-            for split in (self.splits if lift_budget else self.partitions())
-            if all(
-                jobs[job].pinned in (None, name) and (name not in jobs[job].excluded or jobs[job].done_by)
-                for name, bundle in zip(names, split, strict=True)
-                for job in bundle
-            )
-        ]
+        splits = self.splits if lift_budget else self.partitions()
+        return [split for split in splits if all(map(self._honours, names, split))]
 
-    @cache  # noqa: B019
     def shares(self):
-        own = self.entitlements
         partitions = self.partitions()
-        if not partitions:
-            return None
-        return [
-            max(
-                min(self.worth(agent, split[other]) * own[agent] / own[other] for other in range(self.count))
-                for split in partitions
-            )
-            for agent in range(self.count)
-        ]
+        return [self._share(agent, partitions) for agent in range(self.count)] if partitions else None
+
+    def _share(self, agent, partitions):
+        """The most, over partitions, of the least worth per entitlement. A common denominator keeps it in integers."""
+        own = self.entitlements
+        common = lcm(*(part.numerator for part in own))
+        factors = [int(common / part) for part in own]
+        most = max(
+            min([self._steps(agent, split[other]) * factor for other, factor in enumerate(factors)])
+            for split in partitions
+        )
+        return Fraction(most, common * self.instance.scale) * own[agent]
+
+    def _score(self, objective, agent, bundle):
+        if objective == "egalitarian":
+            return self._standing(objective, agent, bundle)
+        value, share = self.worth(agent, bundle), self.shares()[agent]
+        return ratio(value, share) if objective == "multiplicative" else self.weights[agent] * max(0, share - value)
 
     def score(self, objective, split):
-        pairs = list(zip(self.values(split), self.shares(), strict=True))
-        if objective == "multiplicative":
-            return min(ratio(*pair) for pair in pairs)
+        combine = {"multiplicative": min, "egalitarian": min, "additive": max, "welfare": sum}[objective]
+        return combine([self._score(objective, agent, split[agent]) for agent in range(self.count)])
+
+    def _standing(self, objective, agent, bundle):
+        """None for one to whom nothing matters."""
+        value, part = self.worth(agent, bundle), self.entitlements[agent]
         if objective == "egalitarian":
-            return min(self.standings(objective, split))
-        shortfalls = [
-            weight * max(0, share - value) for weight, (value, share) in zip(self.weights, pairs, strict=True)
-        ]
-        return max(shortfalls) if objective == "additive" else sum(shortfalls)
+            return value / part
+        at_issue = Fraction(sum(map(abs, self._rows[agent])), self.instance.scale)
+        return (value - self.shares()[agent]) / (part / sum(self.entitlements) * at_issue) if at_issue else None
 
     def standings(self, objective, split):
         """Sorted."""
-        values, own = self.values(split), self.entitlements
-        if objective == "egalitarian":
-            return sorted(value / part for value, part in zip(values, own, strict=True))
-        at_issue = [Fraction(int(abs(row).sum()), self.instance.scale) for row in self.instance.values]
-        return sorted(
-            (value - share) / (part / sum(own) * amount)
-            for value, share, part, amount in zip(values, self.shares(), own, at_issue, strict=True)
-            if amount
-        )
+        standings = (self._standing(objective, agent, split[agent]) for agent in range(self.count))
+        return sorted(standing for standing in standings if standing is not None)
+
+    def _fairest(self, objective):
+        """The allocations with the best score, and among those the least penalty."""
+        scores = [self.score(objective, split) for split in self.allocations()]
+        best = max(scores) if objective in ("multiplicative", "egalitarian") else min(scores)
+        tied = [split for split, score in zip(self.allocations(), scores, strict=True) if score == best]
+        least = min(map(self.penalty, tied))
+        return [split for split in tied if self.penalty(split) == least]
+
+    def _tied(self, objective):
+        """The objective's value, the penalty, and the allocations that are left to the last tie-break."""
+        value = self.score(objective, self._fairest(objective)[0])
+        tied = self._fairest("additive" if value == -inf else objective)
+        return value, self.penalty(tied[0]), tied
+
+    def best(self, objective):
+        """The objective's value, then the tie-breaks' penalty and total; None if infeasible."""
+        if not self.allocations():
+            return None
+        value, penalty, tied = self._tied(objective)
+        return value, penalty, max(map(self._total, tied))
 
     def evenest(self, objective):
         """The objective's value, the penalty, the sorted standings and the total; None if infeasible."""
-        if (best := self.best(objective)) is None:
+        if not self.allocations():
             return None
-        measure = "additive" if best[0] == -inf else objective
-        fairest = self.best(measure)[:2]
-        tied = [split for split in self.allocations() if (self.score(measure, split), self.penalty(split)) == fairest]
-        return *best[:2], *max((self.standings(objective, split), sum(self.values(split))) for split in tied)
-
-    @cache  # noqa: B019
-    def best(self, objective):
-        """The objective's value, then the tie-breaks' penalty and total; None if infeasible."""
-        sign = -1 if objective in ("multiplicative", "egalitarian") else 1
-        ranked = [
-            (sign * self.score(objective, split), self.penalty(split), -sum(self.values(split)))
-            for split in self.allocations()
-        ]
-        if not ranked:
-            return None
-        value, penalty, total = min(ranked)
-        return (-inf, *self.best("additive")[1:]) if sign * value == -inf else (sign * value, penalty, -total)
+        value, penalty, tied = self._tied(objective)
+        return value, penalty, *max((self.standings(objective, split), self._total(split)) for split in tied)
 
 
 def ratio(value, share):
