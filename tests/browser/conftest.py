@@ -7,7 +7,10 @@ from pathlib import Path
 import pytest
 
 from mms.resources import DASHBOARD
-from tests.browser.driver import CHROMIUM, chromium, served
+from tests.browser.driver import CHROMIUM, Server, chromium, open_tab
+
+# Most of what a tab costs is compiling Streamlit's and Plotly's scripts. Tabs in one process share that work.
+THRIFTY = ["--process-per-site", "--js-flags=--no-flush-bytecode --no-turbofan --no-maglev"]
 
 
 @pytest.hookimpl(tryfirst=True)  # before xdist reads the groups
@@ -20,23 +23,38 @@ def pytest_collection_modifyitems(items):
 
 
 @pytest.fixture(scope="package")
-def address(tmp_path_factory):
+def server(tmp_path_factory):
     installed = os.environ.get("MMS_TEST_PYTHON")
-    with served(
-        installed or sys.executable, tmp_path_factory.mktemp("elsewhere") if installed else DASHBOARD
-    ) as address:
-        yield address
+    folder = tmp_path_factory.mktemp("elsewhere") if installed else DASHBOARD
+    with Server(tmp_path_factory.mktemp("data"), installed or sys.executable, folder) as server:
+        yield server
+
+
+@pytest.fixture
+def address(server):
+    return server.address
 
 
 @pytest.fixture(scope="package")
 def browser():
     assert CHROMIUM, "CI must install Chromium"
-    with chromium() as browser:
+    with chromium(*THRIFTY) as browser:
         yield browser
 
 
+@pytest.fixture(scope="package")
+def profile(browser, server):
+    """One person's browser, in Oslo. Each of its tabs is a session of its own."""
+    profile = browser.new_context(timezone_id="Europe/Oslo", reduced_motion="reduce")
+    open_tab(profile, f"{server.address}/_stcore/health")  # starts no session, and keeps the process alive
+    return profile
+
+
 @pytest.fixture(autouse=True)
-def close_tabs(browser):
+def close_tabs(browser, profile):
     yield
+    for page in profile.pages[1:]:
+        page.close()
     for context in browser.contexts:
-        context.close()
+        if context != profile:
+            context.close()

@@ -13,7 +13,8 @@ from tempfile import TemporaryDirectory
 from typing import Any
 from urllib.parse import urlsplit
 
-CHROMIUM = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
+BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser")  # the lightest first
+CHROMIUM = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, BROWSERS)), None)
 QUIET = [
     "--disable-gpu",
     "--disable-quic",
@@ -35,6 +36,18 @@ class Server:
         self._command, self._folder = [python, "-m", "mms", "app", *flags], folder
 
     def __enter__(self) -> "Server":
+        self._start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._kill()
+
+    def restart(self) -> None:
+        """Without warning, as after a crash."""
+        self._kill()
+        self._start()
+
+    def _start(self) -> None:
         environment = os.environ | {"STREAMLIT_SERVER_HEADLESS": "true", "MMS_NO_STORE": ""}
         self._process = subprocess.Popen(self._command, cwd=self._folder, env=environment, stdout=subprocess.DEVNULL)
         for _ in range(600):
@@ -42,10 +55,8 @@ class Server:
                 if attempt.connect_ex(("127.0.0.1", self._port)) == 0:
                     break
             time.sleep(0.1)
-        return self
 
-    def __exit__(self, *_: object) -> None:
-        """Without warning, as a crash would. The same server can then be entered again."""
+    def _kill(self) -> None:
         self._process.kill()
         self._process.wait()
 
@@ -58,15 +69,16 @@ def served(python: str = sys.executable, folder: Path | None = None) -> Iterator
 
 
 @contextmanager
-def chromium() -> Iterator[Any]:
+def chromium(*flags: str) -> Iterator[Any]:
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=[*QUIET, *flags])
 
 
 def open_tab(browser: Any, address: str, **options: Any) -> Any:
-    page = browser.new_context(**{"viewport": {"width": 1280, "height": 720}} | options).new_page()
+    """In a browser, the tab gets a profile of its own, with these options. A profile can stand in for the browser."""
+    page = browser.new_page(**options)
     page.set_default_timeout(60_000)
     page.goto(address)
     return page

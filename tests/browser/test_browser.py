@@ -13,8 +13,8 @@ from tests.instances import AWKWARD_NAMES, awkward_instance
 FAIR = "Everyone gets at least their fair share"
 
 
-def on_data(browser, address):
-    page = open_tab(browser, f"{address}/data")
+def on_data(profile, address):
+    page = open_tab(profile, f"{address}/data")
     page.get_by_text("In use:").wait_for()
     idle(page)
     return page
@@ -26,14 +26,14 @@ def use_table(page, name, content):
     return page
 
 
-def with_table(browser, address, name, content):
-    return use_table(on_data(browser, address), name, content)
+def with_table(profile, address, name, content):
+    return use_table(on_data(profile, address), name, content)
 
 
-def test_upload_solve_download(browser, address):
+def test_upload_solve_download(profile, address):
     """First in the file, so that it also opens a page by URL on a fresh server."""
     content = b"job,duration,deadline,Ann,Bob\nx,2,4,6,4\ny,2,4,4,5\nz,1,9,-1,-3\n"
-    page = with_table(browser, address, "mine", content)
+    page = with_table(profile, address, "mine", content)
     go(page, "Results")
     page.get_by_text(FAIR).wait_for()
     page.locator(".js-plotly-plot").nth(2).wait_for()
@@ -48,8 +48,8 @@ def test_upload_solve_download(browser, address):
     )
 
 
-def test_compare_pin_save_reopen_report(browser, address, tmp_path):
-    page = open_tab(browser, f"{address}/data")
+def test_compare_pin_save_reopen_report(browser, profile, address, tmp_path):
+    page = open_tab(profile, f"{address}/data")
     choose(page, "Or open a sample", "An estate")
     page.get_by_text("In use: An estate").wait_for()
     go(page, "Compare")
@@ -63,7 +63,7 @@ def test_compare_pin_save_reopen_report(browser, address, tmp_path):
     content = download(page, "Scenario (JSON)")
     assert "Piano" in load_scenario(content).result.agents[1].jobs
 
-    other = open_tab(browser, f"{address}/save")
+    other = open_tab(profile, f"{address}/save")
     upload(other, "saved.json", content)
     other.get_by_text("verified again, and every claim holds").wait_for()
     idle(other)
@@ -73,8 +73,8 @@ def test_compare_pin_save_reopen_report(browser, address, tmp_path):
     assert "Piano" in report.locator("p:has-text('Jobs:')").nth(1).inner_text()
 
 
-def test_names_stay_text(browser, address):
-    page = with_table(browser, address, "awkward", csv_bytes(instance_rows(awkward_instance())))
+def test_names_stay_text(profile, address):
+    page = with_table(profile, address, "awkward", csv_bytes(instance_rows(awkward_instance())))
     go(page, "Explain")
     for name in awkward_instance().agents:
         choose(page, "Person", name)
@@ -87,9 +87,9 @@ def test_names_stay_text(browser, address):
     assert page.locator(".ytick text").first.text_content().startswith("<b>x</b>")
 
 
-def solving(browser, address, count):
+def solving(profile, address, count):
     """Tabs whose solves have a result, and will not end by themselves. All load first, while the cores are free."""
-    pages = [on_data(browser, address) for _ in range(count)]
+    pages = [on_data(profile, address) for _ in range(count)]
     for page in pages:
         limit = page.get_by_label("Time limit (seconds)")
         limit.fill("600")
@@ -109,9 +109,9 @@ def stop(page):
     page.get_by_text("Improving and proving").wait_for(state="detached")
 
 
-def test_a_second_tab_follows_the_running_solve(browser, address):
-    (first,) = solving(browser, address, 1)
-    second = open_tab(browser, first.url)
+def test_a_second_tab_follows_the_running_solve(profile, address):
+    (first,) = solving(profile, address, 1)
+    second = open_tab(profile, first.url)
     stop(second)
     for page in (first, second):
         page.get_by_text("Improving and proving").wait_for(state="detached")
@@ -121,8 +121,8 @@ def test_a_second_tab_follows_the_running_solve(browser, address):
     assert [page.get_by_text("Another tab").count() for page in (first, second)] == [0, 0]
 
 
-def test_five_tabs_solve_apart_and_stop_keeps_the_best(browser, address):
-    pages = solving(browser, address, 5)
+def test_five_tabs_solve_apart_and_stop_keeps_the_best(profile, address):
+    pages = solving(profile, address, 5)
     for page in pages:  # all first, so that the charts below need not compete with the solvers
         stop(page)
     for number, page in enumerate(pages):

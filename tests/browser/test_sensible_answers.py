@@ -35,9 +35,9 @@ TABLES = {
 }
 
 
-def test_the_default_answers_are_sensible(browser, address):
+def test_the_default_answers_are_sensible(profile, address):
     """One tab for all, since opening a tab takes longer than the rest."""
-    page = open_tab(browser, f"{address}/data")
+    page = open_tab(profile, f"{address}/data")
     for name, (content, words, sizes) in TABLES.items():
         upload(page, f"{name}.csv", content)
         page.get_by_text(f"In use: {name}").wait_for()

@@ -20,8 +20,8 @@ def chips(page, name):
     return page.locator(".wall td span")
 
 
-def test_the_four_tables(browser, address):
-    page = open_tab(browser, address, timezone_id="Europe/Oslo")
+def test_the_four_tables(profile, address):
+    page = open_tab(profile, address)
     titles = [chip.get_attribute("title") for chip in chips(page, "offsets").all()]
     assert sorted(titles) == ["Day Mon 08:00–16:00", "Day Sat 08:00–16:00", "Night Tue 00:00–08:00"]
     assert page.locator(".wall thead th").all_inner_texts()[4] == "Tue 30 Mar"

@@ -6,10 +6,9 @@ from datetime import date, timedelta
 from urllib.parse import parse_qs, urlsplit
 
 import vobject
-from mms.plans.form import new_roster_plan, plan_days
 
-from mms.resources import DASHBOARD
-from tests.browser.driver import Server, choose, download, go, idle, open_tab
+from mms.plans.form import new_roster_plan, plan_days
+from tests.browser.driver import choose, download, go, idle, open_tab
 
 PEOPLE = ["Ann", "Bo", "Cy", "Dee", "Eli", "Fay"]
 
@@ -47,47 +46,45 @@ def events(content):
     return {event.uid.value: event for event in vobject.readOne(content.decode(), validate=True).vevent_list}
 
 
-def test_a_month_of_on_call_outlives_a_reload_and_a_restart(browser, tmp_path):
+def test_a_month_of_on_call_outlives_a_reload_and_a_restart(browser, profile, server):
     days = plan_days(new_roster_plan(date.today()))
     leave = {"Ann": days[:1], "Bo": days[9:16], "Eli": days[19:23]}
-    server = Server(tmp_path, folder=DASHBOARD)
-    with server:
-        page = open_tab(browser, server.address)
-        limit = page.get_by_label("Time limit (seconds)")
-        limit.fill("2")
-        limit.press("Enter")
-        page.get_by_text("Saved. Bookmark this page").wait_for()
-        page.get_by_role("button", name="Make a roster").click()
-        page.get_by_label("Names, one on each line").fill("\n".join(PEOPLE))
-        page.keyboard.press("Control+Enter")
-        page.get_by_role("button", name="Mark these days").wait_for()
-        idle(page)
-        mark_first_cell_away(page)
-        mark_away(page, "Bo", leave["Bo"][0], leave["Bo"][-1])
-        page.reload()
-        mark_away(page, "Eli", leave["Eli"][0], leave["Eli"][-1])
-        page.get_by_role("button", name="Make the roster").click()
-        posted = wall(page)
-        assert page.get_by_test_id("stMain").evaluate("main => main.scrollTop") == 0
-        assert page.locator(".wall td.away").count() == sum(map(len, leave.values())) + 2  # the nights before
-        key = parse_qs(urlsplit(page.url).query)["key"]
+    page = open_tab(browser, server.address, timezone_id="UTC", reduced_motion="reduce")  # no night is cut short
+    limit = page.get_by_label("Time limit (seconds)")
+    limit.fill("2")
+    limit.press("Enter")
+    page.get_by_text("Saved. Bookmark this page").wait_for()
+    page.get_by_role("button", name="Make a roster").click()
+    page.get_by_label("Names, one on each line").fill("\n".join(PEOPLE))
+    page.keyboard.press("Control+Enter")
+    page.get_by_role("button", name="Mark these days").wait_for()
+    idle(page)
+    mark_first_cell_away(page)
+    mark_away(page, "Bo", leave["Bo"][0], leave["Bo"][-1])
+    page.reload()
+    mark_away(page, "Eli", leave["Eli"][0], leave["Eli"][-1])
+    page.get_by_role("button", name="Make the roster").click()
+    posted = wall(page)
+    assert page.get_by_test_id("stMain").evaluate("main => main.scrollTop") == 0
+    assert page.locator(".wall td.away").count() == sum(map(len, leave.values())) + 2  # the nights before
+    key = parse_qs(urlsplit(page.url).query)["key"]
 
-        page.reload()
-        assert wall(page) == posted
-        go(page, "Save")
-        first_issue = events(download(page, "Team calendar"))
+    page.reload()
+    assert wall(page) == posted
+    go(page, "Save")
+    first_issue = events(download(page, "Team calendar"))
 
-    with server:
-        # The tab that stayed open has only its address to go by, and must not lose the key by changing page.
-        page.locator("[data-test-connection-state=CONNECTED]").wait_for()
-        go(page, "Results")
-        assert wall(page) == posted
-        assert wall(open_tab(browser, page.url)) == posted
-        open_tab(browser, server.address).get_by_text("This is a sample").wait_for()
-        go(page, "Save")
-        assert parse_qs(urlsplit(page.url).query)["key"] == key
-        team = events(download(page, "Team calendar"))
-        archive = zipfile.ZipFile(io.BytesIO(download(page, "One for each person")))
+    server.restart()
+    # The tab that stayed open has only its address to go by, and must not lose the key by changing page.
+    page.locator("[data-test-connection-state=CONNECTED]").wait_for()
+    go(page, "Results")
+    assert wall(page) == posted
+    assert wall(open_tab(profile, page.url)) == posted
+    open_tab(profile, server.address).get_by_text("This is a sample").wait_for()
+    go(page, "Save")
+    assert parse_qs(urlsplit(page.url).query)["key"] == key
+    team = events(download(page, "Team calendar"))
+    archive = zipfile.ZipFile(io.BytesIO(download(page, "One for each person")))
 
     assert list(team) == list(first_issue)
     assert [event.dtstart.value.date() for event in team.values()] == days
