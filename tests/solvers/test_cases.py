@@ -6,14 +6,16 @@ import mms
 from mms.model.objectives import PAPER_OBJECTIVES
 from mms.solvers.runs.registry import SOLVERS
 from tests.instances import EXPECTED, case, plain, sample
+from tests.series import Series
 
 
 @pytest.mark.parametrize("solver", SOLVERS)
 @pytest.mark.parametrize("name", EXPECTED)
 def test_case(name, solver):
     instance, expected = case(name), EXPECTED[name]["expected"]
+    series = Series(instance, solver, time_limit=120)
     for objective in PAPER_OBJECTIVES:
-        result = mms.solve(instance, objective, solver, time_limit=120)
+        result = series.solve(objective)
         answer = result.to_dict()
         if expected is None or expected[objective] is None:
             assert answer["status"] == "infeasible"

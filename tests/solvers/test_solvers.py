@@ -19,6 +19,7 @@ from mms.solvers.runs.registry import SOLVERS
 from mms.solvers.runs.shares import ShareSearches
 from tests.instances import case, plain, random_instance, sample, table
 from tests.oracle import Oracle, ratio
+from tests.series import Series
 
 
 def solvers_for(seed):
@@ -30,10 +31,10 @@ def solvers_for(seed):
 def test_objectives_and_tie_breaks(seed):
     instance = random_instance(seed)
     oracle = Oracle(instance)
-    for objective in PAPER_OBJECTIVES:
-        best = oracle.best(objective)
-        for solver in solvers_for(seed):
-            result = mms.solve(instance, objective, solver, time_limit=60)
+    for solver in solvers_for(seed):
+        series = Series(instance, solver, time_limit=60)
+        for objective in PAPER_OBJECTIVES:
+            result, best = series.solve(objective), oracle.best(objective)
             if best is None:
                 assert result.status == "infeasible", solver
                 continue

@@ -14,6 +14,7 @@ from mms.solvers.core.problem import build_problem
 from mms.solvers.runs.registry import SOLVERS
 from tests.instances import CASES, plain, random_instance, random_roster
 from tests.oracle import Oracle
+from tests.series import Series
 
 EXPECTED = {
     f"{folder}/{name}": case
@@ -27,9 +28,9 @@ def standings(result):
 
 
 def agrees_with_enumeration(instance, solver, objectives=OBJECTIVES):
-    oracle = Oracle(instance)
+    oracle, series = Oracle(instance), Series(instance, solver, time_limit=60)
     for objective in objectives:
-        richest, evenest = (mms.solve(instance, objective, solver, 60, ties=ties) for ties in ("total", "even"))
+        richest, evenest = (series.solve(objective, ties) for ties in ("total", "even"))
         if oracle.best(objective) is None:
             assert richest.status == evenest.status == "infeasible"
             continue
