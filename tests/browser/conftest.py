@@ -7,10 +7,10 @@ from pathlib import Path
 import pytest
 
 from mms.resources import DASHBOARD
-from tests.browser.driver import CHROMIUM, Server, chromium, open_tab
+from tests.browser.driver import CHROMIUM, Server, chromium, new_profile, open_tab
 
 # Most of what a tab costs is compiling Streamlit's and Plotly's scripts. Tabs in one process share that work.
-THRIFTY = ["--process-per-site", "--js-flags=--no-flush-bytecode --no-turbofan --no-maglev"]
+THRIFTY = ["--process-per-site", "--js-flags=--no-flush-bytecode"]
 
 
 @pytest.hookimpl(tryfirst=True)  # before xdist reads the groups
@@ -44,8 +44,8 @@ def browser():
 
 @pytest.fixture(scope="package")
 def profile(browser, server):
-    """One person's browser, in Oslo. Each of its tabs is a session of its own."""
-    profile = browser.new_context(timezone_id="Europe/Oslo", reduced_motion="reduce")
+    """All tests share it, but each of its tabs is a session of its own."""
+    profile = new_profile(browser, "Europe/Oslo")
     open_tab(profile, f"{server.address}/_stcore/health")  # starts no session, and keeps the process alive
     return profile
 

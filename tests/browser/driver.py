@@ -23,6 +23,11 @@ QUIET = [
     "--disable-component-update",
     "--disable-sync",
 ]
+NO_MOTION = """{
+    const sheet = new CSSStyleSheet();
+    sheet.replaceSync("*, ::before, ::after {animation: none !important; transition: none !important}");
+    document.adoptedStyleSheets = [sheet];
+}"""
 
 
 class Server:
@@ -74,6 +79,13 @@ def chromium(*flags: str) -> Iterator[Any]:
 
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=CHROMIUM, args=[*QUIET, *flags])
+
+
+def new_profile(browser: Any, zone: str) -> Any:
+    """One person's browser. Without a graphics card, drawing spinners and fades takes a quarter of its time."""
+    profile = browser.new_context(timezone_id=zone)
+    profile.add_init_script(NO_MOTION)
+    return profile
 
 
 def open_tab(browser: Any, address: str, **options: Any) -> Any:

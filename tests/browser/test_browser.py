@@ -11,6 +11,11 @@ from tests.browser.driver import choose, download, go, idle, open_tab, upload
 from tests.instances import AWKWARD_NAMES, awkward_instance
 
 FAIR = "Everyone gets at least their fair share"
+# Each poll redraws a page. Five tabs that poll at full speed leave the browser no time for a click.
+SLOW_TIMERS = """() => {
+    const every = window.setInterval;
+    window.setInterval = (call, milliseconds) => every(call, Math.max(milliseconds, 4000));
+}"""
 
 
 def on_data(profile, address):
@@ -20,14 +25,11 @@ def on_data(profile, address):
     return page
 
 
-def use_table(page, name, content):
+def with_table(profile, address, name, content):
+    page = on_data(profile, address)
     upload(page, f"{name}.csv", content)
     page.get_by_text(f"In use: {name}").wait_for()
     return page
-
-
-def with_table(profile, address, name, content):
-    return use_table(on_data(profile, address), name, content)
 
 
 def test_upload_solve_download(profile, address):
@@ -97,9 +99,12 @@ def solving(profile, address, count):
         page.get_by_text("Saved. Bookmark this page").wait_for()
         idle(page)
     for number, page in enumerate(pages):
+        if count > 1:
+            page.evaluate(SLOW_TIMERS)
         table = generate(f"goods_{12 + number}x{60 + number}", number)
-        use_table(page, f"team{number}", csv_bytes(instance_rows(table)))
-    for page in pages:
+        upload(page, f"team{number}.csv", csv_bytes(instance_rows(table)))
+    for number, page in enumerate(pages):
+        page.get_by_text(f"In use: team{number}").wait_for()
         page.get_by_text("Improving and proving").wait_for()
     return pages
 

@@ -8,7 +8,7 @@ from urllib.parse import parse_qs, urlsplit
 import vobject
 
 from mms.plans.form import new_roster_plan, plan_days
-from tests.browser.driver import choose, download, go, idle, open_tab
+from tests.browser.driver import choose, download, go, idle, new_profile, open_tab
 
 PEOPLE = ["Ann", "Bo", "Cy", "Dee", "Eli", "Fay"]
 
@@ -49,7 +49,7 @@ def events(content):
 def test_a_month_of_on_call_outlives_a_reload_and_a_restart(browser, profile, server):
     days = plan_days(new_roster_plan(date.today()))
     leave = {"Ann": days[:1], "Bo": days[9:16], "Eli": days[19:23]}
-    page = open_tab(browser, server.address, timezone_id="UTC", reduced_motion="reduce")  # no night is cut short
+    page = open_tab(new_profile(browser, "UTC"), server.address)  # where no change of clocks alters a night
     limit = page.get_by_label("Time limit (seconds)")
     limit.fill("2")
     limit.press("Enter")
