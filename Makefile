@@ -3,6 +3,9 @@ BIN := .venv/bin
 # pip would byte-compile on one core, and the libraries' own tests too. A file that fails is compiled when it is imported.
 COMPILE := -$(BIN)/python -m compileall -qq -j0 -x '/tests?/' .venv/lib
 
+# Some containers set this. The tests start many processes, and each would compile the same files again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: run test lint bench
 
 run: .venv/installed

@@ -3,7 +3,7 @@
 import os
 from unittest import mock
 
-from streamlit.testing.v1 import AppTest, app_test
+from streamlit.testing.v1 import AppTest, app_test, local_script_runner
 
 from mms.resources import DASHBOARD
 from mms.store.database import FOLDER_VARIABLE
@@ -21,10 +21,24 @@ class _ServersPages(app_test.PagesManager):
     It forgets on this class instead, so the real one remembers, as in a server."""
 
 
+# A server compiles each page once. AppTest would for each run.
+_SCRIPTS = local_script_runner.ScriptCache()
+
+
+def _wait_for(runner, timeout):
+    """AppTest polls a thousand times a second, and each time takes the interpreter from the page."""
+    runner._script_thread.join(timeout)
+    if not runner.script_stopped():
+        runner.request_stop()
+        raise TimeoutError(f"The page was not drawn in {timeout} s.")
+
+
 class Visitor:
     def __init__(self, key=None):
         assert os.environ.get(FOLDER_VARIABLE), "a visitor must not store work in the real data folder"
         self.app = AppTest.from_file(str(DASHBOARD / "app.py"), default_timeout=120)
+        # The app has no components, and AppTest would search every installed package for them.
+        self.app._bidi_component_manager = app_test.BidiComponentManager()
         if key:
             self.app.query_params["key"] = key
         self.tabs = {}
@@ -42,7 +56,10 @@ class Visitor:
     def run(self):
         for key, label in self.tabs.items():
             self.app.session_state[key] = label
-        with mock.patch.object(app_test, "PagesManager", _ServersPages):
+        with (
+            mock.patch.object(app_test, "PagesManager", _ServersPages),
+            mock.patch.multiple(local_script_runner, ScriptCache=lambda: _SCRIPTS, require_widgets_deltas=_wait_for),
+        ):
             self.app.run()
         assert not self.app.exception
 
