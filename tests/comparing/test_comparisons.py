@@ -92,10 +92,15 @@ def test_every_point_of_a_curve_is_on_the_true_front(seed):
     result, oracle = mms.solve(instance, "additive"), Oracle(instance)
     points = value_curve(result, 60)
     assert points[-1].alpha == oracle.best("multiplicative")[0]
-    for point in points[:-1] or points:
+    for point in points:
         fair = [split for split in oracle.allocations() if oracle.score("multiplicative", split) >= point.alpha]
-        assert point.amount == max(sum(oracle.values(split)) for split in fair) or point is points[-1]
-    for point in penalty_curve(result, 60):
+        most = max(sum(oracle.values(split)) for split in fair)
+        # The fairest point may be the solve's own answer, in which the least penalty comes before the total.
+        least = oracle.best("multiplicative")[2] if point is points[-1] else most
+        assert least <= point.amount <= most
+    points = penalty_curve(result, 60)
+    assert points
+    for point in points:
         cheap = [split for split in oracle.allocations(lift_budget=True) if oracle.penalty(split) <= point.amount]
         assert point.alpha == max(oracle.score("multiplicative", split) for split in cheap)
 

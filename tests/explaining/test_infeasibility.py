@@ -110,11 +110,14 @@ def test_counting_never_blames_a_table_that_has_a_roster():
 def test_a_clash_that_counting_misses_is_real_and_has_no_limit_to_spare():
     subtle = [team for team in map(tight_team, range(200)) if not plain_causes(team) and not Oracle(team).allocations()]
     assert len(subtle) >= 5
+    limits = 0
     for team in subtle:
         with Clock(60) as clock:
             clash, _ = smallest_clash(team, clock)
         assert not Oracle(clash).allocations()
         assert all(Oracle(changes.lift_rule(clash, limit)).allocations() for limit in clash.limits)
+        limits += len(clash.limits)
+    assert limits
 
 
 def test_every_fix_gives_a_roster():

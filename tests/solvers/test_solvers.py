@@ -158,7 +158,7 @@ def test_the_verdict_is_reported_before_any_share_is_worked_on():
 def test_no_time_proves_nothing_false(solver):
     result = mms.solve(sample("No fair allocation exists"), solver=solver, time_limit=0)
     assert result.status in ("unknown", "feasible")
-    assert all(share.bound >= 40 for share in result.shares)
+    assert [share.bound >= 40 for share in result.shares] == [True] * 3
 
 
 @pytest.mark.parametrize("solver", SOLVERS[1:])
