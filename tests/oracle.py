@@ -8,7 +8,7 @@ from math import inf, lcm
 
 # By each oracle for itself: a cache on the class would keep every split until the tests end.
 REMEMBERED = (
-    *("fits", "worth", "_steps", "_penalty", "_honours", "_score", "_standing"),
+    *("fits", "_clash", "worth", "_steps", "_penalty", "_honours", "_score", "_standing"),
     *("allocations", "shares", "_fairest", "best"),
 )
 
@@ -48,7 +48,7 @@ class Oracle:
         return (
             (self.instance.max_jobs is None or len(new) <= self.instance.max_jobs)
             and not any(agent in job.unavailable for job in new)
-            and not any(self._clash(*pair) for pair in permutations(jobs, 2))
+            and not any(self._clash(*pair) for pair in permutations(bundle, 2))
             and all(self._keeps(limit, jobs) for limit in self.instance.limits if agent in (limit.agents or [agent]))
             and all(
                 sum(other.duration for other in due if other.group == job.group and other.deadline <= job.deadline)
@@ -57,8 +57,9 @@ class Oracle:
             )
         )
 
-    def _clash(self, one, other):
+    def _clash(self, first, second):
         instance = self.instance
+        one, other = instance.jobs[first], instance.jobs[second]
         if one.done_by is not None and other.done_by is not None:
             return False
         if one.place_of is not None and one.place_of == other.place_of:
