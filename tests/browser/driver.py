@@ -101,6 +101,12 @@ def idle(page: Any) -> None:
     page.locator("[data-testid=stApp][data-test-script-state=notRunning]").wait_for()
 
 
+def solved(page: Any) -> None:
+    """Until the page has stopped polling. An upload that meets a solve's last poll can go unread."""
+    page.locator(".st-key-stop-solve").wait_for(state="detached")  # the progress bar's script may still be loading
+    idle(page)
+
+
 def go(page: Any, title: str) -> None:
     page.get_by_test_id("stTopNavLink").filter(has_text=title).first.click()
     page.wait_for_url(lambda url: urlsplit(url).path == "/" + title.lower().replace(" ", "_").replace("results", ""))

@@ -7,7 +7,7 @@ from benchmarks.families import generate
 from mms.output.scenario import load_scenario
 from mms.output.writer import csv_bytes, instance_rows
 from mms.reading.allocation import read_allocation
-from tests.browser.driver import choose, download, go, idle, open_tab, upload
+from tests.browser.driver import choose, download, go, idle, open_tab, solved, upload
 from tests.instances import AWKWARD_NAMES, awkward_instance
 
 FAIR = "Everyone gets at least their fair share"
@@ -21,7 +21,7 @@ SLOW_TIMERS = """() => {
 def on_data(profile, address):
     page = open_tab(profile, f"{address}/data")
     page.get_by_text("In use:").wait_for()
-    idle(page)
+    solved(page)
     return page
 
 
@@ -66,6 +66,8 @@ def test_compare_pin_save_reopen_report(browser, profile, address, tmp_path):
     assert "Piano" in load_scenario(content).result.agents[1].jobs
 
     other = open_tab(profile, f"{address}/save")
+    other.get_by_role("button", name="Scenario (JSON)").wait_for()
+    solved(other)
     upload(other, "saved.json", content)
     other.get_by_text("verified again, and every claim holds").wait_for()
     idle(other)
@@ -97,7 +99,7 @@ def solving(profile, address, count):
         limit.fill("600")
         limit.press("Enter")
         page.get_by_text("Saved. Bookmark this page").wait_for()
-        idle(page)
+        solved(page)
     for number, page in enumerate(pages):
         if count > 1:
             page.evaluate(SLOW_TIMERS)
@@ -110,7 +112,7 @@ def solving(profile, address, count):
 
 
 def stop(page):
-    page.get_by_test_id("stMain").get_by_role("button", name="Stop").click()
+    page.locator(".st-key-stop-solve").get_by_role("button", name="Stop").click()
     page.get_by_text("Improving and proving").wait_for(state="detached")
 
 

@@ -3,7 +3,7 @@
 import csv
 from collections import Counter
 
-from tests.browser.driver import download, go, open_tab, upload
+from tests.browser.driver import download, go, open_tab, solved, upload
 
 
 def rows(header, *lines):
@@ -38,6 +38,8 @@ TABLES = {
 def test_the_default_answers_are_sensible(profile, address):
     """One tab for all, since opening a tab takes longer than the rest."""
     page = open_tab(profile, f"{address}/data")
+    page.get_by_text("In use:").wait_for()
+    solved(page)
     for name, (content, words, sizes) in TABLES.items():
         upload(page, f"{name}.csv", content)
         page.get_by_text(f"In use: {name}").wait_for()

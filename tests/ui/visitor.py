@@ -57,7 +57,7 @@ class Visitor:
         for key, label in self.tabs.items():
             self.app.session_state[key] = label
         with (
-            mock.patch.object(app_test, "PagesManager", _ServersPages),
+            mock.patch.multiple(app_test, PagesManager=_ServersPages, ScriptCache=lambda: _SCRIPTS),
             mock.patch.multiple(local_script_runner, ScriptCache=lambda: _SCRIPTS, require_widgets_deltas=_wait_for),
         ):
             self.app.run()
