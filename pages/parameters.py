@@ -12,6 +12,7 @@ from mms.paper.reductions import NUMBER_REDUCTIONS, SAT_REDUCTIONS, reduction_fr
 from mms.paper.regimes import MEANINGS, MIP_CAVEAT, QUICK, SLOW, Regime
 from mms.paper.repeats import METHODS, REPEATS, stretches, time_repeats
 from mms.paper.rounding import LEVELS, Rounding, rounded
+from mms.plans.edits.table import with_table
 from mms.solvers.runs.export import lp_file
 from mms.solvers.runs.registry import PROGRAMS
 from mms.ui.session.workspace import Case
@@ -89,7 +90,7 @@ def rounding_offer() -> None:
     )
     table(costs_rows(rounding), most_rows=6)
     if st.button("Round the values", help="Undo, in the sidebar, brings today's values back."):
-        work.change(f"Rounded the values to {levels} steps", rounding.instance)
+        work.change(f"Rounded the values to {levels} steps", with_table(work.plan, rounding.instance))
         st.rerun()
 
 

@@ -212,7 +212,7 @@ def inspect(arguments: Namespace) -> int:
         say(f"rule: {sentence}")
     say()
     say_table([[name, f"{value:,}", MEANINGS[name]] for name, value in found.parameters.items()])
-    say(f"{counted(found.kinds['jobs'], 'kind')} of job, {found.kinds['groups']:,} of group")
+    say(f"{counted(found.kinds['jobs'], 'job type')}, {counted(found.kinds['groups'], 'group type')}")
     for regime in found.regimes:
         say(f"\n{regime.name} ({', '.join(regime.parameters)}; solver {' or '.join(regime.solvers)}): {regime.verdict}")
         time = regime.running_time.replace("\\cdot", "·").replace("\\", "")

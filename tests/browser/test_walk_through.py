@@ -7,7 +7,8 @@ from urllib.parse import parse_qs, urlsplit
 
 import vobject
 
-from mms.plans.form import new_roster_plan, plan_days
+from mms.model.times import as_date
+from mms.plans.forms.roster import draft_days, new_roster_draft
 from tests.browser.driver import choose, download, go, idle, new_profile, open_tab
 
 PEOPLE = ["Ann", "Bo", "Cy", "Dee", "Eli", "Fay"]
@@ -47,7 +48,7 @@ def events(content):
 
 
 def test_a_month_of_on_call_outlives_a_reload_and_a_restart(browser, profile, server):
-    days = plan_days(new_roster_plan(date.today()))
+    days = list(map(as_date, draft_days(new_roster_draft(date.today()))))
     leave = {"Ann": days[:1], "Bo": days[9:16], "Eli": days[19:23]}
     page = open_tab(new_profile(browser, "UTC"), server.address)  # where no change of clocks alters a night
     limit = page.get_by_label("Time limit (seconds)")
@@ -66,7 +67,7 @@ def test_a_month_of_on_call_outlives_a_reload_and_a_restart(browser, profile, se
     page.get_by_role("button", name="Make the roster").click()
     posted = wall(page)
     assert page.get_by_test_id("stMain").evaluate("main => main.scrollTop") == 0
-    assert page.locator(".wall td.away").count() == sum(map(len, leave.values())) + 2  # the nights before
+    assert page.locator(".wall td.away").count() == sum(map(len, leave.values()))
     key = parse_qs(urlsplit(page.url).query)["key"]
 
     page.reload()

@@ -49,7 +49,7 @@ def test_habits_find_most_rosters_that_exist(faults):
     assert faults == []
 
 
-def test_the_least_loaded_counts_past_work_and_serves_leasts_first():
+def test_the_least_loaded_counts_past_work_and_serves_minimums_first():
     instance = table("job,done_by,A,B\nold,A,-5,-5\nx,,-2,-2\ny,,-2,-2")
     assert least_loaded(instance).tolist() == [0, 1, 1]
     assert least_loaded(instance.replace(limits=[{"at_least": 1}])).tolist() == [0, 1, 0]

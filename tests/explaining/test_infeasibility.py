@@ -75,7 +75,7 @@ def two_away():
         ),
         (
             ward(3, limits=[{"at_least": 2}]),
-            "The leasts add up to 8 shifts, but the table has only 6 shifts.",
+            "The minimums add up to 8 shifts, but the table has only 6 shifts.",
             "Lower a limit by 1 shift: Everyone does at least 1 shift",
         ),
         (
@@ -89,7 +89,7 @@ def two_away():
             changes.with_agent_count(ward(2, rest=600), 2).replace(
                 limits=[{"at_least": 3, "agents": ["Ann"]}, {"per": "week", "at_most": 9}]
             ),
-            "Whichever jobs are done, not everyone can reach their least. The rules that stand in the way: "
+            "Whichever jobs are done, not everyone can reach their minimum. The rules that stand in the way: "
             "At least 10 hours between shifts; Ann does at least 3 shifts.",
             "Shorten the rest to 6 hours",
         ),

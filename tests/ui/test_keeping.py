@@ -5,6 +5,7 @@ import sqlite3
 import pytest
 
 from benchmarks.families import generate
+from mms.plans.edits.rules import set_cap
 from mms.store import database
 from mms.store.database import Store
 from mms.store.work import Packer, unpack
@@ -18,7 +19,7 @@ from tests.ui.visitor import Visitor
 
 
 def capped(visitor, most):
-    visitor.work.change(f"At most {most}", visitor.work.instance.replace(max_jobs=most))
+    visitor.work.change(f"At most {most}", set_cap(visitor.work.plan, most))
     return visitor.settle()
 
 
