@@ -1,4 +1,4 @@
-"""Each rule of the model, written as rows or as jobs that an agent cannot take. `model/rules.py` checks them apart.
+"""Each rule of the model, written as rows or as jobs that an agent cannot take. `model/rules/` checks them apart.
 
 Past work is in no row. It stays with its agent, and takes its room off that agent's ends.
 """
