@@ -2,6 +2,9 @@
 
 import re
 
+import pytest
+
+import mms
 from mms.resources import DASHBOARD
 
 PAGES = [DASHBOARD / "README.md", *sorted((DASHBOARD / "docs").glob("*.md"))]
@@ -12,6 +15,15 @@ def test_the_python_examples_run(monkeypatch, capsys):
     for page in PAGES:
         exec("\n".join(re.findall(r"(?s)```python\n(.*?)```", page.read_text(encoding="utf-8"))), {})
     assert "Lena" in capsys.readouterr().out
+
+
+@pytest.mark.filterwarnings("error::mms.InputWarning")
+def test_the_example_plans_are_read_without_a_notice_and_can_be_shared_out(tmp_path):
+    examples = re.findall(r"(?s)```toml\n(.*?)```", (DASHBOARD / "docs" / "plans.md").read_text(encoding="utf-8"))
+    assert len(examples) == 2
+    for example in examples:
+        (tmp_path / "plan.toml").write_text(example, encoding="utf-8")
+        assert mms.solve(mms.read(tmp_path / "plan.toml"), time_limit=1).owners is not None
 
 
 def test_links_lead_somewhere():
@@ -35,7 +47,7 @@ def test_the_labels_that_the_guides_quote_exist():
         path.read_text(encoding="utf-8") for part in ("mms", "pages") for path in (DASHBOARD / part).rglob("*.py")
     )
     guides = [
-        (DASHBOARD / "docs" / f"{name}.md").read_text(encoding="utf-8") for name in ("guide", "saving", "rosters")
+        page.read_text(encoding="utf-8") for page in PAGES if page.stem in ("guide", "saving", "rosters", "plans")
     ]
     quoted = re.findall(
         r"""(?:under|[Pp]ress|On|on|with) (?:\*\*?|")([A-Z][^*"]+)""", " ".join(" ".join(guides).split())
