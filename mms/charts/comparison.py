@@ -32,7 +32,10 @@ def comparison_chart(entries: Sequence[Entry]) -> go.Figure:
         low, high = min(0, *lengths), max(0, *lengths, measure.is_ratio)
         room = (0.7 if low < 0 < high else 0.3) * (high - low) or 1
         figure.update_xaxes(
-            range=[low - room * (low < 0), high + room * (max(lengths) >= 0)], zeroline=True, row=1, col=column
+            range=[low - room if low < 0 else low, high + room if max(lengths) >= 0 else high],
+            zeroline=True,
+            row=1,
+            col=column,
         )
     figure.update_traces(textposition="outside", cliponaxis=False, hoverinfo="skip", width=0.66)
     if worst_off.is_ratio:

@@ -36,8 +36,8 @@ def envy_chart(instance: Instance, owners: Ints) -> go.Figure:
             hovertemplate="%{hovertext}: %{z:,}<extra></extra>",
             textfont={"color": "#10151C"},
             hoverongaps=False,
-            xgap=2 * (count <= MANY_PEOPLE),
-            ygap=2 * (count <= MANY_PEOPLE),
+            xgap=2 if count <= MANY_PEOPLE else 0,
+            ygap=2 if count <= MANY_PEOPLE else 0,
         )
     )
     figure.update_layout(yaxis=named_axis(instance.agents), xaxis=named_axis(instance.agents, downwards=False))

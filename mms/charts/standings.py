@@ -69,4 +69,5 @@ def standings_chart(entries: Sequence[Entry]) -> go.Figure:
         figure.add_trace(trace, **place).update_xaxes(tickvals=list(range(len(names))), ticktext=names, **place)
     framed(figure, height).update_annotations(font_size=13).update_xaxes(tickfont_size=12)
     figure.update_yaxes(tickformat="" if in_units else ".1~%", zeroline=True, rangemode="tozero")
-    return figure.update_layout(showlegend=False, bargap=0.2 * (len(first.agents) <= MANY_PEOPLE), margin={"t": 70})
+    gap = 0.2 if len(first.agents) <= MANY_PEOPLE else 0.0
+    return figure.update_layout(showlegend=False, bargap=gap, margin={"t": 70})

@@ -39,7 +39,7 @@ def more_even(result: Result) -> Ints | None:
     return None
 
 
-def _spread(jobs: Flags, most: int) -> Ints:
+def _sample(jobs: Flags, most: int) -> Ints:
     found = np.flatnonzero(jobs)
     return found[:: 1 + len(found) // most]
 
@@ -64,8 +64,8 @@ def _exchanges(result: Result) -> Iterator[Ints]:
 
     for low in np.argsort(standings)[:MOST_PEOPLE].tolist():
         # A row is what `low` gives; a column is a partner and what the partner gives.
-        given = np.append(_spread(movable & (owners == low), MOST_GIVEN), no_job)[:, None]
-        theirs = _spread(movable & (owners != low), MOST_TAKEN)
+        given = np.append(_sample(movable & (owners == low), MOST_GIVEN), no_job)[:, None]
+        theirs = _sample(movable & (owners != low), MOST_TAKEN)
         partners, taken = np.append(owners[theirs], np.arange(count)), np.append(theirs, [no_job] * count)
         lower = np.minimum(
             standings[low] + steps(low, taken) - steps(low, given),

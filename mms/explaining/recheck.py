@@ -166,7 +166,7 @@ def _ties(result: Result, total: bool) -> tuple[Fraction, list[Fraction], Fracti
     """The tie-breaks in their order. Larger is better."""
     assert result.penalty is not None and result.total is not None
     standings = [standing for standing in result.standings if standing is not None] if result.ties == "even" else []
-    return -result.penalty, sorted(standings), result.total * total
+    return -result.penalty, sorted(standings), result.total if total else Fraction(0)
 
 
 def _equally_fair(stored: Result, fresh: Result) -> Result | None:

@@ -206,7 +206,8 @@ def roster_rows(table: Roster, days: Sequence[date] | None = None, tallies: bool
     headings = table.headings if tallies else []
 
     def cells(shifts: dict[date, list[Shift]], away: frozenset[date] = frozenset()) -> list[str]:
-        return [", ".join(shift.label for shift in shifts.get(day, ())) or LEAVE * (day in away) for day in days]
+        texts = {day: ", ".join(shift.label for shift in shifts.get(day, ())) for day in days}
+        return [texts[day] or (LEAVE if day in away else "") for day in days]
 
     rows = [["Person", *(day_text(as_day(day)) for day in days), *headings]]
     for person in table.people:

@@ -121,7 +121,7 @@ def follow(task: Task, key: str, doing: str, time_limit: float, fraction: Callab
         texts = {
             WAITING: "Waiting for a free solver…",
             PREPARING: "Starting the solver…",
-            RUNNING: f"{doing}… {task.seconds:.0f} s" + STILL_COMPILING * task.compiling,
+            RUNNING: f"{doing}… {task.seconds:.0f} s" + (STILL_COMPILING if task.compiling else ""),
         }
         done = fraction(task.latest) if fraction else task.seconds / time_limit
         with st.container(horizontal=True, vertical_alignment="bottom"):

@@ -74,8 +74,8 @@ def test_the_papers_solvers_keep_the_rules_and_hand_on_even_ties(seed, solver):
 
 @pytest.mark.parametrize("scale", [1, 10**9])
 @pytest.mark.parametrize("seed", range(1, 7))
-def test_many_ways_to_seat_people_on_the_same_standings(seed, scale):
-    """Small numbers go to CP-SAT as one ladder; large ones are seated one way after another."""
+def test_many_cases_of_who_stands_in_which_tier(seed, scale):
+    """On small numbers CP-SAT takes all cases at once; on large ones they are tried one by one."""
     generator = np.random.default_rng(seed)
     rows = [(generator.permutation([0, 1, 1, 2, 2 * scale + 1]) * (-1) ** seed).tolist() for _ in range(5)]
     agrees_with_enumeration(plain(*rows), "auto", ["additive", "egalitarian"])

@@ -76,7 +76,8 @@ def _shortage(instance: Instance, measure: Measure, span: Flags, may: Flags, who
     work = total(instance, measure.of, jobs)
     asked = counted(int(work), "place") if measure.of == "jobs" else f"{amount_of(instance, work, 'time')} of work"
     some = len(jobs) < int(span.sum())
-    text = f"{when_text(instance, jobs) * (some or not whole)}the limits allow {possible} for {asked}"
+    when = when_text(instance, jobs) if some or not whole else ""
+    text = f"{when}the limits allow {possible} for {asked}"
     if some:
         text += f" ({jobs_text(instance, jobs, 2)})"
     by_period = [limit_sentence(instance, limit, MOST_NAMES) for limit in limits if limit.per is not None]
