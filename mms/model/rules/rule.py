@@ -30,7 +30,7 @@ class Scope(Protocol):
 
 
 class Sentence(NamedTuple):
-    text: str
+    text: str  # without a full stop, since it is also shown in lists
     # What to take away to lift the rule: a setting's name, or an entry of its list. None for a column of the table.
     part: Any = None
 
