@@ -83,9 +83,9 @@ def test_a_plan_that_gains_leave_keeps_the_posted_days(run, tmp_path):
         run("solve", CLINIC, "--objective", "additive", "--no-tie-breaks", "--output", posted, "--output", plan)[0] == 0
     )
     assert mms.read(plan).plan == mms.read(CLINIC).plan == load_scenario(posted).instance.plan
-    plan.write_text(plan.read_text().replace('name = "Fay"', 'name = "Fay"\naway = "2027-03-18..2027-03-28"'))
-    keeping = "--previous", posted, "--keep-before", "2027-03-18", "--objective", "additive", "--no-tie-breaks"
+    plan.write_text(plan.read_text().replace('name = "Fay"', 'name = "Fay"\naway = "2027-03-23..2027-03-28"'))
+    keeping = "--previous", posted, "--keep-before", "2027-03-23", "--objective", "additive", "--no-tie-breaks"
     assert run("solve", plan, *keeping, "--time-limit", "2", "--output", changed)[0] == 0
     before, after = (load_scenario(file).result for file in (posted, changed))
-    early = before.instance.columns.day < as_day(date(2027, 3, 17))
+    early = before.instance.columns.day < as_day(date(2027, 3, 22))
     assert (before.owners == after.owners)[early].all() and after.instance.plan.kept is not None
