@@ -18,7 +18,8 @@ from mms.solvers.core.clock import Clock
 from mms.solvers.core.problem import build_problem
 from mms.solvers.core.solver import Solver
 from mms.solvers.core.tuning.runs import TIME
-from mms.solvers.runs.allocate import Allocator, Progress
+from mms.solvers.runs.allocate import Allocator, Progress, carried_owners
+from mms.solvers.runs.needs import with_needs
 from mms.solvers.runs.registry import choose_solver
 from mms.solvers.runs.shares import ShareSearches
 from mms.solvers.runs.targets import Targets, cheapest_rejections, fair_targets, reach_targets
@@ -64,10 +65,13 @@ def shares(
     backend: str | None = None,
     stop: threading.Event | None = None,
 ) -> list[Share]:
-    """Each agent's maximin share, in the table's order."""
+    """Each agent's maximin share, in the table's order. A reserve's has no value."""
     chosen, clock = prepare(instance, solver, time_limit, stop, seed, backend)
     with clock:
-        found = ShareSearches(instance).run(chosen, clock)
+        instance, start = with_needs(instance, chosen, clock)
+        searches = ShareSearches(instance)
+        searches.fill(start)
+        found = searches.run(chosen, clock)
     verify_shares(found)
     return list(found)
 
@@ -90,7 +94,8 @@ def solve(
 ) -> Result:
     """The fairest allocation found in the time, with its bound.
 
-    Among equally fair allocations, `ties` picks the largest "total" or the most "even" standings.
+    Among equally fair allocations, `ties` picks the largest "total" or the most "even" standings. Breaches of
+    soft rules decide after that.
     `previous` lends its shares and its allocation where they still hold. With `fewest_moves`, the last tie-break
     keeps as many of its jobs in place as possible. With `keep_before`, every job that starts before that day stays as
     in `previous`, and the fewest moves come before the tie rule. `progress` is called with the best result so far, and
@@ -108,7 +113,10 @@ def solve(
         instance = with_kept(instance, previous, keep_before)
     chosen, clock = prepare(instance, solver, time_limit, stop, seed, backend)
     with clock:
+        earlier = None if previous is None else carried_owners(previous, instance)
+        instance, start = with_needs(instance, chosen, clock, None if earlier is None or earlier.min() < 0 else earlier)
         allocator = Allocator(ShareSearches(instance), objective, chosen, efficient, ties=ties)
+        allocator.start_with(start)
         if previous is not None:
             allocator.shares.reuse(previous.shares)
             allocator.start_from(previous, fewest_moves)
@@ -131,7 +139,8 @@ def meet_targets(
         wanted[instance.agent_index(name)] = exact(target, f"The target of '{name}'")
     chosen, clock = prepare(instance, solver, time_limit, stop, seed, backend)
     with clock:
-        return reach_targets(instance, wanted, chosen, clock)
+        instance, start = with_needs(instance, chosen, clock)
+        return reach_targets(instance, wanted, chosen, clock, start)
 
 
 def least_penalty(
@@ -157,7 +166,9 @@ def least_penalty(
         raise InputError("delta cannot be negative.")
     chosen, clock = prepare(instance, solver, time_limit, stop, seed, backend, lift_budget=True)
     with clock:
+        instance, start = with_needs(instance, chosen, clock)
         searches = ShareSearches(instance)
+        searches.fill(start)
         with clock.part(TIME.shares_for_no_target if level is None else TIME.shares_for_a_target) as part:
             found = searches.run(chosen, part)
         ranges = searches.ranges()

@@ -157,3 +157,43 @@ def awkward_instance():
     return Instance.build(
         agents, jobs, [[(7 * job + 3 * agent) % 11 - 2 for job in range(len(jobs))] for agent in range(len(agents))]
     )
+
+
+def random_lines(seed, size=None):
+    """A random roster with patterns, pairs, soft rules and too few people on top of its own rules."""
+    draw = random.Random(f"lines {seed}")
+    base = random_roster(seed, size or draw.choice([(2, 5), (2, 7), (3, 5), (3, 6), (4, 5)]))
+    agents, jobs = base.agents, list(base.jobs)
+    if draw.random() < 0.2:
+        for index in draw.sample(range(len(jobs)), 2):
+            jobs[index] = replace(jobs[index], together="both") if jobs[index].place_of is None else jobs[index]
+    if draw.random() < 0.2 and jobs[0].start is not None and jobs[0].place_of is None:
+        jobs[0] = replace(jobs[0], duration=draw.choice([1440, 1500, 3000]))
+    if is_short := draw.random() < 0.25:
+        jobs = [job if job.done_by else replace(job, penalty=draw.choice([0, 1, 1, 3, None])) for job in jobs]
+
+    def some(entries, chance, for_some=True):
+        chosen = [entry | {"soft": draw.random() < 0.5} for entry in entries if draw.random() < chance]
+        return [entry | ({"agents": agents[:1]} if for_some and draw.random() < 0.3 else {}) for entry in chosen]
+
+    patterns = [
+        {"never": ["off", "work", "off"]},
+        {"never": ["work", "off", "work"]},
+        {"never": ["work", "work"]},
+        {"never": ["work", "off"], "from": "Sat"},
+        {"never": ["night", "not night", "work"]},
+        {"never": ["night", ["work", "not night"]]},
+        {"never": ["off", [], "off", "off"]},
+    ]
+    limits = [{"of": "weekends", "at_most": 0, "agents": agents[-1:]}, {"of": "weekends", "at_least": 1}]
+    soft_limits = [{"per": 3, "at_most": 1}, {"per": 9, "at_most": 2}, {"at_least": 2}, {"kind": "night", "at_most": 0}]
+    soft_limits += [{"per": "week", "of": "time", "at_most": 500}]
+    pairs = [{"apart": agents[: draw.randint(2, 3)]}, {"agent": agents[-1], "with": agents[:-1][:2]}]
+    return replace(base, jobs=tuple(jobs)).replace(
+        patterns=some(patterns, 0.2),
+        same_all_week=some([{"kind": "night"}], 0.15),
+        limits=[*base.limits, *some(limits, 0.12), *(limit | {"soft": True} for limit in some(soft_limits, 0.15))],
+        pairs=some(pairs, 0.15, for_some=False),
+        budget="least" if is_short else base.budget,
+        reserves=agents[draw.randint(1, len(agents) - 1) :] if draw.random() < 0.2 else None,
+    )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -39,6 +40,7 @@ class Columns(NamedTuple):
     day: Ints  # by the wall clock: days since 1970, or NO_DAY
     done_by: Ints  # an agent, or NOBODY
     place_of: Ints  # equal for the places of one job; otherwise NOBODY
+    together: Ints  # equal for jobs that go to one agent; otherwise NOBODY
     time_scale: int
     penalty_scale: int
 
@@ -52,6 +54,19 @@ def wall_shifts(instance: Instance, time_scale: int) -> Ints:
             shifts[0, index] = (start - job.start) * time_scale
             shifts[1, index] = (end - job.start - job.duration) * time_scale
     return shifts
+
+
+def _together(instance: Instance) -> Ints:
+    """A job's places need different people, so its first goes with other jobs' first, and so on."""
+    together = np.full(len(instance.jobs), NOBODY)
+    numbers: dict[tuple[str, int], int] = {}
+    places: Counter[tuple[str, str]] = Counter()
+    for index, job in enumerate(instance.jobs):
+        if job.together:
+            place = places[job.together, job.place_of or job.name]
+            places[job.together, job.place_of or job.name] += 1
+            together[index] = numbers.setdefault((job.together, place), len(numbers))
+    return together
 
 
 def columns_of(instance: Instance) -> Columns:
@@ -91,6 +106,7 @@ def columns_of(instance: Instance) -> Columns:
         ),
         done_by=done_by,
         place_of=numbered("place_of", dict.fromkeys(job.place_of for job in jobs)),
+        together=_together(instance),
         time_scale=time_scale,
         penalty_scale=penalty_scale,
     )

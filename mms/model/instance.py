@@ -4,10 +4,11 @@ import dataclasses
 import hashlib
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,9 +16,13 @@ from mms.model.columns import NO_DAY, NO_DEADLINE, NOBODY, Columns, Flags, Ints,
 from mms.model.errors import Fault, InputError
 from mms.model.jobs import Job, job_faults
 from mms.model.limits import Limit
+from mms.model.lines.days import Calendar
+from mms.model.lines.rhythm import Rhythm, rhythm_of
 from mms.model.numbers import Exact, NumberLike, decimal_scale, exact, listed
 from mms.model.rules import RULE_SETTINGS, RULES
-from mms.model.size_limits import check_size, check_sum
+from mms.model.settings.pairs import Pair
+from mms.model.settings.patterns import Pattern, SameAllWeek
+from mms.model.size_limits import check_days, check_size, check_sum
 from mms.model.times import TimeStyle
 
 BY_PERSON = ("entitlements", "presence", "weights")
@@ -39,6 +44,18 @@ class Kept:
         return (columns.day != NO_DAY) & (columns.day < self.before) & (columns.done_by == NOBODY)
 
 
+class Needs(NamedTuple):
+    """What a short-staffed team cannot do without: the penalty under `budget="least"`, and the reserves' jobs.
+
+    Each is the least that a run found, and None where the instance does not ask for it.
+    """
+
+    penalty: Fraction | None = None
+    penalty_proved: bool = True
+    reserve_jobs: int | None = None
+    reserve_jobs_proved: bool = True
+
+
 @dataclass(frozen=True, eq=False)
 class Instance:
     """Agents, jobs and settings. Agent i values job j at `values[i, j] / scale`."""
@@ -47,7 +64,7 @@ class Instance:
     jobs: tuple[Job, ...] = field(repr=False)
     values: Ints = field(repr=False)
     scale: int = 1
-    budget: Fraction | None = None
+    budget: Fraction | str | None = None  # an amount, or "least"
     max_jobs: int | None = None
     weights: Mapping[str, Fraction] = field(default_factory=dict)
     entitlements: Mapping[str, Fraction] = field(default_factory=dict)
@@ -61,6 +78,13 @@ class Instance:
     leave: Mapping[str, frozenset[int]] | None = field(default=None, repr=False)
     # The `mms.plans.plan.Plan` that this was compiled from. A changed copy has none, so it is never out of date.
     plan: object = field(default=None, init=False, repr=False)
+    patterns: tuple[Pattern, ...] = ()
+    same_all_week: tuple[SameAllWeek, ...] = ()
+    pairs: tuple[Pair, ...] = ()
+    rhythm: str | None = None
+    reserves: tuple[str, ...] = ()
+    # Only a result's instance has these. A changed copy must find them anew.
+    needs: Needs | None = field(default=None, init=False, repr=False)
 
     def __post_init__(self) -> None:
         if not self.agents or not self.jobs:
@@ -87,6 +111,7 @@ class Instance:
         if faults:
             raise InputError(faults)
         _ = self.columns  # refuses sums that would overflow
+        self._check_days()
 
     @classmethod
     def build(
@@ -103,6 +128,30 @@ class Instance:
         if unknown:
             raise InputError(f"Unknown setting '{unknown[0]}'. The settings are {listed(list(SETTINGS))}.")
         return dataclasses.replace(self, **settings)
+
+    def with_needs(self, needs: Needs) -> "Instance":
+        """The same table, with its plan."""
+        knowing = copy(self)
+        object.__setattr__(knowing, "needs", needs)
+        return knowing
+
+    @property
+    def most_penalty(self) -> Fraction | None:
+        """The budget as an amount. Until the least is known, anything may be left out that has a penalty."""
+        if not isinstance(self.budget, str):
+            return self.budget
+        if self.needs is not None and self.needs.penalty is not None:
+            return self.needs.penalty
+        return Fraction(int(self.columns.penalty.clip(0).sum()), self.columns.penalty_scale)
+
+    @property
+    def most_reserve_jobs(self) -> int | None:
+        return None if self.needs is None else self.needs.reserve_jobs
+
+    @cached_property
+    def regulars(self) -> tuple[int, ...]:
+        """The agents who are no reserves."""
+        return tuple(agent for agent, name in enumerate(self.agents) if name not in self.reserves)
 
     def agent_index(self, name: str) -> int:
         if name not in self.agents:
@@ -141,6 +190,19 @@ class Instance:
     @cached_property
     def columns(self) -> Columns:
         return columns_of(self)
+
+    @cached_property
+    def calendar(self) -> Calendar:
+        return Calendar.of(self)
+
+    @cached_property
+    def rhythm_rules(self) -> Rhythm:
+        return rhythm_of(self)
+
+    @property
+    def has_soft_rules(self) -> bool:
+        own = (*self.limits, *self.patterns, *self.same_all_week, *self.pairs)
+        return any(getattr(rule, "soft", False) for rule in own) or bool(self.rhythm_rules.shifts)
 
     @cached_property
     def wall_times(self) -> tuple[Ints, Ints]:
@@ -220,7 +282,7 @@ class Instance:
 
     @property
     def has_entitlements(self) -> bool:
-        return len(set(self.entitlements.values())) > 1
+        return len({self.entitlements[self.agents[agent]] for agent in self.regulars}) > 1
 
     @cached_property
     def fingerprint(self) -> str:
@@ -236,7 +298,8 @@ class Instance:
 
     def share_key(self, agent: int) -> str:
         """Covers all that the agent's share depends on, so equal keys mean equal shares."""
-        return _digest(self._rules, self.values[agent], self.scale, self.entitlements[self.agents[agent]])
+        needs, part = (self.most_penalty, self.most_reserve_jobs), self.entitlements[self.agents[agent]]
+        return _digest(self._rules, *needs, self.values[agent], self.scale, part)
 
     @cached_property
     def _rules(self) -> str:
@@ -244,12 +307,14 @@ class Instance:
         return _digest(*self.columns, self.available, list(self.entitlements.values()), settings)
 
     def _settings_digest(self, binds_shares: bool) -> str:
-        """A setting that is a list has no order, and its entries may name agents and kinds."""
+        """Of what binds shares, or else of everything. A list has no order, and may name agents and kinds."""
         parts: list[object] = []
         for rule in RULES:
-            if rule.setting is None or rule.binds_shares != binds_shares:
+            if rule.setting is None or (binds_shares and not rule.binds_shares):
                 continue
             value = getattr(self, rule.name)
+            if binds_shares and isinstance(value, tuple):
+                value = tuple(entry for entry in value if not getattr(entry, "soft", False))
             if isinstance(value, tuple) and value:
                 parts += [sorted(map(ascii, value)), self.agents, self.kinds, *map(self.of_kind, self.kinds)]
             else:
@@ -261,6 +326,12 @@ class Instance:
 
     def __hash__(self) -> int:
         return hash(self.fingerprint)
+
+    def _check_days(self) -> None:
+        """Rules on days are written out for every day and person."""
+        terms = sum(len(pattern.agents or self.agents) * sum(map(len, pattern.never)) for pattern in self.patterns)
+        if terms or self.same_all_week or any(limit.soft and limit.per for limit in self.limits):
+            check_days(self.calendar.length, terms)
 
     def _kept_here(self) -> Kept | None:
         """Without the jobs and agents that the table no longer has."""

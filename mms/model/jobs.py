@@ -29,6 +29,7 @@ class Job:
     place_of: str | None = None  # places with the same name here go to different agents
     day: int | None = None  # for a job that has a date but no start: days since 1970
     offsets: Offsets | None = None  # for a dated start, where the table has a zone or writes them
+    together: str | None = None  # jobs with the same text here go to one agent, or are all left out
 
     @property
     def start_offset(self) -> Exact | None:

@@ -1,13 +1,14 @@
 """Limits on how much anyone does: in all, of one kind, or in a period."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, fields
 from typing import Any, NamedTuple
 
 from mms.model.errors import InputError
-from mms.model.numbers import Exact, exact, exact_text, listed, simplest
+from mms.model.numbers import Exact, exact, exact_text, simplest
+from mms.model.settings.entries import checked_agents, checked_entries, checked_kind, checked_soft, scope_keys
 
-MEASURES = ("jobs", "time")
+MEASURES = ("jobs", "time", "weekends")
 PERIODS = ("day", "week")
 LONGEST_PERIOD = 3660
 
@@ -30,6 +31,12 @@ class Limit:
     kind: str | None = None
     agents: tuple[str, ...] | None = None  # None is everyone
     per: str | int | None = None
+    soft: bool = False  # "if possible"
+
+    @property
+    def is_firm_sum(self) -> bool:
+        """Whether it must hold, and adds up jobs or their time. Counting arguments may rely only on these."""
+        return not self.soft and self.of != "weekends"
 
     def binds(self, agent: str) -> bool:
         return self.agents is None or agent in self.agents
@@ -40,7 +47,7 @@ class Limit:
             end: exact_text(number) for end in ("at_most", "at_least") if (number := getattr(self, end)) is not None
         }
         given |= {"of": self.of} if self.of != "jobs" else {}
-        given |= {} if self.agents is None else {"agents": list(self.agents)}
+        given |= scope_keys(self.agents, self.soft)
         return given | {key: getattr(self, key) for key in ("kind", "per") if getattr(self, key) is not None}
 
 
@@ -56,28 +63,13 @@ KEYS = tuple(field.name for field in fields(Limit))
 
 
 def checked_limits(given: Any, agents: Sequence[str], kinds: Collection[str], dated: bool) -> tuple[Limit, ...]:
-    """Limits from a caller's mappings. An error names the limit by its place in the list."""
-    if given is None:
-        return ()
-    if isinstance(given, str | Mapping) or not isinstance(given, Iterable):
-        raise InputError('Give the limits as a list, such as [{"kind": "night", "at_most": 2}].')
-    limits = []
-    for number, entry in enumerate(given, 1):
-        try:
-            limits.append(_checked(entry.to_dict() if isinstance(entry, Limit) else entry, agents, kinds, dated))
-        except InputError as error:
-            raise InputError(f"Limit {number}: {error.cause}") from None
-    return tuple(limits)
+    return checked_entries(given, "Limit", '{"at_most": 5}', KEYS, lambda entry: _checked(entry, agents, kinds, dated))
 
 
-def _checked(entry: Any, agents: Sequence[str], kinds: Collection[str], dated: bool) -> Limit:
-    if not isinstance(entry, Mapping):
-        raise InputError('write it as a mapping, such as {"at_most": 5}.')
-    if unknown := [key for key in entry if key not in KEYS]:
-        raise InputError(f"there is no key '{unknown[0]}'. The keys are {listed(list(KEYS))}.")
+def _checked(entry: Mapping[str, Any], agents: Sequence[str], kinds: Collection[str], dated: bool) -> Limit:
     measure = entry.get("of") or "jobs"
     if measure not in MEASURES:
-        raise InputError(f"'of' must be 'jobs' or 'time', not '{measure}'.")
+        raise InputError(f"'of' must be 'jobs', 'time' or 'weekends', not '{measure}'.")
     most, least = (_end(entry.get(key), key, measure) for key in ("at_most", "at_least"))
     if most is None and least is None:
         raise InputError("give at_most, at_least or both.")
@@ -86,7 +78,12 @@ def _checked(entry: Any, agents: Sequence[str], kinds: Collection[str], dated: b
     period = _period(entry.get("per"), dated)
     if period is not None and least is not None:
         raise InputError("at_least holds over the whole table, so it cannot be combined with 'per'.")
-    return Limit(most, least, measure, _kind(entry.get("kind"), kinds), _agents(entry.get("agents"), agents), period)
+    if measure == "weekends" and not dated:
+        raise InputError("a limit on weekends needs jobs with dates, and this table has none.")
+    if measure == "weekends" and period is not None:
+        raise InputError("weekends are counted over the whole table, so 'per' cannot be given.")
+    kind, names = checked_kind(entry.get("kind"), kinds), checked_agents(entry.get("agents"), agents)
+    return Limit(most, least, measure, kind, names, period, checked_soft(entry))
 
 
 def _end(given: Any, key: str, measure: str) -> Exact | None:
@@ -95,8 +92,8 @@ def _end(given: Any, key: str, measure: str) -> Exact | None:
     number = simplest(exact(given, key))
     if number < 0:
         raise InputError(f"{key} cannot be negative.")
-    if measure == "jobs" and number.denominator != 1:
-        raise InputError(f"{key} counts jobs, so it must be a whole number.")
+    if measure != "time" and number.denominator != 1:
+        raise InputError(f"{key} counts {measure}, so it must be a whole number.")
     return number
 
 
@@ -109,21 +106,3 @@ def _period(given: Any, dated: bool) -> str | int | None:
     if not dated:
         raise InputError("a limit with 'per' needs jobs with dates, and this table has none.")
     return days or str(given)
-
-
-def _kind(given: Any, kinds: Collection[str]) -> str | None:
-    if given is not None and (not isinstance(given, str) or given not in kinds):
-        known = f"The kinds are {listed(sorted(kinds))}." if kinds else "The table has no 'kind' column."
-        raise InputError(f"no job is of the kind '{given}'. {known}")
-    return given
-
-
-def _agents(given: Any, agents: Sequence[str]) -> tuple[str, ...] | None:
-    if given is None:
-        return None
-    names = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
-    if not names:
-        raise InputError("its list of agents is empty. Leave the list out to bind everyone.")
-    if unknown := [name for name in names if name not in agents]:
-        raise InputError(f"there is no agent called '{unknown[0]}'. The agents are {listed(list(agents))}.")
-    return tuple(name for name in agents if name in names)

@@ -14,6 +14,7 @@ MAXIMISED = ("multiplicative", "egalitarian")
 TIES = ("total", "even")
 
 ShareRange = tuple[Fraction, Fraction]
+NO_SHARE = Fraction(0), Fraction(0)  # holds a reserve's place in a list by agent; no objective reads it
 
 
 def ratio(value: Fraction, share: Fraction) -> Level:
@@ -41,14 +42,12 @@ def guaranteed_ratio(value: Fraction, share: ShareRange) -> Level:
 
 def guaranteed(instance: Instance, objective: str, values: Sequence[Fraction], shares: Sequence[ShareRange]) -> Level:
     """The objective's worst value, wherever the true shares lie in their ranges."""
+    regulars, parts, weights = instance.regulars, list(instance.entitlements.values()), list(instance.weights.values())
     if objective == "multiplicative":
-        return min(map(guaranteed_ratio, values, shares))
+        return min(guaranteed_ratio(values[agent], shares[agent]) for agent in regulars)
     if objective == "egalitarian":
-        return min(value / part for value, part in zip(values, instance.entitlements.values(), strict=True))
-    weighted = [
-        weight * shortfall(value, high)
-        for value, (_, high), weight in zip(values, shares, instance.weights.values(), strict=True)
-    ]
+        return min(values[agent] / parts[agent] for agent in regulars)
+    weighted = [weights[agent] * shortfall(values[agent], shares[agent][1]) for agent in regulars]
     return max(weighted) if objective == "additive" else sum(weighted)
 
 
@@ -63,13 +62,13 @@ class Yardstick(NamedTuple):
 
 
 def yardsticks(instance: Instance, objective: str, shares: Sequence[ShareRange]) -> list[Yardstick | None]:
-    """By agent; None for one who has no stake. An unproved share counts at its bound."""
-    entitlements = list(instance.entitlements.values())
+    """By agent; None for one who has no stake, as a reserve. An unproved share counts at its bound."""
+    entitlements = [part * (name not in instance.reserves) for name, part in instance.entitlements.items()]
     if objective == "egalitarian":
-        return [Yardstick(Fraction(0), entitlement) for entitlement in entitlements]
+        return [Yardstick(Fraction(0), entitlement) if entitlement else None for entitlement in entitlements]
     whole = sum(entitlements) * instance.scale
     at_issue = abs(instance.values).sum(axis=1).tolist()
     return [
-        Yardstick(high, entitlement * amount / whole) if amount else None
+        Yardstick(high, entitlement * amount / whole) if amount and entitlement else None
         for (_, high), entitlement, amount in zip(shares, entitlements, at_issue, strict=True)
     ]

@@ -53,9 +53,29 @@ def in_zone(instance: Instance, zone: str | None) -> Instance:
     return with_times(instance, times) if times.starts == "date" else instance
 
 
-def without_minimums(instance: Instance) -> Instance:
-    return instance.replace(
-        limits=[replace(limit, at_least=None) for limit in instance.limits if limit.at_most is not None]
+def without_soft_rules(instance: Instance) -> Instance:
+    lists = {name: value for name, value in instance.rule_settings.items() if isinstance(value, tuple)}
+    firm = {name: [entry for entry in value if not getattr(entry, "soft", False)] for name, value in lists.items()}
+    return instance.replace(**firm, rhythm=None)
+
+
+def asks_for_jobs(instance: Instance) -> bool:
+    """Whether a rule can be broken by taking a job away, and so mended by adding one."""
+    minimums = [limit for limit in instance.limits if limit.at_least]
+    company = [pair for pair in instance.pairs if pair.agent is not None]
+    rules = (*minimums, *company, *instance.patterns, *instance.same_all_week)
+    return any(not getattr(rule, "soft", False) for rule in rules) or any(job.together for job in instance.jobs)
+
+
+def only_maximums(instance: Instance) -> Instance:
+    """Without the rules that adding a job can mend. What breaks the rest is broken whatever else is added."""
+    return replace(
+        instance,
+        jobs=tuple(replace(job, together=None) if job.together else job for job in instance.jobs),
+        limits=tuple(replace(limit, at_least=None) for limit in instance.limits if limit.at_most is not None),
+        patterns=tuple(each for each in instance.patterns if all(term.worked for day in each.never for term in day)),
+        same_all_week=(),
+        pairs=tuple(pair for pair in instance.pairs if pair.agent is None),
     )
 
 

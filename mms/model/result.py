@@ -1,16 +1,18 @@
 """What the solvers return."""
 
 from dataclasses import dataclass, field
+from datetime import date
 from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from mms.model.instance import NO_DAY, Instance, Ints
+from mms.model.instance import NO_DAY, Instance, Ints, Needs
+from mms.model.lines.days import Breach
 from mms.model.numbers import Level, exact_text
-from mms.model.objectives import ShareRange, guaranteed_ratio, shortfall, yardsticks
-from mms.model.rules import timetable
+from mms.model.objectives import NO_SHARE, ShareRange, guaranteed_ratio, shortfall, yardsticks
+from mms.model.rules import breaches, timetable
 from mms.model.times import DAY, moment
 
 if TYPE_CHECKING:
@@ -33,6 +35,7 @@ class Share:
     """An agent's maximin share: `partition` achieves `value`, and no partition beats `bound`.
 
     `value` and `partition` are None if no feasible partition was found; `bound` is None too if none exists.
+    A reserve has no share, and so none of the three.
     """
 
     agent: str
@@ -40,6 +43,10 @@ class Share:
     bound: Fraction | None
     instance: Instance = field(repr=False)
     owners: Ints | None = field(repr=False)
+
+    @property
+    def of_a_reserve(self) -> bool:
+        return self.agent in self.instance.reserves
 
     @property
     def proved(self) -> bool:
@@ -54,6 +61,8 @@ class Share:
 
     @property
     def range(self) -> ShareRange:
+        if self.of_a_reserve:
+            return NO_SHARE
         if self.value is None or self.bound is None:
             raise ValueError(f"No share is known for '{self.agent}'.")
         return self.value, self.bound
@@ -134,16 +143,31 @@ class Result:
     seconds: float = 0.0
     ties: str = "total"
     evenest: bool | None = None  # True once it is proved that no equally fair allocation has better standings
-    tie_solver: str | None = None  # the solver that settled even ties, where that is not `solver`
+    tie_solver: str | None = None  # the solver that settled even ties and breaches, where that is not `solver`
     trace: Trace | None = field(default=None, repr=False, compare=False)  # None unless `auto` has just run
+    fewest_breaches: bool | None = None  # True once it is proved that no allocation that ties with it has fewer
+
+    @property
+    def regular_shares(self) -> tuple[Share, ...]:
+        return tuple(share for share in self.shares if not share.of_a_reserve)
+
+    @property
+    def regulars(self) -> tuple[Outcome, ...]:
+        """`agents` without the reserves."""
+        return tuple(agent for agent in self.agents if agent.name not in self.instance.reserves)
+
+    @cached_property
+    def breaches(self) -> tuple[Breach, ...]:
+        """Each miss of a soft rule or of the rhythm."""
+        return () if self.owners is None else tuple(breaches(self.instance, self.owners))
 
     @property
     def has_shares(self) -> bool:
-        return bool(self.shares) and all(share.value is not None for share in self.shares)
+        return bool(self.shares) and all(share.value is not None for share in self.regular_shares)
 
     @property
     def shares_proved(self) -> bool:
-        return bool(self.shares) and all(share.proved for share in self.shares)
+        return bool(self.shares) and all(share.proved for share in self.regular_shares)
 
     @cached_property
     def agents(self) -> tuple[Outcome, ...]:
@@ -155,7 +179,7 @@ class Result:
         outcomes = []
         for index, name in enumerate(instance.agents):
             value = instance.worth(index, self.owners == index)
-            share = self.shares[index] if self.has_shares else None
+            share = self.shares[index] if self.has_shares and name not in instance.reserves else None
             measures = (
                 (guaranteed_ratio(value, share.range), shortfall(value, share.range[1])) if share else (None, None)
             )
@@ -191,7 +215,7 @@ class Result:
     def everyone_gets_share(self) -> bool | None:
         if not (self.agents and self.has_shares):
             return None
-        pairs = [(agent.value, share.range) for agent, share in zip(self.agents, self.shares, strict=True)]
+        pairs = [(agent.value, share.range) for agent, share in zip(self.regulars, self.regular_shares, strict=True)]
         if all(value >= high for value, (_, high) in pairs):
             return True
         return False if any(value < low for value, (low, _) in pairs) else None
@@ -268,9 +292,23 @@ class Result:
             "bound": text(self.bound, objective_scale),
             "everyone_gets_share": self.everyone_gets_share,
             "pareto_optimal": self.pareto_optimal,
-            **({"ties": "even", "evenest": self.evenest, "tie_solver": self.tie_solver} if self.ties == "even" else {}),
+            **({"ties": "even", "evenest": self.evenest} if self.ties == "even" else {}),
+            **({"tie_solver": self.tie_solver} if self.ties == "even" or self.tie_solver else {}),
             **({"keep_before": moment(instance.kept.before * DAY).date().isoformat()} if instance.kept else {}),
             "penalty": text(self.penalty, penalty_scale),
             "rejected": self.rejected,
+            **({} if instance.needs is None else {"needs": _needs_data(instance.needs)}),
+            **(self._breach_data() if instance.has_soft_rules else {}),
             "agents": agents,
         }
+
+    def _breach_data(self) -> dict[str, Any]:
+        listed = [
+            {key: value.isoformat() if isinstance(value, date) else value for key, value in breach._asdict().items()}
+            for breach in self.breaches
+        ]
+        return {"breaches": listed, "fewest_breaches": self.fewest_breaches}
+
+
+def _needs_data(needs: Needs) -> dict[str, Any]:
+    return needs._asdict() | {"penalty": None if needs.penalty is None else exact_text(needs.penalty)}

@@ -16,6 +16,7 @@ from mms.model.zones import offset_at, offset_when_clocks_show
 EPOCH = datetime(1970, 1, 1)
 DAY = 24 * 60
 SATURDAY = 5
+WEEKDAY_NAMES = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 _END_OF_THE_CALENDAR = 7000 * 365 * DAY  # a mistyped duration can reach past the year 9999
 _NUMBER = r"\d{1,12}(?:\.\d{1,12})?"
 _LENGTH = re.compile(

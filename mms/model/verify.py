@@ -18,13 +18,13 @@ from mms.model.rules import violations
 
 
 def partition_value(instance: Instance, agent: int, owners: Ints) -> Fraction:
-    """The worst bundle of a partition in the agent's eyes, scaled by entitlements."""
+    """The worst bundle of a partition in the agent's eyes, scaled by entitlements. A reserve's does not count."""
     sums = np.zeros(len(instance.agents) + 1, dtype=np.int64)
     np.add.at(sums, owners, instance.values[agent])
     if not instance.has_entitlements:
-        return Fraction(int(sums[:-1].min()), instance.scale)
+        return Fraction(int(sums[list(instance.regulars)].min()), instance.scale)
     entitlements = list(instance.entitlements.values())
-    worst = min(total / entitlement for total, entitlement in zip(sums.tolist(), entitlements, strict=False))
+    worst = min(int(sums[regular]) / entitlements[regular] for regular in instance.regulars)
     return worst * entitlements[agent] / instance.scale
 
 

@@ -61,6 +61,7 @@ def _job_entry(job: Job) -> dict[str, Any]:
         "rest": _text(job.rest),
         "done_by": job.done_by,
         "place_of": job.place_of,
+        "together": job.together,
         "day": job.day,
         "offsets": job.offsets and [_text(job.offsets.start), _text(job.offsets.end), job.offsets.written],
     }
@@ -227,6 +228,7 @@ def _job(entry: dict[str, Any]) -> Job:
         place_of=_optional(entry.get("place_of"), str),
         day=_optional(entry.get("day"), int),
         offsets=_offsets(entry.get("offsets")),
+        together=_optional(entry.get("together"), str),
     )
 
 

@@ -21,7 +21,7 @@ from mms.reading.cells.numbers import looks_numeric
 from mms.reading.options import ReadOptions
 from mms.reading.words import RESERVED, guard, guard_heading
 
-COLUMNS = (*RESERVED, "date", "kind", "rest", "people", "place_of", "unavailable", "done_by")
+COLUMNS = (*RESERVED, "date", "kind", "rest", "people", "place_of", "unavailable", "done_by", "together")
 
 # Text is a name or a time; None is a blank. Floats are for ratios that are only shown.
 
@@ -73,6 +73,7 @@ def _job_cells(job: Job, instance: Instance) -> dict[str, Cell]:
         "place_of": job.place_of,
         "unavailable": in_order(job.unavailable),
         "done_by": job.done_by,
+        "together": job.together and _labels(frozenset([job.together])),
     }
 
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from mms.model.instance import Instance
 from mms.model.jobs import Job
+from mms.model.lines.days import calendar_kinds
 from mms.model.numbers import DECIMALS, Exact
 from mms.model.rules import fitted
 from mms.model.times import DAY, TimeStyle
@@ -18,7 +19,7 @@ from mms.plans.job_list import JobList
 from mms.plans.plan import RATHER_NOT, WOULD_LIKE, Person, Plan
 from mms.plans.shifts import plain_jobs
 from mms.plans.spreading import spread_limits
-from mms.rosters.days import calendar_kinds, days_covered, kind_called, to_do
+from mms.rosters.days import days_covered, kind_called, to_do
 
 LONGEST_JOB = 3660  # days; past this a mistyped end is not followed
 LEAST_PRESENCE = Fraction(1, 100)  # an entitlement must stay above zero

@@ -12,6 +12,7 @@ from mms.model.errors import InputError
 from mms.model.instance import NO_DAY, Flags, Instance, Ints
 from mms.model.jobs import Job
 from mms.model.limits import period_length
+from mms.model.lines.days import weekdays
 from mms.model.numbers import unused_names
 from mms.model.result import Result
 from mms.model.times import DAY, as_date, as_day
@@ -25,7 +26,7 @@ from mms.plans.job_list import JobList
 from mms.plans.plan import JobChange, Person, Plan, days_between
 from mms.plans.proposal import plan_of
 from mms.plans.shifts import shift_jobs
-from mms.rosters.days import dated_to_do, to_do, weekdays, working_days
+from mms.rosters.days import dated_to_do, to_do, working_days
 from mms.rosters.names import dated_name, undated_names, without_date
 
 LONGEST_PERIOD = 366

@@ -14,7 +14,8 @@ from mms.reading.words import mark_key
 
 ROLES = (
     "agent", "job", "group", "duration", "deadline", "start", "end", "date", "penalty", "pinned", "excluded",
-    "people", "unavailable", "kind", "rest", "done_by", "place_of", "count", "value", "person", "name", "ignore",
+    "people", "unavailable", "kind", "rest", "done_by", "place_of", "together", "count", "value", "person", "name",
+    "ignore",
 )  # fmt: skip
 CHOICES = {
     "shape": ("jobs", "agents", "long"),

@@ -29,6 +29,7 @@ _RULE_SYNONYMS = {
     "rest": "rest, rest after",
     "done_by": "done by",
     "place_of": "place of",
+    "together": "together",
 }
 RULE_OF = {word: role for role, words in _RULE_SYNONYMS.items() for word in words.split(", ")}
 COST_WORDS = {"cost", "effort", "load", "workload", "hours", "minutes"}

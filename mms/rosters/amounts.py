@@ -8,7 +8,7 @@ import numpy as np
 from mms.model.instance import NO_DAY, NOBODY, Flags, Instance, Ints
 from mms.model.limits import Limit, Measure, measure_of, period_length
 from mms.model.numbers import Exact
-from mms.model.rules.limits import all_limits, period_starts, sizes
+from mms.model.rules.limits import firm_sums, period_starts, sizes
 from mms.model.size_limits import MAX_SUM
 from mms.rosters.days import to_do
 
@@ -33,7 +33,7 @@ def tightest(instance: Instance, name: str, measure: Measure, wider: bool = Fals
     fitting = {measure, measure._replace(kind=None)} if wider else {measure}
     limits = (
         limit
-        for limit in all_limits(instance)
+        for limit in firm_sums(instance)
         if limit.at_most is not None and limit.binds(name) and measure_of(limit) in fitting
     )
     return min(limits, key=lambda limit: limit.at_most or 0, default=None)

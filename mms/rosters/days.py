@@ -3,17 +3,11 @@
 import numpy as np
 
 from mms.model.instance import NO_DAY, NOBODY, Flags, Instance, Ints
-from mms.model.times import DAY, EPOCH, SATURDAY
+from mms.model.lines.days import MOST_JOBS_A_DAY, calendar_kinds
+from mms.model.times import DAY
 
-MOST_JOBS_A_DAY = 4
-DEAD_OF_NIGHT = 3 * 60
 # Of one job, so that a mistyped year in its end does not make thousands of columns.
 MOST_DAYS_SHOWN = 366
-
-
-def weekdays(days: Ints) -> Ints:
-    """Monday is 0."""
-    return (days + EPOCH.weekday()) % 7
 
 
 def to_do(instance: Instance) -> Flags:
@@ -31,18 +25,12 @@ def working_days(instance: Instance) -> Ints:
 
 def runs_for_days(instance: Instance) -> Flags:
     """The jobs that are worked on more than one day."""
-    columns = instance.columns
-    several = columns.fixed & (columns.duration > DAY * columns.time_scale)
-    several[several] = [len(instance.jobs[job].days_worked(instance.times)) > 1 for job in np.flatnonzero(several)]
-    return several
+    return instance.calendar.last_worked > instance.columns.day
 
 
 def last_days_worked(instance: Instance) -> Ints:
     """By job. Unlike in `last_days`, a night belongs to its evening alone."""
-    last = instance.columns.day.copy()
-    for job in np.flatnonzero(runs_for_days(instance)):
-        last[job] = instance.jobs[job].days_worked(instance.times)[:MOST_DAYS_SHOWN][-1]
-    return last
+    return np.minimum(instance.calendar.last_worked, instance.columns.day + MOST_DAYS_SHOWN - 1)
 
 
 def days_covered(instance: Instance) -> Ints:
@@ -63,17 +51,6 @@ def last_days(instance: Instance) -> Ints:
     columns = instance.columns
     ends = (instance.wall_times[1] - 1) // (DAY * columns.time_scale)
     return np.where(columns.fixed & (instance.times.starts == "date"), np.maximum(ends, columns.day), columns.day)
-
-
-def calendar_kinds(instance: Instance) -> dict[str, Flags]:
-    """The jobs that are nights, and those that are worked on a weekend, whatever their labels."""
-    columns = instance.columns
-    (start, end), day = instance.wall_times, DAY * columns.time_scale
-    clocked = columns.fixed & (instance.times.starts != "number")
-    overnight = ((DEAD_OF_NIGHT * columns.time_scale - start) % day < end - start) & (end - start < day)
-    until_saturday = SATURDAY - weekdays(columns.day)
-    on_a_weekend = (columns.day != NO_DAY) & (last_days_worked(instance) - columns.day >= until_saturday)
-    return {"night": clocked & overnight, "weekend": on_a_weekend}
 
 
 def kind_called(instance: Instance, name: str) -> str | None:

@@ -12,6 +12,7 @@ import numpy as np
 
 from mms.model.instance import NO_DAY, Flags, Instance, Ints
 from mms.model.limits import Measure
+from mms.model.lines.days import weekdays
 from mms.model.numbers import Exact, Rows, amount_text
 from mms.model.result import Result
 from mms.model.rules.limits import sizes, usage
@@ -27,7 +28,6 @@ from mms.rosters.days import (
     telling_kinds,
     to_do,
     too_many_jobs_a_day,
-    weekdays,
 )
 from mms.rosters.names import shift_names
 

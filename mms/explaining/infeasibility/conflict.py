@@ -18,7 +18,7 @@ from mms.model.numbers import amount_text, listed, people_text
 from mms.model.reshape import only_jobs
 from mms.model.result import Result
 from mms.model.rules import rule_sentences
-from mms.model.rules.limits import all_limits
+from mms.model.rules.limits import firm_sums
 from mms.rosters.days import to_do
 from mms.solvers.core.clock import Clock
 
@@ -67,7 +67,7 @@ def _asking_only(instance: Instance, jobs: list[int]) -> Instance:
 
 
 def _fewest_rules(instance: Instance, clock: Clock) -> Instance:
-    bare = instance.replace(limits=all_limits(instance), max_jobs=None)
+    bare = instance.replace(limits=firm_sums(instance), max_jobs=None)
     # Each end goes on its own, and the minimums first, because jobs can only be left out where there is none.
     ends = [replace(limit, at_most=None) for limit in bare.limits if limit.at_least]
     ends += [replace(limit, at_least=None) for limit in bare.limits if limit.at_most is not None]
@@ -120,7 +120,7 @@ def conflict(instance: Instance, clock: Clock) -> Cause:
         if len(rules) > MOST_RULES:
             rules[MOST_RULES:] = [f"and {len(rules) - MOST_RULES} more"]
         text += f"{'; '.join(rules)}."
-    involved = [limit for limit in all_limits(instance) if any(_is_part(end, limit) for end in clash.limits)]
+    involved = [limit for limit in firm_sums(instance) if any(_is_part(end, limit) for end in clash.limits)]
     return Cause(text, asked, tuple(involved))
 
 

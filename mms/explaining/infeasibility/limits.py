@@ -9,11 +9,12 @@ import numpy as np
 from mms.explaining.infeasibility.wording import MOST_NAMES, Cause, jobs_text, sentence, when_text
 from mms.model.instance import NO_DAY, Flags, Instance, Ints
 from mms.model.limits import Limit, Measure, measure_of, period_length
+from mms.model.lines.days import weekdays
 from mms.model.numbers import counted, listed, people_text
-from mms.model.rules.limits import all_limits, limit_sentence, sizes
+from mms.model.rules.limits import firm_sums, limit_sentence, sizes
 from mms.model.rules.wording import amount_of
 from mms.rosters.amounts import measures, minimum_of, periods, total
-from mms.rosters.days import to_do, weekdays
+from mms.rosters.days import to_do
 from mms.rosters.network import Network
 
 
@@ -37,7 +38,7 @@ def _room(instance: Instance, of: str, jobs: Flags, may: Flags) -> tuple[Ints, l
     size, scale = sizes(instance, of)
     room = may[:, jobs] @ size[jobs]
     reasons: list[Limit | None] = [None] * len(room)
-    for limit in all_limits(instance):
+    for limit in firm_sums(instance):
         if limit.of == of and (most := _allowance(instance, limit, jobs)) is not None:
             for agent, name in enumerate(instance.agents):
                 if limit.binds(name) and int(most * scale) < int(room[agent]):
@@ -48,7 +49,7 @@ def _room(instance: Instance, of: str, jobs: Flags, may: Flags) -> tuple[Ints, l
 def too_little_room(instance: Instance, needed: Flags, may: Flags) -> Iterator[Cause]:
     """For each thing that limits count, the whole table if it is short, or else the first period that is."""
     reported = np.zeros_like(needed)
-    for measure in measures(instance) if all_limits(instance) else ():
+    for measure in measures(instance) if firm_sums(instance) else ():
         jobs = needed & instance.of_kind(measure.kind)
         spans = [jobs] if measure.per is None else [jobs, *periods(instance, measure.per, jobs)]
         causes = (_shortage(instance, measure, span, may, span is jobs) for span in spans if (span & ~reported).any())

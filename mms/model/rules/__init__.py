@@ -1,18 +1,23 @@
 """The one list of rules, from which each is checked, worded, stored and carried over to another table.
 
-The solvers state the same rules as rows, in `solvers/core/rules.py`. The two share no code, so that a mistake in one
-is caught by the other.
+The solvers state the same rules as rows and conditions, in `solvers/core/`. The two share no code, so that a mistake
+in one is caught by the other.
 """
 
 from __future__ import annotations
 
 from collections.abc import Mapping
+from datetime import date
 from typing import TYPE_CHECKING, Any
 
 from mms.model.columns import Ints
+from mms.model.lines.days import Breach
 from mms.model.numbers import unused_names
 from mms.model.rules.limits import RULES as LIMIT_RULES
 from mms.model.rules.owners import RULES as OWNER_RULES
+from mms.model.rules.pairs import RULES as PAIR_RULES
+from mms.model.rules.patterns import RULES as PATTERN_RULES
+from mms.model.rules.rhythm import RULES as RHYTHM_RULES
 from mms.model.rules.rule import Scope, Sentence
 from mms.model.rules.times import RULES as TIME_RULES
 from mms.model.rules.times import timetable
@@ -23,6 +28,7 @@ if TYPE_CHECKING:
 __all__ = [
     "RULES",
     "RULE_SETTINGS",
+    "breaches",
     "fitted",
     "rule_sentences",
     "rules_to_lift",
@@ -32,7 +38,7 @@ __all__ = [
     "violations",
 ]
 
-RULES = (*TIME_RULES, *LIMIT_RULES, *OWNER_RULES)
+RULES = (*TIME_RULES, *LIMIT_RULES, *PATTERN_RULES, *OWNER_RULES, *PAIR_RULES, *RHYTHM_RULES)
 RULE_SETTINGS = {rule.name: rule.setting for rule in RULES if rule.setting}
 
 
@@ -42,6 +48,12 @@ def violations(instance: Instance, owners: Ints, pins: bool = True, capped_budge
         return ["The allocation does not give each job exactly one owner."]
     rules = [rule for rule in RULES if (pins or rule.binds_shares) and (capped_budget or rule.name != "budget")]
     return [text for rule in rules for text in rule.broken(instance, owners)]
+
+
+def breaches(instance: Instance, owners: Ints) -> list[Breach]:
+    """Every miss of a soft rule or of the rhythm, by person and day."""
+    found = [breach for rule in RULES for breach in rule.breaches(instance, owners)]
+    return sorted(found, key=lambda breach: (instance.agents.index(breach.agent), breach.day or date.max))
 
 
 def stored(settings: Mapping[str, Any]) -> dict[str, Any]:
@@ -55,8 +67,8 @@ def fitted(settings: Mapping[str, Any], scope: Scope) -> dict[str, Any]:
 
 
 def _sentences(instance: Instance) -> list[Sentence]:
-    """What binds only the allocation comes first: it is the likeliest to be lifted."""
-    rules = sorted(RULES, key=lambda rule: rule.binds_shares)
+    """What binds only the allocation comes first: it is the likeliest to be lifted. The rhythm comes last."""
+    rules = sorted(RULES, key=lambda rule: (rule in RHYTHM_RULES, rule.binds_shares))
     return [sentence for rule in rules for sentence in rule.sentences(instance)]
 
 

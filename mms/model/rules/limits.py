@@ -6,12 +6,14 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from mms.model.columns import NO_DAY, NOBODY, Flags, Ints
 from mms.model.limits import Limit, Measure, checked_limits, measure_of, period_length
+from mms.model.lines.days import Breach
 from mms.model.numbers import (
     Exact,
     NumberLike,
@@ -20,8 +22,10 @@ from mms.model.numbers import (
     listed,
     whole_number,
 )
-from mms.model.rules.rule import Rule, Scope, Sentence, Setting, given_now
-from mms.model.rules.wording import amount_of, job_noun, time_text
+from mms.model.rules.limit_misses import limit_misses
+from mms.model.rules.rule import Rule, Scope, Sentence, Setting, given_now, in_words
+from mms.model.rules.wording import amount_of, job_noun, qualified, time_text
+from mms.model.settings.entries import still_here
 from mms.model.size_limits import MAX_AGENTS
 from mms.model.times import DAY, moment
 
@@ -45,9 +49,10 @@ def sizes(instance: Instance, of: str) -> tuple[Ints, int]:
     return (columns.duration, columns.time_scale) if of == "time" else (np.ones_like(columns.duration), 1)
 
 
-def all_limits(instance: Instance) -> tuple[Limit, ...]:
-    """The cap on jobs is one more limit."""
-    return instance.limits if instance.max_jobs is None else (*instance.limits, Limit(at_most=instance.max_jobs))
+def firm_sums(instance: Instance) -> tuple[Limit, ...]:
+    """The limits on jobs or time that must hold. The cap on jobs is one more."""
+    cap = () if instance.max_jobs is None else (Limit(at_most=instance.max_jobs),)
+    return (*(limit for limit in instance.limits if limit.is_firm_sum), *cap)
 
 
 def period_starts(days: Ints, per: str | int) -> Ints:
@@ -85,7 +90,8 @@ def _cap(instance: Instance, owners: Ints) -> Iterator[str]:
 
 
 def _limits(instance: Instance, owners: Ints) -> Iterator[str]:
-    for limit in instance.limits:
+    yield from in_words(partial(_misses, soft=False))(instance, owners)
+    for limit in (limit for limit in instance.limits if limit.is_firm_sum):
         used, scale = (
             usage(instance, owners, measure_of(limit), instance.of_kind(limit.kind)),
             sizes(instance, limit.of)[1],
@@ -94,10 +100,17 @@ def _limits(instance: Instance, owners: Ints) -> Iterator[str]:
         outside = (used.amount > most) | (used.amount < math.ceil((limit.at_least or 0) * scale))
         for agent, first_day, amount in zip(*(column[outside].tolist() for column in used), strict=True):
             if limit.binds(instance.agents[agent]):
-                yield f"{instance.agents[agent]} has {_breach(instance, limit, first_day, Fraction(amount, scale))}."
+                yield f"{instance.agents[agent]} has {_excess(instance, limit, first_day, Fraction(amount, scale))}."
 
 
-def _breach(instance: Instance, limit: Limit, first_day: int, amount: Exact) -> str:
+def _misses(instance: Instance, owners: Ints, soft: bool) -> Iterator[Breach]:
+    for limit in instance.limits:
+        if limit.soft == soft and not limit.is_firm_sum:
+            text = limit_sentence(instance, limit)
+            yield from limit_misses(instance, owners, text, limit, instance.of_kind(limit.kind))
+
+
+def _excess(instance: Instance, limit: Limit, first_day: int, amount: Exact) -> str:
     held = _amount(instance, limit, amount)
     if limit.per is not None:
         day, length = f"{moment(first_day * DAY):%a %d %b %Y}", period_length(limit.per)
@@ -134,7 +147,7 @@ def _range(instance: Instance, limit: Limit) -> str:
     end = amount_of(instance, (least or 0) if most is None else most, limit.of, limit.kind)
     if most is None:
         return f"at least {end}"
-    if most == 0:
+    if most == 0 and limit.of != "weekends":
         return f"no {job_noun(instance, limit.kind)}s"
     if not least:
         return f"at most {end}"
@@ -146,8 +159,8 @@ def _range(instance: Instance, limit: Limit) -> str:
 
 
 def limit_sentence(instance: Instance, limit: Limit, most_names: int = MAX_AGENTS) -> str:
-    subject = _subject(instance, limit.agents, "works" if limit.of == "time" else "does", most_names)
-    return f"{subject} {_range(instance, limit)}{_period(limit.per)}"
+    subject = _subject(instance, limit.agents, "does" if limit.of == "jobs" else "works", most_names)
+    return qualified(instance, f"{subject} {_range(instance, limit)}{_period(limit.per)}", None, limit.soft)
 
 
 def _checked_cap(given: NumberLike | None, scope: Scope) -> int | None:
@@ -166,8 +179,8 @@ def _limit_sentences(instance: Instance) -> Iterator[Sentence]:
 def _fitted_limits(limits: Sequence[Limit], scope: Scope) -> tuple[Limit, ...]:
     fitted, dated = [], scope.has_dates
     for limit in limits:
-        names = limit.agents and tuple(name for name in scope.agents if name in limit.agents)
-        if names != () and limit.kind in (None, *scope.kinds) and (limit.per is None or dated):
+        names, needs_dates = still_here(limit.agents, scope.agents), limit.per is not None or limit.of == "weekends"
+        if names != () and limit.kind in (None, *scope.kinds) and (dated or not needs_dates):
             fitted.append(replace(limit, agents=names))
     return tuple(fitted)
 
@@ -179,5 +192,5 @@ _LIMITS = Setting(
 )
 RULES = (
     Rule("max_jobs", _cap, _cap_sentences, Setting(_checked_cap, stored=int)),
-    Rule("limits", _limits, _limit_sentences, _LIMITS),
+    Rule("limits", _limits, _limit_sentences, _LIMITS, breaches=partial(_misses, soft=True)),
 )

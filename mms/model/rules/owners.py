@@ -2,22 +2,34 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from mms.model.columns import NOBODY, Ints
+from mms.model.errors import InputError
 from mms.model.jobs import Job
 from mms.model.numbers import (
     amount_text,
+    counted,
+    exact_text,
     listed,
 )
-from mms.model.rules.rule import Rule, Sentence, Setting, given_now, optional_amount
+from mms.model.rules.rule import Rule, Scope, Sentence, Setting, given_now, optional_amount
+from mms.model.settings.entries import checked_names, still_here
 from mms.model.times import day_text
 
 if TYPE_CHECKING:
     from mms.model.instance import Instance
+
+
+LEAST = "least"  # as a budget: the least with which any allocation exists
+
+
+def budget_text(budget: Fraction | str) -> str:
+    return budget if isinstance(budget, str) else exact_text(budget)
 
 
 def _availability(instance: Instance, owners: Ints) -> Iterator[str]:
@@ -57,10 +69,46 @@ def _budget(instance: Instance, owners: Ints) -> Iterator[str]:
     """Without a budget, a job with a penalty must be done too."""
     optional = [job for job in _left_out(instance, owners) if job.penalty is not None]
     spent = sum(job.penalty or 0 for job in optional)
-    if instance.budget is None:
+    if (budget := instance.most_penalty) is None:
         yield from (f"'{job.name}' must be done, but nobody has it." for job in optional)
-    elif spent > instance.budget:
-        yield f"The rejected jobs cost {amount_text(spent)}; the budget is {amount_text(instance.budget)}."
+    elif spent > budget:
+        yield f"The rejected jobs cost {amount_text(spent)}; the budget is {amount_text(budget)}."
+
+
+def _checked_budget(given: Any, scope: Scope) -> Fraction | str | None:
+    return LEAST if isinstance(given, str) and given.strip().lower() == LEAST else optional_amount(given, "budget")
+
+
+def _budget_sentences(instance: Instance) -> Iterator[Sentence]:
+    if instance.budget == LEAST and instance.has_penalties:
+        yield Sentence("As little as possible is left open", "budget")
+
+
+def _reserves(instance: Instance, owners: Ints) -> Iterator[str]:
+    if (most := instance.most_reserve_jobs) is not None:
+        taken = int((given_now(instance, owners) & ~np.isin(owners, instance.regulars)).sum())
+        if taken > most:
+            yield f"The reserves have {counted(taken, 'job')}; {most} would do."
+
+
+def _checked_reserves(given: Any, scope: Scope) -> tuple[str, ...]:
+    try:
+        names = () if given is None else checked_names(given, scope.agents)
+    except InputError as error:
+        raise InputError(f"Reserves: {error.cause}") from None
+    if len(names) == len(scope.agents):
+        raise InputError("Not everyone can be a reserve: somebody must share the work.")
+    return names
+
+
+def _fitted_reserves(names: Sequence[str], scope: Scope) -> tuple[str, ...]:
+    here = still_here(names, scope.agents) or ()
+    return here if len(here) < len(scope.agents) else ()
+
+
+def _reserve_sentences(instance: Instance) -> Iterator[Sentence]:
+    for name in instance.reserves:
+        yield Sentence(f"{name} is a reserve, who gets only what the others cannot do", (name,))
 
 
 def _pins(instance: Instance, owners: Ints) -> Iterator[str]:
@@ -99,7 +147,8 @@ RULES = (
     Rule("done_by", _past_work),
     Rule("people", _different_people),
     Rule("penalty", _must_be_done),
-    Rule("budget", _budget, setting=Setting(lambda given, scope: optional_amount(given, "budget"))),
+    Rule("budget", _budget, _budget_sentences, Setting(_checked_budget, budget_text)),
+    Rule("reserves", _reserves, _reserve_sentences, Setting(_checked_reserves, list, _fitted_reserves)),
     Rule("pins", _pins, binds_shares=False),
     Rule("kept", _kept, _kept_sentences, binds_shares=False),
 )

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from mms.model.columns import NOBODY, Flags, Ints
 from mms.model.errors import InputError
+from mms.model.lines.days import Breach
 from mms.model.numbers import (
     NumberLike,
     exact,
@@ -31,7 +32,7 @@ class Scope(Protocol):
 
 class Sentence(NamedTuple):
     text: str  # without a full stop, since it is also shown in lists
-    # What to take away to lift the rule: a setting's name, or an entry of its list. None for a column of the table.
+    # What to take away to lift the rule: a setting's name, or entries of its list. None for a column of the table.
     part: Any = None
 
 
@@ -49,6 +50,16 @@ class Rule(NamedTuple):
     sentences: Callable[[Instance], Iterable[Sentence]] = lambda instance: ()
     setting: Setting | None = None
     binds_shares: bool = True  # as well as the allocation
+    breaches: Callable[[Instance, Ints], Iterable[Breach]] = lambda instance, owners: ()  # where it is soft
+
+
+def in_words(misses: Callable[[Instance, Ints], Iterable[Breach]]) -> Callable[[Instance, Ints], Iterator[str]]:
+    """What would be breaches of a soft rule, as violations of one that must hold."""
+
+    def broken(instance: Instance, owners: Ints) -> Iterator[str]:
+        return (f"{miss.agent} breaks the rule “{miss.rule}”{miss.when}." for miss in misses(instance, owners))
+
+    return broken
 
 
 def optional_amount(given: NumberLike | None, what: str) -> Fraction | None:

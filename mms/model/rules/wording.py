@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from mms.model.numbers import (
     Exact,
     counted,
+    listed,
 )
 
 if TYPE_CHECKING:
@@ -34,6 +36,17 @@ def time_text(instance: Instance, time: Exact) -> str:
 
 
 def amount_of(instance: Instance, amount: Exact, of: str = "jobs", kind: str | None = None) -> str:
+    if of == "weekends":
+        return counted(amount, "weekend") + (f" with {job_noun(instance, kind)}s" if kind else "")
     if of == "jobs":
         return counted(amount, job_noun(instance, kind))
     return time_text(instance, amount) + (f" of {job_noun(instance, kind)}s" if kind else "")
+
+
+def qualified(instance: Instance, text: str, names: Sequence[str] | None, soft: bool) -> str:
+    """A rule's sentence, with whom it binds and how firmly."""
+    others = [name for name in instance.agents if names is not None and name not in names]
+    if names is not None and others:
+        most_are_bound = len(names) > max(3, 2 * len(others))
+        text += f" for everyone but {listed(others)}" if most_are_bound else f" for {listed(list(names), len(names))}"
+    return f"{text}, if possible" if soft else text

@@ -8,13 +8,14 @@ from typing import Any
 from mms.model.errors import InputError
 from mms.model.instance import Instance
 from mms.model.limits import Limit, checked_limits
+from mms.model.lines.days import calendar_kinds
 from mms.model.numbers import NumberLike
 from mms.model.rules import RULE_SETTINGS, fitted
 from mms.plans.compiling import spread_kinds, without_spreads
 from mms.plans.plan import Plan
 from mms.plans.shifts import HOLIDAY, plain_jobs
 from mms.plans.spreading import last_range, spread_limits
-from mms.rosters.days import calendar_kinds, kind_called, kinds_on_offer
+from mms.rosters.days import kind_called, kinds_on_offer
 
 
 class PlanScope:

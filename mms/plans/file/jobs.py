@@ -16,7 +16,7 @@ from mms.plans.file.entries import Entry
 from mms.plans.job_list import JobList
 
 _TIMES = ("duration", "deadline", "rest")
-_TEXTS = ("group", "done_by", "place_of")
+_TEXTS = ("group", "done_by", "place_of", "together")
 _SETS = ("kinds", "unavailable", "excluded")
 JOB_KEYS = ("name", "value", "values", "usual", "date", "start", "offsets", "penalty", *_TIMES, *_TEXTS, *_SETS)
 

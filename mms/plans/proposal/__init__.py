@@ -7,6 +7,7 @@ import numpy as np
 
 from mms.model.instance import Instance
 from mms.model.jobs import Job
+from mms.model.lines.days import weekdays
 from mms.plans.compiling import presence, with_plan
 from mms.plans.days import Days
 from mms.plans.edits.table import changes_towards
@@ -14,7 +15,7 @@ from mms.plans.job_list import JobList
 from mms.plans.plan import Person, Plan
 from mms.plans.proposal.guesses import leave_of, standing_bars, usual_values, weekdays_away
 from mms.plans.spreading import last_range, spread_limits
-from mms.rosters.days import dated_to_do, last_days, weekdays
+from mms.rosters.days import dated_to_do, last_days
 
 
 def plan_of(instance: Instance) -> Plan:

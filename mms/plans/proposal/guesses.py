@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mms.model.instance import NO_DAY, Flags, Instance, Ints
+from mms.model.lines.days import weekdays
 from mms.model.times import SATURDAY
-from mms.rosters.days import dated_to_do, days_covered, last_days, weekdays, working_days
+from mms.rosters.days import dated_to_do, days_covered, last_days, working_days
 from mms.rosters.names import shift_names
 
 # Something that happens on this many days is a pattern, and one exception among them can be told from the rule.

@@ -89,6 +89,7 @@ FITS: dict[str, Callable[[Candidate], bool]] = {
     "done_by": _names_agents,
     "kind": _holds_labels,
     "place_of": lambda column: column.has_blanks or column.header == "place_of",
+    "together": lambda column: _holds_labels(column) or (column.has_blanks and column.header == "together"),
 }
 
 

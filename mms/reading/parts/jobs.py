@@ -80,6 +80,7 @@ class JobReader:
             penalty=self._number(record, "penalty"),
             kinds=frozenset(self._kinds.setdefault(folded(kind), kind) for kind in kinds),
             place_of=self._text(record, "place_of") or None,
+            together=self._text(record, "together").removesuffix("|") or None,
             **timing._asdict(),
         )
 

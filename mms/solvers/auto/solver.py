@@ -25,16 +25,19 @@ class Auto(Solver):
         self._lock = threading.Lock()
 
     def advance(self, search: Search, clock: Clock) -> None:
-        self._follow(steps.OPENING_STEPS, search, clock)
-        if search.lower is None:
-            self._follow(steps.NO_SCHEDULE_STEPS, search, clock)
+        if search.problem.conditions.bind:
+            self._follow(steps.CONDITION_STEPS, search, clock)
         else:
-            self._follow(steps.SHARE_STEPS if search.goal.is_share else steps.ALLOCATION_STEPS, search, clock)
+            self._follow(steps.OPENING_STEPS, search, clock)
+            with_schedule = steps.SHARE_STEPS if search.goal.is_share else steps.ALLOCATION_STEPS
+            self._follow(steps.NO_SCHEDULE_STEPS if search.lower is None else with_schedule, search, clock)
         search.rounds += 1
 
     def reach(self, search: Search, clock: Clock) -> None:
         """A quick try for the bound itself, with no attempt at a proof."""
-        self._follow(steps.VERDICT_STEPS, search, clock)
+        self._follow(
+            steps.CONDITION_VERDICT_STEPS if search.problem.conditions.bind else steps.VERDICT_STEPS, search, clock
+        )
 
     def bound_share(self, search: Search, clock: Clock) -> None:
         self._follow(steps.SHARE_BOUND_STEPS, search, clock)

@@ -10,6 +10,7 @@ from mms.solvers.core.search import Search
 from mms.solvers.core.solver import Effort
 from mms.solvers.core.tuning.auto import ALLOCATION, FIRST_SCHEDULE, SAT, SHARE, Budget
 from mms.solvers.core.tuning.exact import SUBSETS
+from mms.solvers.core.tuning.lines import LINES
 from mms.solvers.exact import diving, timetable_search
 from mms.solvers.paper import counts
 
@@ -109,6 +110,23 @@ def _tiny_subsets_budget(search: Search) -> Budget:
     return ALLOCATION.brief_subsets if brief else ALLOCATION.subsets
 
 
+def _lines_budget(search: Search) -> Budget:
+    return LINES.brief_work if _is_tiny(search) else LINES.work
+
+
+def _starts_without_schedule(search: Search) -> bool:
+    return search.rounds == 0 and search.lower is None
+
+
+def _may_count_jobs(search: Search) -> bool:
+    return search.goal.raises_targets and not _is_tiny(search) and _has_first_bound(search)
+
+
+def _is_worth_pricing(search: Search) -> bool:
+    is_due = not search.goal.is_share or search.rounds >= SHARE.configuration_round
+    return is_due and search.lower is not None and not _is_tiny(search)
+
+
 OPENING_STEPS = (
     Step("count job types", counts.solve_by_counts, FIRST_SCHEDULE.counting, counts.suits),
     Step(
@@ -156,11 +174,7 @@ SHARE_STEPS = (
 )
 
 ALLOCATION_STEPS = (
-    Step(
-        "count jobs",
-        methods.bound_by_staffing,
-        when=lambda search: search.goal.raises_targets and not _is_tiny(search) and _has_first_bound(search),
-    ),
+    Step("count jobs", methods.bound_by_staffing, when=_may_count_jobs),
     Step("search all subsets", methods.search_subsets, ALLOCATION.subsets, _is_trivial),
     Step("improve at uniform prices", improve.at_uniform_prices, ALLOCATION.improving, _is_slow_to_price),
     Step("solve the relaxation", pricing.update_prices, ALLOCATION.improving),
@@ -170,4 +184,16 @@ ALLOCATION_STEPS = (
     Step(
         "search the subsets that prices leave", methods.search_subsets, ALLOCATION.priced_subsets, _leaves_few_jobs_open
     ),
+)
+
+# Under hard conditions. The bounds are those of the rows alone, which still hold; the other exact methods do not.
+_ANNEAL_LINES = Step("anneal lines", methods.anneal_under_conditions, _lines_budget)
+CONDITION_VERDICT_STEPS = (_ANNEAL_LINES, _ANNEAL_LINES._replace(when=lambda search: search.lower is not None))
+CONDITION_STEPS = (
+    Step("count the staff for each rule", methods.check_staffing, when=_starts_without_schedule),
+    _ANNEAL_LINES._replace(when=lambda search: search.lower is None),
+    Step("count jobs", methods.bound_by_staffing, when=_may_count_jobs),
+    Step("solve the relaxation", pricing.update_prices, ALLOCATION.improving, _is_worth_pricing),
+    _ANNEAL_LINES._replace(when=lambda search: search.lower is not None),
+    Step("CP-SAT", sat.solve_under_conditions, Budget(SAT.steps)),
 )

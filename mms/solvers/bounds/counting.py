@@ -21,7 +21,8 @@ def share_bound(goal: WorstBundle) -> Level:
     hopeful = np.where(optional, np.maximum(values, 0), values)
     total = int(values[problem.choices.counts > optional].sum()) + best_rejections(problem)[0]
     if not goal.symmetric:
-        return _entitled_bound(total, Counter(map(Fraction, goal.entitlements)))
+        holders = Counter(Fraction(goal.entitlements[agent]) for agent in goal.counted)
+        return _entitled_bound(total + _relief_by_reserves(problem), holders)
     bundles = problem.agents
     goods, chores = -np.sort(-hopeful[hopeful > 0]), np.sort(hopeful[hopeful < 0])
     bound = min(
@@ -31,6 +32,14 @@ def share_bound(goal: WorstBundle) -> Level:
         most_jobs = problem.rows.job_range[1].sum() + (problem.rows.entry_counts == 0).sum()
         bound = min(bound, int(goods[:most_jobs].sum()) // bundles)
     return bound
+
+
+def _relief_by_reserves(problem: Problem) -> int:
+    """At best they take the worst chores, as many as their rows allow. A job that is in no row does not count there."""
+    reserves = np.setdiff1d(np.arange(problem.agents), problem.regulars)
+    chores = problem.table[0] * ((problem.table[0] < 0) & problem.allowed[reserves].any(axis=0))
+    in_rows = problem.rows.entry_counts > 0
+    return -int(np.sort(chores[in_rows])[: problem.rows.job_range[1][reserves].sum()].sum() + chores[~in_rows].sum())
 
 
 def best_rejections(problem: Problem) -> tuple[int, Ints]:

@@ -1,4 +1,4 @@
-"""An instance as the solvers see it: integers, bins and rows.
+"""An instance as the solvers see it: integers, bins, rows and conditions.
 
 A *bin* is an agent or, last, the bin of rejected jobs, whose value for a job is minus its penalty (the paper's
 late machine).
@@ -14,6 +14,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mms.model.instance import Flags, Instance, Ints
+from mms.solvers.core.conditions.form import Conditions
+from mms.solvers.core.conditions.rules import build_conditions, links_agents
 from mms.solvers.core.rows import Rows, classes
 from mms.solvers.core.rules import build_rows, can_take
 
@@ -79,6 +81,13 @@ class Problem:
     rows: Rows
     budget: int
     group: Ints  # by job, as in the table
+    conditions: Conditions  # the rules that are no rows. Whatever ignores them solves a relaxation
+    regulars: tuple[int, ...]  # the agents who are no reserves
+    links_agents: bool  # in the allocation, if not yet here, a hard condition spans bundles
+
+    def assert_only_rows(self) -> None:
+        """For a method that drops a bundle once a part of it breaks a rule, or takes a bundle that fits as feasible."""
+        assert not self.conditions.bind, "this method keeps rows, and would not keep the conditions"
 
     @property
     def values(self) -> Ints:
@@ -133,12 +142,12 @@ class Problem:
     @cached_property
     def job_types(self) -> Types:
         """Jobs that are the same in every respect."""
-        return Types.by(self.table.T, self.choices.patterns.of, self.rows.job_class)
+        return Types.by(self.table.T, self.choices.patterns.of, self.rows.job_class, self.conditions.job_class)
 
     @cached_property
     def same_rules(self) -> bool:
         """Whether a bundle that one agent can take, any can."""
-        return not (self.choices.agent_class.any() or self.rows.agent_class.any())
+        return not (self.choices.agent_class.any() or self.rows.agent_class.any() or self.conditions.agent_class.any())
 
     @cached_property
     def loosened(self) -> "Problem":
@@ -146,8 +155,9 @@ class Problem:
         return self if self.rows.long is self.rows else replace(self, rows=self.rows.long)
 
     def admits(self, owners: Ints) -> bool:
-        """Whether each job is in a bin that may take it, and the rows hold."""
-        return bool(self.allowed[owners, np.arange(self.jobs)].all()) and (not self.rows.bind or self.rows.hold(owners))
+        """Whether each job is in a bin that may take it, and the rows and hard conditions hold."""
+        placed = bool(self.allowed[owners, np.arange(self.jobs)].all())
+        return placed and (not self.rows.bind or self.rows.hold(owners)) and self.conditions.hold(owners)
 
     def plainly_infeasible(self) -> bool:
         """A job has nowhere to go, or the jobs overfill or underfill a row of all agents together."""
@@ -168,18 +178,19 @@ class Problem:
         return replace(self, table=self.table[[agent, -1]], valuation=valuation, units=units)
 
     def with_pins(self, instance: Instance) -> "Problem":
-        """With all that binds the allocation alone: pins, exclusions and what is kept."""
+        """With all that binds the allocation alone: pins, exclusions, pairs and what is kept."""
         allowed = self.allowed & instance.kept_allows
         for index, job in enumerate(instance.jobs):
             if job.pinned is not None:
                 allowed[np.arange(self.agents + 1) != instance.agent_index(job.pinned), index] = False
             for name in job.excluded if job.done_by is None else ():
                 allowed[instance.agent_index(name), index] = False
-        return replace(self, choices=Choices(allowed))
+        conditions = build_conditions(instance, pairs=True) if instance.pairs else self.conditions
+        return replace(self, choices=Choices(allowed), conditions=conditions)
 
 
 def build_problem(instance: Instance, lift_budget: bool = False) -> Problem:
-    """Without pins and exclusions, which shares ignore."""
+    """Without pins, exclusions and pairs, which shares ignore."""
     columns = instance.columns
     values = np.vstack([instance.values, -np.maximum(columns.penalty, 0)])
     factors = np.maximum(np.gcd.reduce(values, axis=1), 1)
@@ -189,9 +200,10 @@ def build_problem(instance: Instance, lift_budget: bool = False) -> Problem:
 
     budget = int(-values[-1].sum())
     if not lift_budget:
-        budget = min(budget, math.floor((instance.budget or 0) / units[-1]))
+        budget = min(budget, math.floor((instance.most_penalty or 0) / units[-1]))
     allowed = np.empty(values.shape, dtype=bool)
     rows = build_rows(instance)
     allowed[:-1] = can_take(instance, rows)
     allowed[-1] = (columns.penalty >= 0) & (-values[-1] <= budget) & (lift_budget or instance.budget is not None)
-    return Problem(values, np.arange(len(values)), units, Choices(allowed), rows, budget, columns.group)
+    more = build_conditions(instance), instance.regulars, links_agents(instance)
+    return Problem(values, np.arange(len(values)), units, Choices(allowed), rows, budget, columns.group, *more)

@@ -2,6 +2,9 @@
 
 A job's entries are stored as *runs* of neighbouring rows with one size. A single entry is a run of one, and a job that
 counts towards thousands of later deadlines is still one run.
+
+No size is negative, so a bundle that overfills a row cannot be mended by adding a job. Several searches rely on that.
+A rule for which it is false is written in `conditions/`.
 """
 
 from collections.abc import Sequence
@@ -55,6 +58,7 @@ class Rule(NamedTuple):
         return np.cumsum(steps, axis=1)[:, :-1]
 
     def keeping(self, rows: Flags) -> "Rule":
+        assert self.size.min(initial=0) >= 0, "a row has no negative sizes"
         before = np.append(0, np.cumsum(rows))
         first, last = before[self.first], before[self.last]
         runs = (last > first) & (self.size > 0)

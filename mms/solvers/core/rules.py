@@ -1,4 +1,4 @@
-"""Each rule of the model, written as rows or as jobs that an agent cannot take. `model/rules/` checks them apart.
+"""The rules that are sums, written as rows or as jobs that an agent cannot take. `model/rules/` checks them apart.
 
 Past work is in no row. It stays with its agent, and takes its room off that agent's ends.
 """
@@ -131,10 +131,12 @@ def _different_people(instance: Instance) -> Iterator[Rule]:
 
 
 def _limits(instance: Instance) -> Iterator[Rule]:
-    """Limits that count the same thing share their rows. The cap on jobs is one of them."""
+    """Limits that count the same thing share their rows. The cap on jobs is one of them, and so is the reserves'."""
     cap = [] if instance.max_jobs is None else [Limit(at_most=instance.max_jobs)]
+    if instance.most_reserve_jobs is not None:
+        cap.append(Limit(at_most=instance.most_reserve_jobs, agents=instance.reserves))
     alike: dict[tuple[object, ...], list[Limit]] = {}
-    for limit in (*cap, *instance.limits):
+    for limit in (*cap, *(limit for limit in instance.limits if limit.is_firm_sum)):
         alike.setdefault((limit.kind, limit.of, limit.per), []).append(limit)
     columns = instance.columns
     for limits in alike.values():

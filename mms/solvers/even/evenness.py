@@ -17,6 +17,7 @@ from mms.solvers.core.tuning.runs import EVEN_TIES
 from mms.solvers.even.proof import Proof
 from mms.solvers.even.standings import Standings, WatchedRank
 from mms.solvers.finders.leximin import LeximinAnnealing
+from mms.solvers.finders.lines import LineLeximin
 
 
 class Evenness:
@@ -57,7 +58,7 @@ class Evenness:
 
     @cached_property
     def _annealing(self) -> LeximinAnnealing:
-        return LeximinAnnealing(self.standings.goal)
+        return (LineLeximin if self.standings.problem.conditions.bind else LeximinAnnealing)(self.standings.goal)
 
     def _effort(self, clock: Clock) -> Effort:
         work = EVEN_TIES.annealing_steps + EVEN_TIES.annealing_steps_a_job * self.standings.problem.jobs

@@ -54,7 +54,7 @@ class Proof:
     def _is_plainly_refuted(self, tiered: TierQuestion) -> bool:
         if tiered.above.gain is None:
             return any(map(tiered.refuted_by, filter(None, (self.prices, self._uniform_prices))))
-        if (rates := self.standings.last.rates()) is None:
+        if (rates := self.standings.rates) is None:
             return False
         by_tier = (
             sorted((rates[agent] * value for agent, value in values.items()), reverse=True)[:size]
@@ -77,7 +77,7 @@ class Proof:
 
     def _total(self, case: Question) -> int | None:
         """The last goal's score, if the values decide it. Once all tiers are proved, nobody can pass their tier."""
-        rates = self.standings.last.rates()
+        rates = self.standings.rates
         if rates is None:
             return None
         return int(sum(rates[agent] * case.targets[agent] for agent in self.standings.goal.counted))
@@ -130,6 +130,7 @@ class Proof:
         by_agent: list[ArrayLike] = [
             problem.choices.agent_class,
             problem.rows.agent_class,
+            problem.conditions.agent_class,
             goal.peer,
             *((costs.owed, costs.rate) if costs else ()),
         ]

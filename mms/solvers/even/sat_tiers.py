@@ -9,7 +9,7 @@ from mms.solvers.core.solver import Effort
 from mms.solvers.engines.cpsat import SatModel
 from mms.solvers.engines.trust import Claim
 from mms.solvers.even.tiers import TierQuestion
-from mms.solvers.exact.assignment import assignment_program
+from mms.solvers.exact.assignment import Assignment, assignment_program, merged_types
 from mms.solvers.exact.attempt import require_answer
 
 
@@ -23,11 +23,22 @@ def solve_tiers(
     model, question = SatModel(), tiered.above
     if held is not None and question.gain is held.gain:
         question = replace(question, gain=None)
-    program = assignment_program(model, problem, options, question.gain, effort.clock)
+    types = merged_types(problem, options, question.gain) if held is None else None
+    program = assignment_program(model, problem, options, question.gain, effort.clock, types)
     if program is None:
         return None, Claim(), True
     if held is not None and held.gain is not None:
         model.require("held", model.weighted_sum(program.variables, held.gain[options].tolist()), low=held.need)
+    require_tiers(model, problem, tiered._replace(above=question), program)
+    if question.gain is not None:
+        model.maximise(program.gain)
+    claim = model.solve(effort)
+    owners = program.owners(model.values(program.variables)) if claim.solved else None
+    return owners, claim, model.magnitudes.small
+
+
+def require_tiers(model: SatModel, problem: Problem, tiered: TierQuestion, program: Assignment) -> None:
+    question = tiered.above
     members = [{agent: model.integer("in_tier", 0, 1) for agent in tier.values} for tier in tiered.tiers]
     for tier, taken in zip(tiered.tiers, members, strict=True):
         model.require("tier_size", model.weighted_sum(list(taken.values()), [1] * len(taken)), high=tier.size)
@@ -40,8 +51,3 @@ def solve_tiers(
         model.require("one_tier", model.weighted_sum(variables, [1] * len(mine)), high=1)
         relieved.append(value + model.weighted_sum(variables, reliefs) if mine else None)
     require_answer(model, problem, question, program.values, program.gain, relieved)
-    if question.gain is not None:
-        model.maximise(program.gain)
-    claim = model.solve(effort)
-    owners = program.owners(model.values(program.variables)) if claim.solved else None
-    return owners, claim, model.magnitudes.small

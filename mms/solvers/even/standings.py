@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
 from itertools import groupby
 
 from mms.model.instance import Ints
@@ -30,6 +31,12 @@ class Standings:
     @property
     def evenest(self) -> bool:
         return self.owners is not None and self.proved == len(self.sorted)
+
+    @cached_property
+    def rates(self) -> list[Fraction] | None:
+        """The last goal's, if the standings alone decide it. They say nothing of what a reserve gets."""
+        uncounted = [agent for agent in range(self.problem.agents) if agent not in self.goal.counted]
+        return None if self.last.gain[uncounted].any() else self.last.rates()
 
     def offer(self, owners: Ints | None) -> bool:
         """Keep the assignment if it is feasible and better; say whether it was."""

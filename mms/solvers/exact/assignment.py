@@ -11,6 +11,7 @@ from mms.solvers.core.clock import Clock
 from mms.solvers.core.problem import Problem, Types
 from mms.solvers.core.rows import Rows, ranges
 from mms.solvers.engines.program import Model
+from mms.solvers.exact.conditions import Excess, state_conditions
 
 
 def job_types(problem: Problem, gain: Ints | None) -> Types:
@@ -19,6 +20,11 @@ def job_types(problem: Problem, gain: Ints | None) -> Types:
     if gain is None or np.array_equal(gain, gain[:, types.example[types.of]]):
         return types
     return Types.by(types.of, gain.T)
+
+
+def merged_types(problem: Problem, options: Flags, gain: Ints | None) -> Types | None:
+    """For CP-SAT. Under conditions it gets nowhere unless it counts a shift's places as one."""
+    return Types.by(job_types(problem, gain).of, options.T) if problem.conditions.bind else None
 
 
 @dataclass
@@ -30,6 +36,7 @@ class Assignment:
     grid: np.ndarray  # the variables, in the same shape
     values: list[Any]
     gain: Any
+    excess: Excess
 
     @property
     def variables(self) -> list[Any]:
@@ -77,8 +84,10 @@ def assignment_program(
         model.require(f"all_{job_type + 1}", model.weighted_sum(takers, [1] * len(takers)), count, count)
         if clock.expired:
             return None
+    if (excess := state_conditions(model, problem, types, open_, grid, clock)) is None:
+        return None
     total = None if gain is None else model.weighted_sum(list(grid[open_]), gain[:, types.example][open_].tolist())
-    return Assignment(types, open_, grid, values, total)
+    return Assignment(types, open_, grid, values, total, excess)
 
 
 def _only(rows: Rows, jobs: Ints) -> Rows:

@@ -18,6 +18,7 @@ MASK_BITS = 62
 
 def decide(problem: Problem, question: Question, steps: int, seed: int, clock: Clock) -> Decision:
     """All agents must value jobs alike."""
+    problem.assert_only_rows()
     rows, jobs, target = problem.rows, problem.jobs, question.targets[0]
     if (
         jobs > MASK_BITS

@@ -17,6 +17,7 @@ from mms.solvers.exact.assignment import handed_out
 
 def bound_and_dive(search: Search, effort: Effort) -> None:
     """The effort limits only the diving."""
+    search.problem.assert_only_rows()
     problem, configurations = search.problem, configuration_bound(search, effort.clock)
     if configurations is None or problem.rows.bind or not problem.same_rules:
         return

@@ -7,17 +7,18 @@ from mms.solvers.core.prices import Cut
 from mms.solvers.core.solver import Effort
 from mms.solvers.core.tuning.auto import SAT
 from mms.solvers.engines.cpsat import SatModel
-from mms.solvers.exact.assignment import Assignment, assignment_program
+from mms.solvers.exact.assignment import Assignment, assignment_program, merged_types
 from mms.solvers.exact.attempt import Attempt
 
 
 def solve_attempt(attempt: Attempt, options: Flags, cuts: Sequence[Cut], effort: Effort) -> bool:
     """Say whether the search learnt anything."""
     problem, model = attempt.search.problem, SatModel()
-    program = assignment_program(model, problem, options, attempt.gain, effort.clock)
+    types = merged_types(problem, options, attempt.gain)
+    program = assignment_program(model, problem, options, attempt.gain, effort.clock, types)
     if program is None:
         return False
-    for cut in cuts:
+    for cut in cuts if types is None else ():
         _add_cut(model, program, options, cut)
     attempt.state(model, program.values, program.gain)
     claim = model.solve(effort)

@@ -19,6 +19,7 @@ UNLIMITED = 2**62
 
 def decide(problem: Problem, question: Question, prices: Sequence[Prices], steps: int, clock: Clock) -> Decision:
     """Prices only prune; the first set also orders the choices."""
+    problem.assert_only_rows()
     if clock.expired:
         return None
     allowed = problem.allowed

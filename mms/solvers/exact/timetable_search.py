@@ -34,6 +34,7 @@ def suits(search: Search) -> bool:
 def search_timetables(search: Search, prices: Prices, effort: Effort) -> None:
     """The search's own assignment supplies the lanes."""
     problem, timetable = search.problem, search.problem.rows.timetable
+    problem.assert_only_rows()
     assert search.owners is not None
     jobs, first, last = in_time_order(problem)
     weights = _weights(problem, prices, search.goal.gain)

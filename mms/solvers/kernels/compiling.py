@@ -156,3 +156,8 @@ def kernel(**options: Any) -> Callable[[F], F]:
 def inner(function: F) -> F:
     """A part of a `BARE` kernel, inlined into it."""
     return njit(forceinline=True, no_cpython_wrapper=True, **BARE)(function)
+
+
+def part(function: F) -> F:
+    """Like `inner`, for one that is large and called from several places: inlining would only slow compiling down."""
+    return njit(no_cpython_wrapper=True, **BARE)(function)

@@ -98,6 +98,7 @@ class Layers(NamedTuple):
 
 def job_layers(problem: Problem, gain: Ints | None) -> Layers:
     """The `deadline` program: a layer is one job type, and every row is global."""
+    problem.assert_only_rows()
     types, ends = job_types(problem, gain), Ends.of(problem)
     by_type = np.split(np.argsort(types.of, kind="stable"), np.cumsum(types.copies)[:-1])
     takers = (np.argwhere(problem.allowed[:, jobs[0]]) for jobs in by_type)
@@ -109,6 +110,7 @@ def group_layers(problem: Problem, gain: Ints | None, clock: Clock) -> Layers | 
 
     So the number of layers is bounded by m, g_max and v_max, however much the groups' times vary.
     """
+    problem.assert_only_rows()
     ends = Ends.of(problem, row_groups(problem) == SHARED)
     listed: dict[bytes, Layer] = {}
     for jobs in group_types(problem, gain):

@@ -12,6 +12,7 @@ from scipy.optimize import linear_sum_assignment
 from mms.model.errors import UnsupportedError
 from mms.model.instance import Flags, Ints
 from mms.solvers.core.clock import Clock
+from mms.solvers.core.conditions.form import Conditions
 from mms.solvers.core.problem import Floats, Problem
 from mms.solvers.core.question import Question
 from mms.solvers.core.search import Decision, Search
@@ -26,6 +27,19 @@ def subset_sums(numbers: Ints) -> Ints:
     for column in numbers.T:
         sums = np.hstack([sums, sums + column[:, None]])
     return sums
+
+
+def _keep_conditions(conditions: Conditions, jobs: int) -> Flags:
+    """The matrix [bin, mask], for conditions that are each about one bundle."""
+    sizes = np.zeros((len(conditions.is_any), jobs), dtype=np.int64)
+    sizes[conditions.members.mark, conditions.members.job] = conditions.members.size
+    levels = subset_sums(sizes)
+    levels[conditions.is_any] = levels[conditions.is_any] > 0
+    kept, terms = np.ones((conditions.bins, 1 << jobs), dtype=bool), conditions.terms
+    for bin, high, first, last in zip(conditions.blame, conditions.high, terms.start, terms.start[1:], strict=False):
+        assert (terms.bin[first:last] == bin).all()
+        kept[bin] &= terms.factor[first:last] @ levels[terms.mark[first:last]] <= high
+    return kept
 
 
 @dataclass
@@ -44,9 +58,11 @@ class Partitions:
         permitted[-1] &= subset_sums(problem.table[-1:])[0] >= -problem.budget
         for agent, high in enumerate(rows.high):
             permitted[agent] &= (loads <= high[:, None]).all(axis=0)
-        anyone = permitted[:-1].any(axis=0)  # before the lower ends, which part of a bundle need not reach
+        anyone = permitted[:-1].any(axis=0)  # before lower ends and conditions, which part of a bundle need not keep
         for agent, low in enumerate(rows.low if rows.has_lows else ()):
             permitted[agent] &= (loads >= low[:, None]).all(axis=0)
+        if problem.conditions.bind:
+            permitted &= _keep_conditions(problem.conditions, jobs)
         parts = np.zeros((1, 1 + min(problem.agents, jobs)), dtype=np.int32)
         for job in range(jobs):
             grown = []
@@ -101,7 +117,7 @@ class Matching(Solver):
 def _interchangeable(search: Search) -> bool:
     """Whether it cannot matter who gets which bundle, and every partition listed is feasible."""
     problem = search.problem
-    return search.goal.symmetric and problem.same_rules and not problem.rows.has_lows
+    return search.goal.symmetric and problem.same_rules and not (problem.rows.has_lows or problem.conditions.bind)
 
 
 def _worst_score(search: Search) -> int:

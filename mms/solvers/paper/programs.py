@@ -35,6 +35,8 @@ class NFold(Solver):
 
     def nfold_refusal(self, problem: Problem) -> str | None:
         """Why the allocation or some share is past the n-fold algorithm's reach; None if neither is."""
+        if reason := sizes.conditions_refusal(problem, "it joins the blocks only by sums"):
+            return reason
         if reason := sizes.blocks_refusal(self.shape(problem)):
             return reason
         for agent in (None, *range(problem.agents)):

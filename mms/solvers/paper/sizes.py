@@ -64,10 +64,22 @@ def deadline_shape(problem: Problem) -> Shape:
     agents, rows, examples = problem.agents, problem.rows, problem.job_types.example
     columns = problem.usable_bins * len(examples)
     entries = 2 * columns + agents * int(rows.entry_counts[examples].sum())
-    return Shape(len(examples), problem.usable_bins + agents * len(rows), columns, entries)
+    entries += len(problem.conditions.terms.bin)
+    return Shape(len(examples), problem.usable_bins + agents * len(rows) + len(problem.conditions), columns, entries)
+
+
+def conditions_refusal(problem: Problem, reason: str) -> str | None:
+    """For an algorithm that keeps only rows."""
+    if problem.links_agents:
+        return "it checks each person's jobs by themselves, so it cannot keep a rule about pairs or several reserves"
+    if problem.conditions.bind:
+        return f"{reason}, so it cannot keep patterns, limits on weekends or jobs that go together"
+    return None
 
 
 def dp_refusal(problem: Problem) -> str | None:
+    if reason := conditions_refusal(problem, "it drops a bundle once a part of it breaks a rule"):
+        return reason
     if problem.jobs > MOST_DP_JOBS:
         return (
             f"its table doubles with every job, and {problem.jobs:,} jobs are more than the {MOST_DP_JOBS} "
@@ -77,6 +89,8 @@ def dp_refusal(problem: Problem) -> str | None:
 
 
 def matching_refusal(problem: Problem) -> str | None:
+    if problem.links_agents:
+        return conditions_refusal(problem, "")
     if (count := partition_count(problem)) > MOST_PARTITIONS:
         return f"it would list {rough(count)} ways to split the jobs, and it can take {rough(MOST_PARTITIONS)}"
     if problem.jobs > MOST_MATCHING_JOBS:
@@ -88,6 +102,8 @@ def matching_refusal(problem: Problem) -> str | None:
 
 
 def layered_refusal(problem: Problem) -> str | None:
+    if reason := conditions_refusal(problem, "it joins the groups' schedules only by sums"):
+        return reason
     shape = layered_shape(problem)
     if shape.columns > MOST_SCHEDULES:
         largest = int(np.bincount(problem.group).max())

@@ -11,6 +11,7 @@ from mms.model.keeping import roster_in_use
 from mms.model.numbers import Exact
 from mms.model.objectives import MAXIMISED, ShareRange, yardsticks
 from mms.model.result import ALLOCATION, VERDICT, Result, Topic
+from mms.model.rules import breaches
 from mms.model.verify import verify
 from mms.solvers.auto.solver import Auto
 from mms.solvers.core.clock import Clock
@@ -26,11 +27,13 @@ from mms.solvers.core.goals import (
 from mms.solvers.core.problem import build_problem
 from mms.solvers.core.search import Search
 from mms.solvers.core.solver import Solver
+from mms.solvers.core.tuning.lines import BREACHES
 from mms.solvers.core.tuning.runs import TIME, TURNS
 from mms.solvers.even.evenness import Evenness
 from mms.solvers.even.fewest_moves import FewestMovesTies
 from mms.solvers.runs.cascade import Cascade, Leeway, MovesFirstCascade
 from mms.solvers.runs.shares import ShareSearches
+from mms.solvers.soft.breaches import FewestBreaches
 
 Progress = Callable[[Result], object]
 
@@ -56,7 +59,8 @@ class Allocator:
         self.shares, self.instance, self.objective, self.solver = shares, shares.instance, objective, solver
         self.problem = shares.problem
         if budget is not None:
-            self.instance = self.instance.replace(budget=budget)
+            needs, self.instance = self.instance.needs, self.instance.replace(budget=budget)
+            self.instance = self.instance.with_needs(needs._replace(penalty=None)) if needs else self.instance
             self.problem = build_problem(self.instance)
         self.problem = self.problem.with_pins(self.instance)
         self.ties = ties
@@ -72,6 +76,13 @@ class Allocator:
         self._reported: object = None
         self._leeway: Leeway | None = None
         self._moves_come_first = False
+        self._breaches = FewestBreaches.of(self.instance, self.problem, self._tie_solver) if efficient else None
+
+    def start_with(self, owners: Ints | None) -> None:
+        """An allocation that is known to keep every rule."""
+        if owners is not None:
+            self._starts.append(owners)
+            self.shares.fill(owners)
 
     def start_from(self, previous: Result, fewest_moves: bool) -> None:
         owners = carried_owners(previous, self.instance)
@@ -98,15 +109,49 @@ class Allocator:
         )
 
     def run(self, clock: Clock, progress: Progress | None = None) -> Result:
+        if self._breaches is None:
+            self._run_for_fairness(clock, progress)
+        else:
+            self._run_with_breaches(clock, progress)
+        self._note(clock)
+        if self._cascade and self._cascade.evenness:
+            self._cascade.evenness.note(clock)
+        return self._result(clock)
+
+    def _run_for_fairness(self, clock: Clock, progress: Progress | None) -> None:
         if not self._infeasible and isinstance(self.solver, Auto):
             self._run_in_rounds(self.solver, clock, progress)
             self.shares.note(self.solver.recorder, clock)
         elif not self._infeasible:
             self._run_in_turns(clock, progress)
-        self._note(clock)
-        if self._cascade and self._cascade.evenness:
-            self._cascade.evenness.note(clock)
-        return self._result(clock)
+
+    def _run_with_breaches(self, clock: Clock, progress: Progress | None) -> None:
+        """Whatever improves on fairness sets the breaches back, so the end of the time is theirs alone."""
+        with clock.part(BREACHES.time_before) as part:
+            self._run_for_fairness(part, progress)
+        if self._owners is None and not clock.expired:
+            self._run_for_fairness(clock, progress)
+        while not clock.expired and self._advance_breaches(clock):
+            self._report(clock, progress)
+
+    def _advance_breaches(self, clock: Clock) -> bool:
+        """Say whether there was anything to do."""
+        if self._breaches is None or self._owners is None or self._breaches.finished:
+            return False
+        assert self._cascade is not None
+        self._breaches.advance(clock)
+        self._cascade.offer(self._breaches.owners)
+        return True
+
+    @property
+    def _owners(self) -> Ints | None:
+        """The best allocation so far."""
+        if self._cascade is None or (owners := self._cascade.owners) is None:
+            return None
+        if self._breaches is None:
+            return owners
+        self._breaches.follow(self._cascade.tie, owners)
+        return self._breaches.owners
 
     def _run_in_turns(self, clock: Clock, progress: Progress | None) -> None:
         self.shares.find_schedule(self.solver, clock)
@@ -146,6 +191,7 @@ class Allocator:
                 self._follow_shares()
                 if self._cascade.closed and not self.shares.open:
                     return
+                self._advance_breaches(clock)
             idle = self._cascade is None or self._cascade.closed
             steps = inf if idle else max(TURNS.least_share_steps, (solver.spent - spent) * self._shares_part)
 
@@ -228,14 +274,14 @@ class Allocator:
 
     def _report(self, clock: Clock, progress: Progress | None) -> None:
         self._note(clock)
-        began, cascade = clock.elapsed, self._cascade
-        if not progress or began < self._next_report or cascade is None or cascade.owners is None:
+        began, cascade = clock.run_time, self._cascade
+        if not progress or began < self._next_report or cascade is None or (owners := self._owners) is None:
             return
-        state = self._ranges, cascade.owners.tobytes(), [(search.lower, search.upper) for search in cascade.searches]
+        state = self._ranges, owners.tobytes(), [(search.lower, search.upper) for search in cascade.searches]
         if state != self._reported:
             self._reported = state
             progress(self._result(clock))
-            self._next_report = clock.elapsed + max(REPORT_EVERY, 10 * (clock.elapsed - began))
+            self._next_report = clock.run_time + max(REPORT_EVERY, 10 * (clock.run_time - began))
 
     def _result(self, clock: Clock) -> Result:
         cascade, shares = self._cascade, self.shares.shares()
@@ -246,17 +292,18 @@ class Allocator:
             self.solver.name,
             status,
             shares=shares,
-            seconds=clock.elapsed,
+            seconds=clock.run_time,
             ties=self.ties,
             trace=(self._tie_solver if self._even_ties else self.solver).trace(),
         )
-        if cascade is None or (owners := cascade.owners) is None:
+        if cascade is None or (owners := self._owners) is None:
             return verify(result)
         goal = cascade.first.goal
         value, bound = goal.reported(
             goal.score(owners, self.problem.bin_values(owners)), cascade.first.upper, self._ranges
         )
         pareto_optimal, total_bound = cascade.efficiency
+        hands_over = (self._even_ties or self._breaches is not None) and self._tie_solver is not self.solver
         return verify(
             replace(
                 result,
@@ -267,6 +314,11 @@ class Allocator:
                 pareto_optimal=pareto_optimal,
                 total_bound=total_bound,
                 evenest=cascade.evenest,
-                tie_solver="auto" if self._even_ties and self._tie_solver is not self.solver else None,
+                tie_solver="auto" if hands_over else None,
+                fewest_breaches=self._fewest_breaches(cascade, owners),
             )
         )
+
+    def _fewest_breaches(self, cascade: Cascade, owners: Ints) -> bool | None:
+        proved = self._breaches is not None and self._breaches.fewest and cascade.ties_are_known
+        return (self.instance.has_soft_rules and (proved or not breaches(self.instance, owners))) or None

@@ -16,6 +16,7 @@ from mms.solvers.core.solver import Solver
 from mms.solvers.core.tuning.runs import TIME, TURNS
 from mms.solvers.even.evenness import Evenness
 from mms.solvers.even.fewest_moves import FewestMovesTies
+from mms.solvers.soft.ties import Tie
 
 
 class Leeway(NamedTuple):
@@ -88,6 +89,19 @@ class Cascade:
             return (ties_closed and self.evenness.standings.evenest) or None, None
         bound = self.tie_breaks[-1].as_total(self.ties[-1].upper) if self.ties else None
         return (bound is not None and ties_closed) or None, bound
+
+    @property
+    def tie(self) -> Tie:
+        """What an assignment must keep to be as good as `owners`."""
+        if self.evenness is not None:
+            return Tie.with_standings(self.evenness.standings)
+        last = self.searches[-1]
+        return Tie(last.goal.settled(self._level_to_keep(last)))
+
+    @property
+    def ties_are_known(self) -> bool:
+        """Whether it is proved that nothing is better than `owners`, so that `tie` describes all of the best."""
+        return self.closed
 
     def offer(self, owners: Ints | None) -> None:
         """Keep the assignment if it comes first in the order of goals."""
@@ -187,6 +201,15 @@ class MovesFirstCascade(Cascade):
     @property
     def closed(self) -> bool:
         return super().closed and (self._tie_search is None or self._tie_search.finished)
+
+    @property
+    def tie(self) -> Tie:
+        assert self._tie_search is not None
+        return Tie.with_standings(self._tie_search.standings)
+
+    @property
+    def ties_are_known(self) -> bool:
+        return False
 
     def offer(self, owners: Ints | None) -> None:
         super().offer(owners)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from os import cpu_count
@@ -32,24 +33,21 @@ class ShareSearches:
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
         self.problem = build_problem(instance)
-        entitlements = list(instance.entitlements.values())
+        entitlements = [part if instance.has_entitlements else Fraction(1) for part in instance.entitlements.values()]
         distinct: dict[bytes, Search] = {}
-        self._searches = []
-        for agent, values in enumerate(self.problem.values[:-1]):
-            if (key := values.tobytes()) not in distinct:
+        self._searches: dict[int, Search] = {}  # by agent; a reserve has none
+        for agent in instance.regulars:
+            if (key := self.problem.values[agent].tobytes()) not in distinct:
                 goal = WorstBundle(self.problem.copied_from(agent), entitlements)
                 distinct[key] = Search(goal)
                 distinct[key].cap(share_bound(goal))
-            self._searches.append(distinct[key])
+            self._searches[agent] = distinct[key]
         self._distinct = list(distinct.values())
         # What one level of an agent's search is worth in the user's units.
-        self._units = [
-            unit * (entitlement if instance.has_entitlements else 1)
-            for unit, entitlement in zip(self.problem.units, entitlements, strict=False)
-        ]
+        self._units = [unit * part for unit, part in zip(self.problem.units, entitlements, strict=False)]
         # Of agents who have one search between them, the first lends it their name and units.
-        for name, search, unit in reversed(list(zip(instance.agents, self._searches, self._units, strict=True))):
-            search.label(Topic(SHARE, "share", agent=name), partial(_times, unit))
+        for agent, search in reversed(self._searches.items()):
+            search.label(Topic(SHARE, "share", agent=instance.agents[agent]), partial(_times, self._units[agent]))
         self._impossible = self.problem.plainly_infeasible()
         self._unbounded = bool(self.problem.rows.others) or not self.problem.same_rules
 
@@ -68,7 +66,7 @@ class ShareSearches:
 
     @property
     def common(self) -> Search | None:
-        """The one search, if all agents' values are in proportion."""
+        """The one search, if the values of all who have a share are in proportion."""
         return self._distinct[0] if len(self._distinct) == 1 else None
 
     def reuse(self, shares: Iterable[Share], bounds: bool = True) -> None:
@@ -77,12 +75,13 @@ class ShareSearches:
             if share.agent not in self.instance.agents or share.owners is None or share.bound is None:
                 continue
             agent, earlier = self.instance.agents.index(share.agent), share.instance
-            search = self._searches[agent]
+            if (search := self._searches.get(agent)) is None:
+                continue
             if earlier.values.shape == self.instance.values.shape:
                 search.offer(share.owners)
             if bounds and earlier.share_key(earlier.agents.index(share.agent)) == self.instance.share_key(agent):
                 level = share.bound / self._units[agent]
-                search.cap(level if self.instance.has_entitlements else int(level))
+                search.cap(int(level) if search.goal.symmetric else level)
 
     def fill(self, schedule: Ints | None) -> None:
         """Give every share that has no partition yet this one."""
@@ -146,17 +145,21 @@ class ShareSearches:
         for search in self._distinct:
             recorder.note(search, clock)
 
-    def bounds(self) -> list[Fraction]:
-        return [Fraction(search.upper) * unit for search, unit in zip(self._searches, self._units, strict=True)]
+    def bounds(self) -> list[Fraction | None]:
+        """None for a reserve."""
+        return [
+            Fraction(self._searches[agent].upper) * unit if agent in self._searches else None
+            for agent, unit in enumerate(self._units)
+        ]
 
     def ranges(self) -> list[ShareRange] | None:
         return None if self.schedule is None else [share.range for share in self.shares()]
 
     def shares(self) -> tuple[Share, ...]:
-        shares = []
-        for name, search, unit, bound in zip(
-            self.instance.agents, self._searches, self._units, self.bounds(), strict=True
-        ):
-            value = None if search.lower is None else Fraction(search.lower) * unit
-            shares.append(Share(name, value, None if self.infeasible else bound, self.instance, search.owners))
+        shares = [Share(name, None, None, self.instance, None) for name in self.instance.agents]
+        bounds = self.bounds()
+        for agent, search in self._searches.items():
+            value = None if search.lower is None else Fraction(search.lower) * self._units[agent]
+            bound = None if self.infeasible else bounds[agent]
+            shares[agent] = replace(shares[agent], value=value, bound=bound, owners=search.owners)
         return tuple(shares)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from mms.model.instance import Instance
+from mms.model.instance import Instance, Ints
 from mms.model.numbers import Level
 from mms.model.objectives import ShareRange
 from mms.model.result import Result, Share
@@ -28,7 +28,7 @@ def fair_targets(instance: Instance, ranges: list[ShareRange], objective: str, l
     return [target * unit for target, unit in zip(question.targets[:-1], problem.units, strict=False)]
 
 
-def _target_search(problem: Problem, targets: Targets) -> Search:
+def target_search(problem: Problem, targets: Targets) -> Search:
     targets = targets or [None] * problem.agents
     search = Search(LargestShortfall.of_targets(problem, targets), enough=0)
     search.infeasible = problem.plainly_infeasible()
@@ -39,8 +39,11 @@ def _unanswered(cascade: Cascade) -> str:
     return "infeasible" if cascade.first.closed else "unknown"
 
 
-def reach_targets(instance: Instance, targets: Targets, solver: Solver, clock: Clock) -> Result:
-    cascade = Cascade(_target_search(build_problem(instance).with_pins(instance), targets))
+def reach_targets(
+    instance: Instance, targets: Targets, solver: Solver, clock: Clock, start: Ints | None = None
+) -> Result:
+    cascade = Cascade(target_search(build_problem(instance).with_pins(instance), targets))
+    cascade.offer(start)
     cascade.run(solver, clock)
     status, value = (_unanswered(cascade), None) if cascade.owners is None else ("optimal", Fraction(0))
     return verify(
@@ -64,9 +67,9 @@ def cheapest_rejections(
 ) -> Result:
     """`targets` are enough wherever the shares lie; the bound comes from the `easiest` that they could be."""
     problem = build_problem(instance, lift_budget=True).with_pins(instance)
-    cascade = proof = Cascade(_target_search(problem, targets), [LeastPenalty(problem), MostValue(problem)])
+    cascade = proof = Cascade(target_search(problem, targets), [LeastPenalty(problem), MostValue(problem)])
     if list(easiest) != list(targets):
-        proof = Cascade(_target_search(problem, easiest), [LeastPenalty(problem)])
+        proof = Cascade(target_search(problem, easiest), [LeastPenalty(problem)])
         with clock.part(TIME.penalty_bound) as part:
             proof.run(solver, part)
     cascade.run(solver, clock)
@@ -99,7 +102,7 @@ def largest_total(start: Result, targets: Targets, solver: Solver, clock: Clock)
     instance = start.instance
     problem = build_problem(instance).with_pins(instance)
     goal = MostValue(problem)
-    cascade = Cascade(_target_search(problem, targets), [goal])
+    cascade = Cascade(target_search(problem, targets), [goal])
     cascade.offer(start.owners)
     cascade.run(solver, clock)
     search = cascade.ties[0]

@@ -24,9 +24,11 @@ from mms.solvers.core.problem import build_problem
 from mms.solvers.core.search import Search
 from mms.solvers.core.solver import Effort
 from mms.solvers.core.tuning.annealing import DESCENT
+from mms.solvers.core.tuning.lines import LINES
 from mms.solvers.exact import bundle_cover, subset_search, timetable_search
 from mms.solvers.finders.annealing import Annealing
 from mms.solvers.finders.chains import follow_chains
+from mms.solvers.finders.lines import Aim, anneal_lines
 from mms.solvers.finders.timetables import lanes_of
 from mms.solvers.kernels.cheapest_bundle import cheapest_bundle
 from mms.solvers.kernels.compiling import Kernel, NotCompiledError, cache_only, lock_in
@@ -127,6 +129,8 @@ def _help(direction: str) -> None:
 def _kernel_calls() -> list[Callable[[], object]]:
     """Together they call every kernel. The two that every run needs, and that take longest, stand at the ends."""
     problem = build_problem(Instance.build(["a", "b"], [Job("x", "", 1, 1), Job("y", "", 1, 1)], [[1, 2], [2, 1]]))
+    both = [Job(name, together="both") for name in "xy"]
+    ordered = build_problem(Instance.build(["a", "b"], both, [[1, 2], [2, 1]]))
     search, clock = Search(MostValue(problem)), Clock(float("inf"))
     numbers, grid, line, plane = np.ones(2, np.int64), np.ones((2, 2), np.int64), np.zeros(2), np.zeros((2, 2))
     arrays = DualArrays(plane, plane, grid > 0, numbers, numbers, numbers, grid)
@@ -138,6 +142,7 @@ def _kernel_calls() -> list[Callable[[], object]]:
 
     return [
         lambda: Annealing(search).run(None, DESCENT, Effort(1, 0, clock)),
+        lambda: anneal_lines(ordered, np.arange(2), Aim(search.goal.base), LINES.cold, Effort(1, 0, clock)),
         lambda: closest_subset(numbers, 1, 1, grid, numbers, numbers),
         lambda: soft_choice(arrays, line, plane[:1], 1.0, line, plane[:1]),
         lambda: cheapest_bundle(numbers, numbers, 1, 1),

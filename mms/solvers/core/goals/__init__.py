@@ -10,10 +10,11 @@ from mms.solvers.core.goals.objectives import (
     WorstBundle,
     objective_goal,
 )
-from mms.solvers.core.goals.tie_breaks import FewestMoves, LeastPenalty, MostGain, MostValue
+from mms.solvers.core.goals.tie_breaks import FewestMoves, FewestReserveJobs, LeastPenalty, MostGain, MostValue
 
 __all__ = [
     "FewestMoves",
+    "FewestReserveJobs",
     "Goal",
     "LargestShortfall",
     "LeastPenalty",

@@ -21,13 +21,14 @@ LARGEST_SHORTFALL = 2**60
 
 
 class WorstBundle(MaxMin):
-    """Behind a share: the least bundle value, each divided by its owner's entitlement."""
+    """Behind a share: the least bundle value, each divided by its owner's entitlement. Reserves' do not count."""
 
     is_share = True
 
     def __init__(self, problem: Problem, entitlements: Sequence[Fraction]) -> None:
         super().__init__(problem)
-        self.symmetric = len(set(entitlements)) == 1
+        self.counted = problem.regulars
+        self.symmetric = len(set(entitlements)) == 1 and len(self.counted) == problem.agents
         # Plain ints keep the common case quick.
         self.entitlements: Sequence[Fraction | int] = [1] * len(entitlements) if self.symmetric else entitlements
         first: dict[tuple[int, int], int] = {}
@@ -46,6 +47,7 @@ class LeastRatio(MaxMin):
     def __init__(self, problem: Problem, shares: Sequence[ShareRange]) -> None:
         super().__init__(problem)
         self.shares = [(low / unit, high / unit) for (low, high), unit in zip(shares, problem.units, strict=False)]
+        self.counted = problem.regulars
         self._critical = [critical_shares(share) for share in self.shares]
 
     def agent_score(self, agent: int, value: int) -> Level:
@@ -66,10 +68,10 @@ class LeastRatio(MaxMin):
         # Some agent gets at most its limit, and its share may be at either end.
         limits = [target - 1 for target in self.above(upper).targets]
         return score, max(
-            ratio(Fraction(limit), share)
-            for limit, least, ends in zip(limits, self.problem.least, self.shares, strict=False)
-            for share in ends
-            if limit >= least
+            ratio(Fraction(limits[agent]), share)
+            for agent in self.counted
+            for share in self.shares[agent]
+            if limits[agent] >= self.problem.least[agent]
         )
 
 
@@ -198,4 +200,8 @@ def objective_goal(problem: Problem, instance: Instance, objective: str, ranges:
     if objective == "egalitarian":
         return LeastStanding(problem, yardsticks(instance, objective, ranges))
     goal_class = LargestShortfall if objective == "additive" else SummedShortfall
-    return goal_class(problem, [high for _, high in ranges], list(instance.weights.values()))
+    # A reserve is never short of the least that it could have.
+    shares = [least * unit for least, unit in zip(problem.least[:-1], problem.units, strict=False)]
+    for agent in problem.regulars:
+        shares[agent] = ranges[agent][1]
+    return goal_class(problem, shares, list(instance.weights.values()))

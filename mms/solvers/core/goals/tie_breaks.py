@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from mms.model.instance import Ints
+from mms.model.instance import Flags, Ints
 from mms.model.numbers import Level
 from mms.solvers.core.goals.goal import Direction, Goal
 from mms.solvers.core.problem import Problem
@@ -88,3 +88,15 @@ class FewestMoves(MostGain):
 
     def __init__(self, problem: Problem, earlier: Ints) -> None:
         super().__init__(problem, (np.arange(problem.agents + 1)[:, None] == earlier).astype(np.int64))
+
+
+class FewestReserveJobs(MostGain):
+    """Minus the number of these jobs that reserves have."""
+
+    quantity = "reserves' jobs"
+
+    def __init__(self, problem: Problem, is_reserve: Flags, jobs: Flags) -> None:
+        super().__init__(problem, -np.outer(np.append(is_reserve, False), jobs).astype(np.int64))
+
+    def amount(self, level: Level) -> Level:
+        return -level

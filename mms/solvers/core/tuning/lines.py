@@ -1,0 +1,56 @@
+"""How the line annealer runs, and how long the search for the fewest breaches goes on."""
+
+import random
+from typing import NamedTuple
+
+import numpy as np
+
+from mms.solvers.core.tuning.auto import Budget
+
+
+class Cooling(NamedTuple):
+    """Geometric, between two temperatures. A breach, or a typical job's gain, costs 1."""
+
+    start: float
+    end: float
+
+
+class LineTuning(NamedTuple):
+    work: Budget = Budget(10_000, a_job=100)
+    brief_work: Budget = Budget(a_job=300)  # on a tiny table, which CP-SAT settles
+    sat_choices: int = 100  # the largest model for CP-SAT in round 0, with the places of a shift as one
+    most_sat_choices: int = 20_000
+    hot: Cooling = Cooling(0.4, 0.1)  # forgets its start
+    warm: Cooling = Cooling(0.22, 0.08)  # keeps most of it
+    cold: Cooling = Cooling(0.05, 0.01)
+    hard_weight: float = 1.5  # the least that a violation costs, as a multiple of the dearest breach
+    aim_weight: float = 0.5
+    rank_weights: tuple[float, ...] = (0.0, 3.0, 2.0, 1.0, 0.3)
+    spread_weight: float = 0.5
+
+    def unit_of(self, weights: np.ndarray) -> float:
+        """The temperatures suit the lightest rank whose breaches are shown."""
+        return float(min(weights[weights >= 1], default=1.0))
+
+    def drawn(self, seed: int) -> Cooling:
+        return random.Random(seed).choice((self.hot, self.warm, self.cold))
+
+
+class BreachTuning(NamedTuple):
+    longest_run_a_job: int = 12_000  # past this, several runs beat a long one
+    first_sat_choices: int = 150  # the largest model for round 0; each round doubles it
+    most_choices_for_rhythm: int = 600  # on larger ones CP-SAT proves nothing in the time that one would wait
+    sat_steps: int = 100_000
+    # A rhythm is only a default, so its search ends once it has done this many times the work that found its best.
+    patience: int = 8
+    patience_without_breaches: int = 3
+    time_before: float = 0.6  # of the time, what an unfinished proof of fairness may use before it must leave the rest
+
+
+class NeedsTuning(NamedTuple):
+    time: float = 0.6  # of a run's time, for the least penalty and the reserves' fewest jobs: they come before fairness
+
+
+LINES = LineTuning()
+BREACHES = BreachTuning()
+NEEDS = NeedsTuning()

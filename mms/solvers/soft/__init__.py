@@ -1,0 +1,1 @@
+"""Soft rules: the fewest breaches, among the assignments that tie in all that comes before them."""

@@ -1,0 +1,153 @@
+"""One round of work on the breaches: two runs of annealing, or one beside CP-SAT."""
+
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+
+from mms.model.instance import Instance, Ints
+from mms.model.result import TIE_BREAK, Reading, Topic
+from mms.solvers.auto.solver import Auto
+from mms.solvers.core.clock import Clock
+from mms.solvers.core.conditions.form import HARD, OWN_RULES, RHYTHM
+from mms.solvers.core.conditions.rules import build_conditions, spreads_open_places
+from mms.solvers.core.problem import Problem
+from mms.solvers.core.recording import Start
+from mms.solvers.core.search import doubled
+from mms.solvers.core.solver import Effort
+from mms.solvers.core.tuning.auto import SAT
+from mms.solvers.core.tuning.lines import BREACHES, LINES, Cooling
+from mms.solvers.finders.lines import anneal_lines
+from mms.solvers.soft.measures import ASKED_FOR, MEASURES, PROVABLE, Scores, lower_on_sat, scores_of
+from mms.solvers.soft.ties import Tie
+
+
+class FewestBreaches:
+    """`follow` must have been called before anything else is."""
+
+    topic = Topic(TIE_BREAK, "breaches")
+
+    def __init__(self, problem: Problem, solver: Auto) -> None:
+        self.problem, self.solver = problem, solver
+        self.owners: Ints | None = None
+        self.scores: Scores = ()
+        self.proved = 0  # so many of the scores cannot fall
+        self._tie: Tie | None = None
+        self._rounds = self._sat_tries = 0
+        self._spent = self._spent_on_the_best = 0
+        self._earlier: Ints | None = None  # the best under a tie that has since been bettered
+        ranks = set(problem.conditions.rank.tolist())
+        self._has_own_rules, self._has_rhythm = OWN_RULES in ranks, RHYTHM in ranks
+
+    @classmethod
+    def of(cls, instance: Instance, problem: Problem, solver: Auto) -> "FewestBreaches | None":
+        """None if nothing is soft, or nothing soft could be missed."""
+        if not (instance.has_soft_rules or spreads_open_places(instance)):
+            return None
+        conditions = build_conditions(instance, pairs=True, soft=True)
+        return cls(replace(problem, conditions=conditions), solver) if (conditions.rank != HARD).any() else None
+
+    def follow(self, tie: Tie, owners: Ints) -> None:
+        """Go on among the assignments that tie with this one."""
+        if self._tie is None or not self._tie.same_as(tie):
+            self._tie, self._earlier, self.owners = tie, self.owners, None
+            self.proved = self._spent = self._spent_on_the_best = self._sat_tries = 0
+            self.offer(self._earlier)
+        self.offer(owners)
+
+    def offer(self, owners: Ints | None) -> None:
+        assert self._tie is not None
+        if owners is None or owners is self.owners:
+            return
+        if not (self._tie.kept_by(owners, self.problem.bin_values(owners)) and self.problem.admits(owners)):
+            return
+        scores = scores_of(self.problem, self._tie, owners)
+        if self.owners is None or scores < self.scores:
+            if scores[: self.proved] != self.scores[: self.proved]:
+                self.proved = 0  # a witness outranks any proof
+            if self._shown(scores) or scores[:PROVABLE] != self.scores[:PROVABLE] or not self._spent_on_the_best:
+                self._spent_on_the_best = self._spent
+            self.owners, self.scores = owners, scores
+            self._skip_what_is_plain()
+
+    def _skip_what_is_plain(self) -> None:
+        """No count falls below 0, and the last goal is at its best unless it has had to give way."""
+        assert self._tie is not None
+        while self.proved < len(MEASURES):
+            is_last_goal, score = MEASURES[self.proved].rank is None, self.scores[self.proved]
+            if score > (-self._tie.last_need if is_last_goal else 0):
+                return
+            self.proved += 1
+
+    @staticmethod
+    def _shown(scores: Scores) -> int:
+        pairs = zip(MEASURES, scores, strict=True)
+        return sum(score for (_, rank, is_most), score in pairs if rank in (OWN_RULES, RHYTHM) and not is_most)
+
+    @property
+    def fewest(self) -> bool:
+        """Whether no assignment that ties has fewer breaches."""
+        return self.proved >= (PROVABLE if self._has_rhythm else ASKED_FOR) or not self._shown(self.scores)
+
+    @property
+    def finished(self) -> bool:
+        if self.proved < ASKED_FOR or self.proved == len(MEASURES):
+            return self.proved == len(MEASURES)
+        patience = BREACHES.patience_without_breaches if self.fewest else BREACHES.patience
+        return self._spent > 0 and self._spent >= patience * max(self._spent_on_the_best, self._first_work)
+
+    @property
+    def _first_work(self) -> int:
+        return LINES.work.flat + LINES.work.a_job * self.problem.jobs
+
+    def reading(self) -> Reading:
+        shown = self._shown(self.scores)
+        return Reading(shown, shown if self.fewest else 0)
+
+    def advance(self, clock: Clock) -> None:
+        """The threads share nothing while they run, and their results are taken in a fixed order."""
+        assert self.owners is not None
+        effort = self.solver.effort(self._first_work, self._rounds, clock)
+        effort = effort._replace(steps=min(effort.steps, BREACHES.longest_run_a_job * self.problem.jobs))
+        start, proves = Start.of(self, clock), self._sat_is_due()
+        nearby = self.owners if self._earlier is None else self._earlier
+        with ThreadPoolExecutor(1) as pool:
+            if proves:
+                first = self._anneal(nearby, LINES.hot, effort)
+            else:
+                other = pool.submit(self._anneal, nearby, LINES.warm, effort._replace(seed=effort.seed + 1))
+                first = self._anneal(self.owners, LINES.hot, effort)
+        self._rounds, self._spent, self._earlier = self._rounds + 1, self._spent + effort.steps, None
+        self.offer(first)
+        if not proves:
+            self.offer(other.result())
+        self.solver.recorder.record(start, "anneal lines", effort.steps)
+        if proves:
+            self._prove(clock)
+
+    def _anneal(self, start: Ints, cooling: Cooling, effort: Effort) -> Ints | None:
+        assert self._tie is not None and self.owners is not None
+        return anneal_lines(self.problem, start, self._tie.aim(self.problem, self.owners), cooling, effort)
+
+    def _sat_is_due(self) -> bool:
+        """On a larger model it takes every other round, with as much work as annealing has had."""
+        choices = self.problem.allowed[:, self.problem.job_types.example].sum()
+        most = SAT.most_choices if self.proved < ASKED_FOR else BREACHES.most_choices_for_rhythm
+        is_its_turn = choices <= BREACHES.first_sat_choices or self._rounds % 2 == 1
+        return bool(
+            not self.fewest and is_its_turn and choices <= min(most, doubled(BREACHES.first_sat_choices, self._rounds))
+        )
+
+    def _prove(self, clock: Clock) -> None:
+        """Score by score, until one is left open."""
+        assert self._tie is not None
+        while not (self.fewest and self.proved >= ASKED_FOR) and not clock.expired:
+            place, start = self.proved, Start.of(self, clock)
+            effort = self.solver.effort(BREACHES.sat_steps, self._sat_tries, clock)
+            owners, least = lower_on_sat(self.problem, self._tie, self.scores, place, effort)
+            self.offer(owners)
+            if self.proved == place and least is not None and least >= self.scores[place]:
+                self.proved += 1
+                self._skip_what_is_plain()
+            self.solver.recorder.record(start, f"CP-SAT on the {MEASURES[place].name}", effort.steps)
+            if self.proved <= place:
+                self._sat_tries += 1
+                return
