@@ -20,7 +20,8 @@ left, right = st.columns([1, 3], vertical_alignment="center")
 name = left.selectbox("Person", work.instance.agents)
 index = work.instance.agent_index(name)
 right.info(literal(story(result, index)))
-chart(partition_chart(result, index), "partition")
+if name not in work.instance.reserves:
+    chart(partition_chart(result, index), "partition")
 st.markdown(f"**{literal(name)} gets:** {literal(listed(result.agents[index].jobs, 15)) or 'nothing'}.")
 
 

@@ -5,8 +5,16 @@ import streamlit as st
 from mms.charts.shares import shares_chart
 from mms.model.numbers import amount_text
 from mms.model.result import Result
+from mms.model.rules.owners import LEAST
 from mms.output import tables
-from mms.ui.result_view import allocation_download, bundles_card, cost_of_pins, diagnosis_view, schedule_card
+from mms.ui.result_view import (
+    allocation_download,
+    bundles_card,
+    cost_of_pins,
+    diagnosis_view,
+    offer_to_make_firm,
+    schedule_card,
+)
 from mms.ui.roster.next_period import next_period_button
 from mms.ui.roster.view import roster_card
 from mms.ui.shell import allocation_or_stop, start_page
@@ -34,13 +42,15 @@ def headline_figures(result: Result, figures: Figures) -> None:
     if measure.shown(level) is not None:
         st.metric(measure.label, measure.text(level), help=RATIO_HELP[figures.loads] if measure.is_ratio else None)
         if measure.is_ratio:
-            some = any(share.range == (0, 0) for share in result.shares)
+            some = any(share.range == (0, 0) for share in result.regular_shares)
             of_what = f"of a {figures.share.noun}, where that is not 0" if some else f"of a {figures.share.noun}"
             st.caption(f"{of_what}; {proof}" if proof else of_what)
         else:
             st.caption(proof)
     st.metric(figures.total.label, figures.total.text(result.total))
-    if result.rejected:
+    if result.instance.budget == LEAST:
+        st.metric("Open places", len(result.open_places))
+    elif result.rejected:
         st.metric("Penalty paid", amount_text(result.penalty))
     st.caption(f"{result.seconds:.2f} s with '{literal(result.solver)}'")
 
@@ -63,6 +73,7 @@ if work.result is not None and work.result.owners is None:
 result = allocation_or_stop(work)
 verdict_banner(result)
 cost_of_pins(work, result)
+offer_to_make_firm(work, result)
 figures, is_roster = Figures(result.instance), tables.fits_a_roster(result.instance)
 roster_card(work, result, "main")
 if is_roster:

@@ -21,7 +21,7 @@ def partition_chart(result: Result, agent: int) -> go.Figure:
     personal = instance.has_entitlements or has_personal_rules(instance)
     entitlements = list(instance.entitlements.values())
     split = [np.flatnonzero(share.owners == bundle) for bundle in range(len(instance.agents))]
-    order = sorted(range(len(split)), key=lambda bundle: -instance.worth(agent, split[bundle]) / entitlements[bundle])
+    order = sorted(instance.regulars, key=lambda bundle: -instance.worth(agent, split[bundle]) / entitlements[bundle])
     labels = [f"For {instance.agents[bundle]}" if personal else f"Bundle {row + 1}" for row, bundle in enumerate(order)]
     labels[-1] += " (heaviest)" if amount.as_load else " (worst)"
     title = f"{amount.label} to {plain(instance.agents[agent], 40)}"

@@ -36,7 +36,10 @@ def _marks(result: Result, figures: Figures) -> tuple[str, Sequence[Fraction | N
     """What the bars are held against: its name in the legend, and for each person its level and its words."""
     if result.has_shares:
         name = "Fair load (a shorter bar is better)" if figures.loads else "Fair share (a bar that passes it is better)"
-        texts = [f"{figures.share.noun} {figures.share_text(share)}" for share in result.shares]
+        texts = [
+            "reserve" if share.of_a_reserve else f"{figures.share.noun} {figures.share_text(share)}"
+            for share in result.shares
+        ]
         return name, [share.value for share in result.shares], texts
     targets = result.targets or [None] * len(result.agents)
     noun = "most load" if figures.loads else "target"

@@ -7,8 +7,11 @@ from html import escape
 from itertools import cycle
 
 from mms.charts.style import GREY, colour
+from mms.model.lines.days import Breach
+from mms.model.numbers import counted
 from mms.model.times import SATURDAY
-from mms.rosters.grid import LEAVE, UNFILLED, Person, Roster, Shift, Tally
+from mms.rosters.grid import LEAVE, OPEN, Person, Roster, Shift
+from mms.rosters.tallies import Tally
 
 # Pale, so that they print, and unlike the people's colours. The text says the shift too.
 TINTS = ("#FFF1B8", "#CFE8FF", "#D5F0D0", "#FFD9C7", "#F5D5EC", "#C9F0EC", "#E6E2C8", "#E0DAFF")
@@ -37,6 +40,13 @@ WALL_STYLE = """
 .wall .tally small {color: #566170; font-size: 12px}
 .wall td span, .wall-key span {display: block; border-radius: 3px; padding: 2px; color: #10151C}
 .wall .done {opacity: 0.55}
+.wall td:has(sup) {position: relative; box-shadow: inset 0 0 0 2px #B3261E}
+.wall sup, .wall-key sup {background: #B3261E; color: #fff; font-size: 10px; font-weight: 700; line-height: 12px;
+  border-radius: 6px; padding: 0 3px; white-space: nowrap}
+.wall sup {position: absolute; top: -2px; right: -2px; z-index: 1}
+.wall-key sup {position: static; vertical-align: 1px; font-size: 11px; padding: 1px 4px}
+.wall .open th {color: #B3261E}
+.wall .open span {outline: 2px dashed #B3261E; outline-offset: -2px}
 .wall.month table {font-size: 12px}
 .wall.month td:not(.tally), .wall.month thead th:not(.tally) {padding: 1px; min-width: 20px}
 .wall.month td span {padding: 3px 0; font-weight: 600; white-space: nowrap}
@@ -86,6 +96,8 @@ class _Painter:
         shifts = _all_shifts(table)
         self.brief, self.colours = brief, shift_colours(table)
         self.examples = {(shift.label, shift.hours): shift for shift in shifts}
+        self.breached = table.breached
+        self.marks = {rule: number for number, rule in enumerate(self.breached, 1)}
         self.codes = codes(dict.fromkeys(label for label, _ in self.examples))
         if len(self.examples) > MOST_IN_KEY:  # then a tint goes unexplained, but the codes must not
             self.examples = {(shift.label, ""): shift for shift in shifts}
@@ -100,11 +112,16 @@ class _Painter:
         return f'<span class="{css_class}" style="{self.tint(shift)}" title="{title}">{escape(text)}</span>'
 
     def cell(self, person: Person, day: date) -> str:
-        shifts = person.shifts.get(day, [])
+        shifts, mark = person.shifts.get(day, []), self.mark(person.breaches_on(day))
         if not shifts and day in person.away:
-            return f'<td class="away" title="{LEAVE}">{"–" if self.brief else LEAVE}</td>'
+            return f'<td class="away" title="{LEAVE}">{"–" if self.brief else LEAVE}{mark}</td>'
         more = f"+{len(shifts) - MOST_IN_A_CELL}" if len(shifts) > MOST_IN_A_CELL else ""
-        return f'<td class="{_day_class(day)}">{"".join(map(self.chip, shifts[:MOST_IN_A_CELL]))}{more}</td>'
+        return f'<td class="{_day_class(day)}">{"".join(map(self.chip, shifts[:MOST_IN_A_CELL]))}{more}{mark}</td>'
+
+    def mark(self, breaches: list[Breach]) -> str:
+        numbers = ",".join(map(str, sorted({self.marks[breach.rule] for breach in breaches})))
+        title = escape("\n".join(dict.fromkeys(f"{breach.rule}: breached{breach.when}" for breach in breaches)))
+        return f'<sup title="{title}">{numbers}</sup>' if breaches else ""
 
     def key(self, leave: bool) -> str:
         """Where there are too many different jobs for a key, each cell names its job on hover."""
@@ -115,7 +132,11 @@ class _Painter:
             entries.append(f'<span style="{self.tint(shift)}">{code}{escape(label)} {hours}</span>')
         if leave and self.brief:
             entries.append(f'<span style="background:#E7EAEF"><b>–</b> {LEAVE}</span>')
-        return f'<div class="wall-key">{"".join(entries)}</div>'
+        breached = [
+            f"<span><sup>{self.marks[rule]}</sup> {escape(rule)}: {counted(count, 'breach')}</span>"
+            for rule, count in self.breached.items()
+        ]
+        return "".join(f'<div class="wall-key">{"".join(line)}</div>' for line in (entries, breached) if line)
 
 
 def _day_class(day: date) -> str:
@@ -141,14 +162,16 @@ def wall_html(table: Roster, days: Sequence[date], tallies: bool = True, only: C
         for day, title in zip(days, titles, strict=True)
     )
     head += "".join(f'<th scope="col" class="tally">{escape(heading)}</th>' for heading in headings)
-    people = [(person, colour(agent)) for agent, person in enumerate(table.people) if not only or person.name in only]
-    if any(day in table.unfilled for day in days):
-        people.append((Person(UNFILLED, table.unfilled, frozenset(), []), GREY))
+    people = [
+        (person, colour(agent), "") for agent, person in enumerate(table.people) if not only or person.name in only
+    ]
+    look = ' class="open"' if table.unfilled_title == OPEN else ""
+    people += [(left_out, GREY, look) for left_out in table.rows(days)[len(table.people) :]]
     rows = "".join(
-        f'<tr><th scope="row" style="border-left:5px solid {stripe}" title="{escape(person.name)}">'
+        f'<tr{look}><th scope="row" style="border-left:5px solid {stripe}" title="{escape(person.name)}">'
         f"{escape(person.name)}</th>{''.join(painter.cell(person, day) for day in days)}"
         f"{''.join(map(_tally, person.tallies[: len(headings)]))}</tr>"
-        for person, stripe in people
+        for person, stripe, look in people
     )
     return (
         f'<div class="wall{" month" if painter.brief else ""}"><table><thead><tr><th></th>{head}</tr></thead>'

@@ -9,8 +9,11 @@ from typing import Any
 from mms.cli.flags import add_pairs
 from mms.model.errors import InputError
 from mms.model.instance import Instance
-from mms.model.limits import checked_limits
+from mms.model.lines.rhythm import RHYTHMS
 from mms.model.numbers import Exact
+from mms.model.reshape import with_open_places
+from mms.model.rules import RULE_SETTINGS
+from mms.model.rules.rhythm import NO_RHYTHM
 from mms.model.rules.rule import Scope
 from mms.model.times import length_in_minutes
 from mms.plans.compiling import compiled
@@ -19,6 +22,16 @@ from mms.plans.edits.rules import PlanScope, set_rules
 from mms.plans.proposal import plan_of
 from mms.plans.rule_file import plan_with_rule_file, with_rule_file
 from mms.reading.grid import load_bytes
+
+LIST_FLAGS = {"limits": "--limit", "patterns": "--pattern", "same_all_week": "--same-all-week", "pairs": "--pair"}
+_LIST_HELP = {
+    "patterns": "days that nobody may work in this order, from never, from, agents and soft: never=work|off,from=Sat. "
+    "Join what holds on one day with +, and write * for any day",
+    "same_all_week": "a kind that stays with one person from Monday to Sunday, from kind, agents and soft: kind=night",
+    "pairs": "who works with whom: apart=Ann|Bo or agent=Cy,with=Ann|Di",
+}
+_SEVERAL = ("agents", "never", "apart", "with")
+_SWITCH = {"true": True, "yes": True, "false": False, "no": False}
 
 
 def add_rule_flags(command: argparse.ArgumentParser) -> None:
@@ -31,10 +44,27 @@ def add_rule_flags(command: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="KEY=VALUE,...",
-        help="a limit for each person, from at_most, at_least, of, kind, agents (A|B) and per: "
-        "kind=night,at_most=4 or per=week,at_most=40h",
+        help="a limit for each person, from at_most, at_least, of, kind, agents (A|B), per and soft: "
+        "kind=night,at_most=4 or per=week,at_most=40h or of=weekends,at_most=2,soft=true",
     )
-    rules.add_argument("--budget", help="the most penalty that rejected jobs may cost")
+    for setting, text in _LIST_HELP.items():
+        rules.add_argument(
+            LIST_FLAGS[setting], dest=setting, action="append", default=[], metavar="KEY=VALUE,...", help=text
+        )
+    rules.add_argument(
+        "--rhythm", choices=(*RHYTHMS, NO_RHYTHM), help="ready-made soft rules; a plan's default is auto"
+    )
+    rules.add_argument(
+        "--reserve",
+        dest="reserves",
+        action="append",
+        default=[],
+        metavar="AGENT",
+        help="gets only what nobody else can do",
+    )
+    rules.add_argument(
+        "--budget", help="the most penalty that rejected jobs may cost, or 'least' for the fullest roster"
+    )
     rules.add_argument("--max-jobs", help="the most jobs that anyone may get")
     add_pairs(
         rules,
@@ -51,24 +81,35 @@ def add_rule_flags(command: argparse.ArgumentParser) -> None:
     )
 
 
-def _limit(text: str, scope: Scope) -> dict[str, Any]:
-    limit: dict[str, Any] = {}
-    for part in re.split(r",(?=\s*[\w-]+\s*=)", text):  # a name may have a comma
+def _entry(setting: str, text: str, scope: Scope) -> dict[str, Any]:
+    entry: dict[str, Any] = {}
+    place = f"{LIST_FLAGS[setting]} {text}"
+    for part in re.split(r",(?=\s*[\w-]+\s*=)", text) if text else ():  # a name may have a comma
         key, equals, value = (piece.strip() for piece in part.partition("="))
         key = key.replace("-", "_")
-        if not equals or key in limit:
-            raise InputError(f"--limit {text}: write each key once, as in kind=night,at_most=4.")
-        limit[key] = [name.strip() for name in value.split("|")] if key == "agents" else value
-    times = {
-        end: time for end in ("at_most", "at_least") if (time := length_in_minutes(limit.get(end, ""))) is not None
-    }
-    if times and (limit.setdefault("of", "time") != "time" or len(times) < len(limit.keys() & {"at_most", "at_least"})):
-        raise InputError(f"--limit {text}: it mixes a time with a number of jobs.")
+        if not equals or key in entry:
+            raise InputError(f"{place}: write each key once, as in kind=night,at_most=4.")
+        entry[key] = [name.strip() for name in value.split("|")] if key in _SEVERAL else value
+    if "soft" in entry:
+        entry["soft"] = _SWITCH.get(entry["soft"].lower(), entry["soft"])
+    if "never" in entry:
+        entry["never"] = [[] if day == "*" else day if day in scope.kinds else day.split("+") for day in entry["never"]]
+    ends = entry.keys() & {"at_most", "at_least"}
+    times = {end: time for end in ends if (time := length_in_minutes(entry[end])) is not None}
+    if times and (entry.setdefault("of", "time") != "time" or len(times) < len(ends)):
+        raise InputError(f"{place}: it mixes a time with a number of jobs.")
     try:
-        checked_limits([limit | times], scope.agents, scope.kinds, scope.has_dates)
+        RULE_SETTINGS[setting].checked([entry | times], scope)
     except InputError as error:
-        raise InputError(f"--limit {text}: {error.cause.partition(': ')[2]}") from None
-    return limit | times
+        raise InputError(f"{place}: {error.cause.partition(': ')[2]}") from None
+    return entry | times
+
+
+def _lists(rules: Mapping[str, Any], scope: Scope, arguments: argparse.Namespace) -> dict[str, Any]:
+    """The settings that flags add to."""
+    added = {setting: [_entry(setting, text, scope) for text in getattr(arguments, setting)] for setting in LIST_FLAGS}
+    added["reserves"] = arguments.reserves
+    return {setting: [*rules.get(setting, ()), *entries] for setting, entries in added.items() if entries}
 
 
 def with_rules(instance: Instance, arguments: argparse.Namespace) -> Instance:
@@ -80,10 +121,10 @@ def with_rules(instance: Instance, arguments: argparse.Namespace) -> Instance:
         weights={**_weights(changed, arguments), **dict(arguments.weights)},
         entitlements={**changed.entitlements, **dict(arguments.entitlements)},
         presence={**changed.presence, **dict.fromkeys(dict(arguments.entitlements), 1)},
-        limits=[*changed.limits, *(_limit(text, changed) for text in arguments.limits)],
+        **_lists(changed.rule_settings, changed, arguments),
         **_single_rules(changed, arguments),
     )
-    return instance if instance.plan and changed == instance else changed
+    return instance if instance.plan and changed == instance else with_open_places(changed)
 
 
 def with_rules_in_plan(instance: Instance, arguments: argparse.Namespace) -> Instance:
@@ -92,8 +133,7 @@ def with_rules_in_plan(instance: Instance, arguments: argparse.Namespace) -> Ins
     if arguments.rules is not None:
         plan = plan_with_rule_file(plan, load_bytes(arguments.rules), Path(arguments.file).name)
     scope, plan = PlanScope(plan), set_entitlements(plan, dict(arguments.entitlements))
-    limits = [*plan.rules.get("limits", ()), *(_limit(text, scope) for text in arguments.limits)]
-    plan = set_rules(plan, limits=limits, **_single_rules(instance, arguments))
+    plan = set_rules(plan, **_lists(plan.rules, scope, arguments), **_single_rules(instance, arguments))
     weights = equal_points(instance) if arguments.equal_points else {}
     plan = set_weights(plan, weights | dict(arguments.weights))
     return instance if plan == instance.plan else compiled(plan)
@@ -104,7 +144,8 @@ def _weights(instance: Instance, arguments: argparse.Namespace) -> Mapping[str, 
 
 
 def _single_rules(instance: Instance, arguments: argparse.Namespace) -> dict[str, Any]:
-    settings = {name: value for name in ("budget", "max_jobs") if (value := getattr(arguments, name)) is not None}
+    given = {name: getattr(arguments, name) for name in ("budget", "max_jobs", "rhythm")}
+    settings = {name: value for name, value in given.items() if value is not None}
     if arguments.rest is not None:
         if not instance.columns.fixed.any():
             raise InputError("--rest needs jobs with start times. For whole days, try --limit per=2,at_most=1.")

@@ -41,6 +41,7 @@ def show(result: Result, as_json: bool = False, time_limit: float = DIAGNOSIS_TI
 
 def _say_result(result: Result) -> None:
     from mms.output.tables import agent_rows, fits_a_roster
+    from mms.words.breaches import breach_rows
     from mms.words.verdict import verdict
 
     said = verdict(result)
@@ -50,8 +51,14 @@ def _say_result(result: Result) -> None:
         return
     say()
     say_rows(agent_rows(result))
-    if fits_a_roster(result.instance) and _said_roster(result):
-        return
+    if not (fits_a_roster(result.instance) and _said_roster(result)):
+        _say_bundles(result)
+    if result.breaches:
+        say()
+        say_rows(breach_rows(result))
+
+
+def _say_bundles(result: Result) -> None:
     say()
     for agent in result.agents:
         say(f"{agent.name}: {listed(agent.jobs, MOST_NAMED_JOBS) or 'nothing'}")

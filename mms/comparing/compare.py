@@ -51,7 +51,7 @@ class Entry:
         """Weighted."""
         if self.view is None:
             return []
-        return [(agent.shortfall or 0) * self.view.instance.weights[agent.name] for agent in self.view.agents]
+        return [(agent.shortfall or 0) * self.view.instance.weights[agent.name] for agent in self.view.regulars]
 
     @property
     def envy(self) -> str | None:
@@ -140,7 +140,7 @@ def _price_of_evenness(even_entry: Entry, total_entry: Entry) -> list[str]:
         price = f"costs nothing in {figures.total.noun}"
     else:
         price = f"{'adds' if figures.loads else 'costs'} {_cost_text(cost, total.total)} in {figures.total.noun}"
-    gainers = [index for index, agent in enumerate(even.agents) if agent.value > total.agents[index].value]
+    gainers = [index for index in even.instance.regulars if even.agents[index].value > total.agents[index].value]
     lowest = min(gainers, key=lambda index: total.standings[index] or 0)
     before, after = (figures.amount.text(side.agents[lowest].value) for side in (total, even))
     gain = f"{even.agents[lowest].name} {'carries' if figures.loads else 'gets'} {after} instead of {before}"

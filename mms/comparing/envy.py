@@ -30,4 +30,6 @@ def envy(instance: Instance, owners: Ints) -> Envy:
     best_good = np.column_stack([bundle.max(axis=1, initial=0) for bundle in bundles])
     worst_chore = np.array([-bundle[agent].min(initial=0) for agent, bundle in enumerate(bundles)])
     amounts = worth - worth.diagonal()[:, None]
+    is_reserve = np.isin(instance.agents, instance.reserves)
+    amounts[is_reserve], amounts[:, is_reserve] = 0, 0  # they stand outside the balance
     return Envy(amounts, amounts <= np.maximum(best_good, worst_chore[:, None]))

@@ -42,7 +42,8 @@ def value_curve(result: Result, time_limit: float = 10, stop: threading.Event | 
 
     def targets_for(level: Level) -> Targets:
         if objective == "egalitarian":
-            return [Fraction(level) * entitlement for entitlement in instance.entitlements.values()]
+            parts = instance.entitlements.items()
+            return [None if name in instance.reserves else Fraction(level) * part for name, part in parts]
         return fair_targets(instance, [share.range for share in fairest.shares], objective, level)
 
     def best_at(level: Level | None, start: Result) -> Result:
@@ -69,7 +70,7 @@ def penalty_curve(result: Result, time_limit: float = 10, stop: threading.Event 
     shares = ShareSearches(instance)
     shares.reuse(result.shares)
     most = sum(job.penalty or 0 for job in instance.jobs)
-    budgets = sorted({most * Fraction(step, POINTS) ** 2 for step in range(POINTS + 1)} | {instance.budget or 0})
+    budgets = sorted({most * Fraction(step, POINTS) ** 2 for step in range(POINTS + 1)} | {instance.most_penalty or 0})
     points = []
     for budget in budgets:
         solver, clock = prepare(instance, "auto", time_limit / len(budgets), stop)

@@ -119,6 +119,7 @@ def solve_point(
     kept = min(
         guaranteed_ratio(instance.worth(agent, base.owners == agent), share.range)
         for agent, share in enumerate(result.shares)
+        if not share.of_a_reserve
     )
     return point._replace(kept_ratio=kept, moves=len(difference(base, result).moves))
 

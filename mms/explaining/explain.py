@@ -12,7 +12,7 @@ from mms.model.instance import NOBODY, Instance
 from mms.model.numbers import amount_text, counted
 from mms.model.reshape import with_settings_of
 from mms.model.result import Result
-from mms.model.rules.owners import kept_sentence
+from mms.model.rules.owners import LEAST, kept_sentence
 from mms.plans.compiling import compiled
 from mms.plans.edits.jobs import exclude, pin
 from mms.plans.plan import Plan
@@ -23,12 +23,17 @@ from mms.words.verdict import why_zero
 
 
 def has_personal_rules(instance: Instance) -> bool:
-    return any(limit.agents for limit in instance.limits) or instance.has_past_work or not instance.available.all()
+    rules = (*instance.limits, *instance.patterns, *instance.same_all_week)
+    named = any(getattr(rule, "agents", None) and not getattr(rule, "soft", False) for rule in rules)
+    return named or bool(instance.reserves) or instance.has_past_work or not instance.available.all()
 
 
 def story(result: Result, index: int) -> str:
     """The result must have an allocation and shares."""
     figures, share = Figures(result.instance), result.shares[index]
+    if share.of_a_reserve:
+        jobs = counted(len(result.agents[index].jobs), "job")
+        return f"You are a reserve, so you have no {figures.share.noun}. You get what the others cannot do: {jobs}."
     sentences = [_split(result, index, figures)]
     if share.range == (0, 0):
         sentences.append(f"It is 0 because, by your values, {why_zero(result.instance, index)}.")
@@ -41,7 +46,7 @@ def story(result: Result, index: int) -> str:
 def _split(result: Result, index: int, figures: Figures) -> str:
     instance, share = result.instance, result.shares[index]
     low, high = map(figures.amount.text, share.range)
-    split = f"This is the best split into {counted(len(instance.agents), 'bundle')}"
+    split = f"This is the best split into {counted(len(instance.regulars), 'bundle')}"
     rules = ", within everyone's rules" if has_personal_rules(instance) else ""
     scaled = ", scaled to your entitlement," if instance.has_entitlements else ""
     worst = f"Its heaviest bundle{scaled} is a load of" if figures.loads else f"Its worst bundle{scaled} is worth"
@@ -155,6 +160,10 @@ def why_not_text(result: Result, forced: Result, agent: str, name: str) -> str:
 def _cost(result: Result, forced: Result) -> str:
     figures = Figures(result.instance)
     measure = figures.of(result.objective)
+    if forced.instance.budget == LEAST and forced.penalty != result.penalty:
+        return f"The open places would go from {len(result.open_places)} to {len(forced.open_places)}."
+    if (jobs := forced.instance.most_reserve_jobs) != result.instance.most_reserve_jobs:
+        return f"The reserves' jobs would go from {result.instance.most_reserve_jobs} to {jobs}."
     if forced.value != result.value:
         return f"The {measure.noun} would go from {measure.text(result.value)} to {measure.text(forced.value)}."
     if forced.penalty != result.penalty:
@@ -162,6 +171,8 @@ def _cost(result: Result, forced: Result) -> str:
         return f"It would be as fair, but the penalty would go from {before} to {after}."
     if result.ties == "even" and (now := sorted_standings(result)) != (then := sorted_standings(forced)):
         return "It would be as fair, but less even." if then < now else "It would be as fair, and more even."
+    if len(forced.breaches) != len(result.breaches) and (result.ties == "even" or forced.total == result.total):
+        return f"It would be as fair, but the breaches would go from {len(result.breaches)} to {len(forced.breaches)}."
     if forced.total != result.total:
         before, after = (figures.total.text(side.total) for side in (result, forced))
         return f"It would be as fair, but the {figures.total.noun} would go from {before} to {after}."

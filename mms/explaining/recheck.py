@@ -1,6 +1,7 @@
 """Checks a stored result from scratch. Its allocation and partitions are witnesses; its bounds are only claims."""
 
 import threading
+from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
@@ -8,12 +9,15 @@ from math import inf
 from typing import NamedTuple
 
 from mms.api import prepare
+from mms.model.instance import Instance, Needs
 from mms.model.numbers import Level, amount_text, listed
 from mms.model.objectives import MAXIMISED, guaranteed
 from mms.model.result import Result
 from mms.model.verify import verify
 from mms.solvers.auto.solver import Auto
+from mms.solvers.core.clock import Clock
 from mms.solvers.runs.allocate import Allocator
+from mms.solvers.runs.needs import with_needs
 from mms.solvers.runs.shares import ShareSearches
 from mms.words.figures import Figures
 
@@ -54,10 +58,11 @@ def recheck(
     """Solves again until every claim is proved or one is refuted. `progress` too gets the stored allocation."""
     _, clock = prepare(stored.instance, "auto", time_limit, stop)
 
+    solver = Auto(OTHER_SEED, second_opinion=True)
     refutations: dict[str, str] = {}  # kept, for the search may move on from the allocation that refuted a claim
 
     def judged(fresh: Result) -> Recheck:
-        claims = [*_share_claims(stored, fresh), *_allocation_claims(stored, fresh)]
+        claims = [*needs_claims, *_share_claims(stored, fresh), *_allocation_claims(stored, fresh)]
         refutations.update({claim.name: claim.refutation for claim in claims if claim.refutation})
         unconfirmed = [claim.name for claim in claims if not claim.confirmed and claim.name not in refutations]
         return Recheck(_stored_allocation(stored, fresh), unconfirmed, list(refutations.values()))
@@ -71,16 +76,37 @@ def recheck(
             progress(checked)
 
     with clock:
-        solver, efficient = Auto(OTHER_SEED, second_opinion=True), bool(stored.pareto_optimal or stored.evenest)
-        allocator = Allocator(ShareSearches(stored.instance), stored.objective, solver, efficient, ties=stored.ties)
+        instance, needs_claims = _needs_checked(stored, solver, clock)
+        efficient = bool(stored.pareto_optimal or stored.evenest or (stored.fewest_breaches and stored.breaches))
+        allocator = Allocator(ShareSearches(instance), stored.objective, solver, efficient, ties=stored.ties)
         allocator.shares.reuse(stored.shares, bounds=False)
         allocator.start_from(stored, fewest_moves=False)
         return judged(allocator.run(clock, follow))
 
 
+def _needs_checked(stored: Result, solver: Auto, clock: Clock) -> tuple[Instance, list[_Claim]]:
+    """The stored amounts stay, since the shares rest on them. That they are the least is only a claim."""
+    if (needs := stored.instance.needs) is None:
+        return stored.instance, []
+    claims, fresh = [], with_needs(stored.instance.replace(), solver, clock, stored.owners)[0].needs or Needs()
+    same_penalty, same_jobs = fresh.penalty == needs.penalty, fresh.reserve_jobs == needs.reserve_jobs
+    penalty_proved = same_penalty and fresh.penalty_proved
+    jobs_proved = same_penalty and same_jobs and fresh.reserve_jobs_proved
+    if needs.penalty is not None and needs.penalty_proved:
+        name = "that no roster leaves less open"
+        beaten = fresh.penalty is not None and fresh.penalty < needs.penalty
+        claims.append(_Claim(name, penalty_proved, f"{name}. One does" if beaten else None))
+    if needs.reserve_jobs and needs.reserve_jobs_proved:
+        name = "that no roster gives the reserves less"
+        beaten = same_penalty and fresh.reserve_jobs is not None and fresh.reserve_jobs < needs.reserve_jobs
+        claims.append(_Claim(name, jobs_proved, f"{name}. One does" if beaten else None))
+    checked = needs._replace(penalty_proved=penalty_proved, reserve_jobs_proved=jobs_proved or not needs.reserve_jobs)
+    return stored.instance.with_needs(checked), claims
+
+
 def _share_claims(stored: Result, fresh: Result) -> Iterator[_Claim]:
     """A share without a bound says that no partition exists, which is one claim for all."""
-    if any(claim.bound is None for claim in stored.shares):
+    if any(claim.bound is None for claim in stored.regular_shares):
         refutation = "that no schedule exists. One does" if fresh.has_shares else None
         yield _Claim("that no schedule exists", all(share.bound is None for share in fresh.shares), refutation)
     measure = Figures(stored.instance).share
@@ -96,7 +122,7 @@ def _share_claims(stored: Result, fresh: Result) -> Iterator[_Claim]:
 
 
 def _allocation_claims(stored: Result, fresh: Result) -> Iterator[_Claim]:
-    if stored.status == "infeasible" and all(share.bound is not None for share in stored.shares):
+    if stored.status == "infeasible" and all(share.bound is not None for share in stored.regular_shares):
         refutation = "that no schedule keeps the pins and exclusions. One does" if fresh.agents else None
         yield _Claim("that no schedule exists", fresh.status == "infeasible", refutation)
     if stored.bound is not None:
@@ -105,6 +131,8 @@ def _allocation_claims(stored: Result, fresh: Result) -> Iterator[_Claim]:
         yield _evenness_claim(stored, fresh)
     if stored.agents and stored.pareto_optimal:
         yield _efficiency_claim(stored, fresh)
+    if stored.fewest_breaches and stored.breaches:
+        yield _breaches_claim(stored, fresh)
 
 
 def _objective_claim(stored: Result, fresh: Result) -> _Claim:
@@ -145,6 +173,18 @@ def _efficiency_claim(stored: Result, fresh: Result) -> _Claim:
             f"that nobody can gain without someone losing. Its proof is wrong: an equally fair allocation {better}"
         )
     return _Claim("Pareto optimality", bool(fresh.pareto_optimal) and _as_good(stored, fresh, by_total), refutation)
+
+
+def _breaches_claim(stored: Result, fresh: Result) -> _Claim:
+    """The search began from the stored allocation, so among ties it has moved only to fewer breaches."""
+    name, ties = "that no equally fair allocation has fewer breaches", _as_good(stored, fresh, stored.ties != "even")
+    beaten = ties and _breach_counts(fresh) < _breach_counts(stored)
+    confirmed = ties and bool(fresh.fewest_breaches) and _breach_counts(fresh) == _breach_counts(stored)
+    return _Claim(name, confirmed, f"{name}. One has" if beaten else None)
+
+
+def _breach_counts(result: Result) -> tuple[int, int]:
+    return max(Counter(breach.agent for breach in result.breaches).values(), default=0), len(result.breaches)
 
 
 def _sign(objective: str) -> int:
@@ -192,6 +232,7 @@ def _stored_allocation(stored: Result, fresh: Result) -> Result:
         return fresh
     kept = replace(fresh, owners=stored.owners)
     value, as_good = _level(kept, stored.objective), _as_good(stored, fresh, total=stored.ties != "even")
+    fewest = not stored.breaches or _breaches_claim(stored, fresh).confirmed
     return verify(
         replace(
             kept,
@@ -200,5 +241,6 @@ def _stored_allocation(stored: Result, fresh: Result) -> Result:
             pareto_optimal=fresh.pareto_optimal if as_good else None,
             total_bound=fresh.total_bound if as_good else None,
             evenest=fresh.evenest if as_good else None,
+            fewest_breaches=(fewest and fresh.instance.has_soft_rules) or None,
         )
     )

@@ -126,7 +126,9 @@ class Instance:
         """A copy with other `SETTINGS`. None clears a setting."""
         unknown = sorted(set(settings) - set(SETTINGS))
         if unknown:
-            raise InputError(f"Unknown setting '{unknown[0]}'. The settings are {listed(list(SETTINGS))}.")
+            raise InputError(
+                f"Unknown setting '{unknown[0]}'. The settings are {listed(list(SETTINGS), len(SETTINGS))}."
+            )
         return dataclasses.replace(self, **settings)
 
     def with_needs(self, needs: Needs) -> "Instance":

@@ -89,7 +89,8 @@ def percent_text(ratio: Level | None, up: bool = False) -> str:
 
 
 def counted(count: Exact, noun: str) -> str:
-    return f"{amount_text(count)} {noun}{'' if count == 1 else 's'}"
+    ending = "es" if noun.endswith("ch") else "s"
+    return f"{amount_text(count)} {noun}{'' if count == 1 else ending}"
 
 
 def listed(names: list[str], most: int = 6) -> str:

@@ -8,7 +8,9 @@ import numpy as np
 
 from mms.model.instance import BY_PERSON, Instance, Ints
 from mms.model.jobs import Job
+from mms.model.lines.rhythm import AUTO
 from mms.model.rules import RULE_SETTINGS, fitted
+from mms.model.rules.owners import LEAST
 from mms.model.times import Stamp, TimeStyle
 from mms.model.zones import checked_zone
 
@@ -67,11 +69,14 @@ def asks_for_jobs(instance: Instance) -> bool:
     return any(not getattr(rule, "soft", False) for rule in rules) or any(job.together for job in instance.jobs)
 
 
+def without_together(instance: Instance) -> Instance:
+    return replace(instance, jobs=tuple(replace(job, together=None) if job.together else job for job in instance.jobs))
+
+
 def only_maximums(instance: Instance) -> Instance:
     """Without the rules that adding a job can mend. What breaks the rest is broken whatever else is added."""
     return replace(
-        instance,
-        jobs=tuple(replace(job, together=None) if job.together else job for job in instance.jobs),
+        without_together(instance),
         limits=tuple(replace(limit, at_least=None) for limit in instance.limits if limit.at_most is not None),
         patterns=tuple(each for each in instance.patterns if all(term.worked for day in each.never for term in day)),
         same_all_week=(),
@@ -83,3 +88,16 @@ def with_default_rest(instance: Instance) -> Instance:
     """A rest of 0 for a table with dated starts, so that nobody is in two places."""
     dated = instance.times.starts == "date" and instance.columns.fixed.any()
     return instance.replace(rest=0) if dated and instance.rest is None else instance
+
+
+def with_open_places(instance: Instance) -> Instance:
+    """Under the least budget, a table that puts no price on leaving a job out gets a penalty of 1 for each."""
+    if instance.budget != LEAST or (instance.columns.penalty > 0).any():
+        return instance
+    jobs = (replace(job, penalty=1) if job.penalty is None and job.done_by is None else job for job in instance.jobs)
+    return replace(instance, jobs=tuple(jobs))
+
+
+def with_default_rhythm(instance: Instance) -> Instance:
+    """For new work in the dashboard."""
+    return instance.replace(rhythm=AUTO) if instance.has_dates else instance

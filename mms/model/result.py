@@ -1,6 +1,6 @@
 """What the solvers return."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from fractions import Fraction
 from functools import cached_property
@@ -147,6 +147,11 @@ class Result:
     trace: Trace | None = field(default=None, repr=False, compare=False)  # None unless `auto` has just run
     fewest_breaches: bool | None = None  # True once it is proved that no allocation that ties with it has fewer
 
+    def on(self, instance: Instance) -> "Result":
+        """For an equal table that knows more, such as its plan."""
+        needs = self.instance.needs
+        return replace(self, instance=instance if needs is None else instance.with_needs(needs))
+
     @property
     def regular_shares(self) -> tuple[Share, ...]:
         return tuple(share for share in self.shares if not share.of_a_reserve)
@@ -199,6 +204,11 @@ class Result:
         if self.owners is None:
             return []
         return [self.instance.job_names[job] for job in np.flatnonzero(self.owners == len(self.instance.agents))]
+
+    @property
+    def open_places(self) -> list[str]:
+        """The jobs that are left out, without the spare ones."""
+        return [name for name in self.rejected if self.instance.jobs[self.instance.job_index(name)].penalty]
 
     @property
     def penalty(self) -> Fraction | None:

@@ -24,6 +24,7 @@ from mms.model.result import Result
 from mms.model.rules import rule_sentences
 from mms.output import tables
 from mms.rosters.grid import Roster, pages, roster, roster_rows
+from mms.words.breaches import breach_rows
 from mms.words.figures import Figures
 from mms.words.verdict import SHARE_MEANING, TIE_MEANINGS, verdict
 
@@ -73,6 +74,7 @@ def html_report(result: Result, title: str, comparison: Comparison | None = None
         content |= {
             "roster": grid and _roster_content(grid),
             "shares": _embedded(shares_chart(result)),
+            "breach_rows": breach_rows(result) if result.breaches else None,
             "agent_rows": tables.agent_rows(result),
             "bundles": None if tables.fits_a_roster(instance) else _embedded(bundles_chart(result)),
             "schedules": {
@@ -83,7 +85,7 @@ def html_report(result: Result, title: str, comparison: Comparison | None = None
                 agent._asdict()
                 | {
                     "story": story(result, index),
-                    "chart": _embedded(partition_chart(result, index)) if pictured else "",
+                    "chart": _embedded(partition_chart(result, index)) if pictured and agent.share else "",
                 }
                 for index, agent in enumerate(result.agents)
             ],

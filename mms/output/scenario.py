@@ -11,13 +11,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mms.model.errors import InputError, VerificationError
-from mms.model.instance import BY_PERSON, SETTINGS, Instance, Ints, Kept
+from mms.model.instance import BY_PERSON, SETTINGS, Instance, Ints, Kept, Needs
 from mms.model.jobs import Job
 from mms.model.numbers import Exact, Level, exact, exact_text, simplest
 from mms.model.objectives import OBJECTIVES, TIES
 from mms.model.result import Result, Share
 from mms.model.rules import RULE_SETTINGS
 from mms.model.rules import stored as stored_rules
+from mms.model.rules.owners import LEAST
 from mms.model.size_limits import MAX_BYTES, MAX_JOBS, MAX_VALUES, check_size
 from mms.model.times import DAY, Offsets, TimeStyle
 from mms.model.verify import verify
@@ -274,10 +275,20 @@ def _level(text: str | None) -> Level | None:
     return {"inf": inf, "-inf": -inf}.get(text or "") or _number(text)
 
 
+def _needs(instance: Instance, stored: dict[str, Any]) -> Needs:
+    penalty, jobs = _number(stored["penalty"]), _optional(stored["reserve_jobs"], int)
+    if (penalty is None) == (instance.budget == LEAST) or (jobs is None) == bool(instance.reserves):
+        raise ValueError("what the team needs")
+    proved = [_typed(stored[key], bool) for key in ("penalty_proved", "reserve_jobs_proved")]
+    return Needs(None if penalty is None else Fraction(penalty), proved[0], jobs, proved[1])
+
+
 def _result(instance: Instance, stored: dict[str, Any]) -> Result:
     ties = stored.get("ties", "total")
     if stored["objective"] not in OBJECTIVES or ties not in TIES:
         raise ValueError("the objective or the ties")
+    if stored.get("needs") is not None:
+        instance = instance.with_needs(_needs(instance, stored["needs"]))
     shares = []
     for name, agent in zip(instance.agents, stored["agents"], strict=True):
         value, bound = (
@@ -299,6 +310,7 @@ def _result(instance: Instance, stored: dict[str, Any]) -> Result:
         ties=ties,
         evenest=stored.get("evenest") is True or None,
         tie_solver=_optional(stored.get("tie_solver"), str),
+        fewest_breaches=stored.get("fewest_breaches") is True or None,
     )
 
 

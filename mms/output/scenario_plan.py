@@ -45,7 +45,7 @@ def loaded_plan(stored: dict[str, Any], table: Instance, read_job: Callable[[Any
     jobs = tuple(read_job(others[str(place)]) if str(place) in others else table.jobs[place] for place in places)
     values = _matrix(stored["values"], _of_table(table, places, scale))
     listed = JobList(jobs, values, _matrix(stored["usual"], values), scale)
-    plan = plan_from(stored["file"], listed if jobs else None)
+    plan = plan_from(stored["file"], listed if jobs else None, rhythm=None)
     if plan.names != table.agents or any(job.name not in table.job_positions for job in jobs):
         raise ValueError("the plan's people or jobs")
     return plan

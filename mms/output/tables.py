@@ -55,6 +55,8 @@ def agent_rows(result: Result) -> Rows:
             columns[label] = [figures.share.shown(share.bound) for share in result.shares]
         columns["Part of a fair load" if figures.loads else "Part of the share"] = list(map(figures.ratio_text, agents))
         columns["Overload" if figures.loads else "Shortfall"] = [agent.shortfall for agent in agents]
+    if instance.has_soft_rules and not fits_a_roster(instance):  # a roster's own totals count them
+        columns["Breaches"] = [sum(each.agent == agent.name for each in result.breaches) for agent in agents]
     return _by_column(columns)
 
 
@@ -117,7 +119,7 @@ def summary_rows(result: Result) -> Rows:
         ["Best possible", measure.bound_text(result.value, result.bound)],
         [figures.total.label, figures.total.shown(result.total)],
         ["Solver", result.solver],
-        ["Solver of the even spread", result.tie_solver],
+        ["Solver of the ties", result.tie_solver],
         ["Rejection budget", instance.budget],
         ["Time zone", instance.times.zone],
     ]
@@ -156,7 +158,7 @@ def race_rows(runs: list[SolverRun], base: Result) -> Rows:
             rows.append([solver, *[None] * 5, refusal])
             continue
         levels = measure.text(result.value), measure.bound_text(result.value, result.bound)
-        proved = f"{sum(share.proved for share in result.shares)} of {len(result.shares)}"
+        proved = f"{sum(share.proved for share in result.shares)} of {len(result.regular_shares)}"
         status = STATUS_WORDS[result.status] + (f"; evened out by {result.tie_solver}" if result.tie_solver else "")
         seconds = round(Fraction(result.seconds), 3)
         rows.append([solver, seconds, *levels, figures.total.shown(result.total), proved, status])

@@ -20,7 +20,8 @@ from mms.model.rules import rule_sentences
 from mms.model.times import SATURDAY, as_day, day_text
 from mms.output import tables
 from mms.output.writer import instance_rows, sheet_cell, xlsx_bytes
-from mms.rosters.grid import LEAVE, UNFILLED, Person, Roster, pages, roster, roster_rows
+from mms.rosters.grid import LEAVE, Person, Roster, pages, roster, roster_rows
+from mms.words.breaches import breach_rows
 
 NAME_WIDTH, DAY_WIDTH = 20, 16  # in letters
 LINE_HEIGHT = 17  # points
@@ -40,6 +41,8 @@ def workbook(result: Result, comparison: Comparison | None = None) -> bytes:
     sheets: dict[str, Rows] = {"Summary": tables.summary_rows(result)}
     if result.agents:
         sheets |= {"Agents": tables.agent_rows(result), "Allocation": tables.allocation_rows(result)}
+    if result.breaches:
+        sheets["Breaches"] = breach_rows(result)
     if comparison:
         sheets["Comparison"] = tables.comparison_rows(comparison)
     return xlsx_bytes(sheets | {"Data": instance_rows(result.instance)}, book)
@@ -51,6 +54,7 @@ class _RosterSheet:
     def __init__(self, sheet: Any, table: Roster) -> None:
         self._sheet, self._table, self._colours = sheet, table, shift_colours(table)
         self._rows = self._lines_on_page = 0
+        self._marks = {rule: number for number, rule in enumerate(table.breached, 1)}
         sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
         sheet.page_setup.fitToHeight = 0
         sheet.page_margins.left = sheet.page_margins.right = 0.4
@@ -65,7 +69,8 @@ class _RosterSheet:
         header, *totals = roster_rows(self._table, days=[])
         rows = [[self._box(str(cell), index == 0) for index, cell in enumerate(row)] for row in totals]
         self._block("In all", [[self._heading(str(cell)) for cell in header], *rows])
-        for title, lines in (("Hours", self._hours()), ("Rules", rules)):
+        marked = [f"({number}) {rule}" for rule, number in self._marks.items()]
+        for title, lines in (("Hours", self._hours()), ("Breaches", marked), ("Rules", rules)):
             if lines:
                 self._block(title, [[self._note(line)] for line in lines])
 
@@ -76,9 +81,7 @@ class _RosterSheet:
         return lines if len(lines) <= MOST_IN_KEY else ["The Allocation sheet has the hours of every job."]
 
     def _week(self, days: list[date]) -> list[list[Any]]:
-        people = list(self._table.people)
-        if any(day in self._table.unfilled for day in days):
-            people.append(Person(UNFILLED, self._table.unfilled, frozenset(), []))
+        people = self._table.rows(days)
         by_weekday = {day.weekday(): day for day in days}
         week = [by_weekday.get(weekday) for weekday in range(7)]
         header = [self._heading("Person"), *(self._heading(day_text(as_day(day)) if day else "") for day in week)]
@@ -88,15 +91,17 @@ class _RosterSheet:
     def _day(self, person: Person, day: date | None) -> Any:
         if day is None:
             return self._box("", fill=HEADING)
+        numbers = sorted({self._marks[breach.rule] for breach in person.breaches_on(day)})
+        mark = "".join(f" ({number})" for number in numbers)
         if shifts := person.shifts.get(day):
             labels = [shift.label for shift in shifts[:MOST_IN_A_CELL]]
             if len(shifts) > len(labels):
                 labels.append(f"and {len(shifts) - len(labels):,} more")
             fill, ink = self._colours(shifts[0])
-            return self._box("\n".join(labels), fill=fill, ink=ink)
+            return self._box("\n".join(labels) + mark, fill=fill, ink=ink)
         if day in person.away:
-            return self._box(LEAVE, fill=AWAY)
-        return self._box("", fill=WEEKEND if day.weekday() >= SATURDAY else None)
+            return self._box(LEAVE + mark, fill=AWAY)
+        return self._box(mark.strip(), fill=WEEKEND if day.weekday() >= SATURDAY else None)
 
     def _heading(self, text: str) -> Any:
         cell = self._box(text, fill=HEADING)

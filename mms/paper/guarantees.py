@@ -3,6 +3,9 @@
 from typing import NamedTuple
 
 from mms.model.instance import NOBODY, Instance
+from mms.model.numbers import listed
+from mms.model.reshape import without_soft_rules
+from mms.model.rules.owners import LEAST
 from mms.solvers.core.problem import Problem
 from mms.solvers.paper.groups import SHARED, row_groups
 
@@ -21,19 +24,20 @@ class Effect(NamedTuple):
     voids: tuple[str, ...] = ()
 
     def __str__(self) -> str:
-        regimes = " and ".join(name.lower().replace(" ", "-") for name in self.voids)
+        regimes = listed([name.lower().replace(" ", "-") for name in self.voids])
         lost = f"The {regimes} {'bounds are' if len(self.voids) > 1 else 'bound is'} lost."
         return f"{self.rule[0].upper()}{self.rule[1:]} {self.explanation}. {lost if self.voids else 'All bounds hold.'}"
 
 
 def effects(instance: Instance, problem: Problem) -> list[Effect]:
-    """The few-jobs algorithms test one bundle at a time, so no rule voids their bound.
+    """The few-jobs algorithms test one bundle at a time, so only a rule that links people voids their bound.
 
     The two programs need the number of global rows to depend on the parameters alone.
     """
     columns, timetable = instance.columns, problem.rows.timetable
     shared = row_groups(problem) == SHARED
-    whole_table = [limit for limit in instance.limits if limit.per is None]
+    sums = [limit for limit in instance.limits if limit.is_firm_sum]
+    whole_table, firm = [limit for limit in sums if limit.per is None], without_soft_rules(instance)
     rest_spans = shared[: len(timetable.capacity)].any()
     whole_table_rows = len(whole_table) if instance.max_jobs is None else len(whole_table) + 1
     periods_span = shared[len(timetable.capacity) :].sum() > whole_table_rows
@@ -57,11 +61,24 @@ def effects(instance: Instance, problem: Problem) -> list[Effect]:
             "limits by day, week or days running",
             f"need a row for every period{periods_note}",
             voids(periods_span),
-        ): len(whole_table) < len(instance.limits),
+        ): len(whole_table) < len(sums),
         Effect(
             "limits over the whole table",
             "add a row a person each, so their number becomes a parameter, as does p_max if they count time",
         ): whole_table,
+        Effect("patterns of days", "need a row for every window", voids(True)): firm.patterns or firm.same_all_week,
+        Effect("limits on weekends", "need a variable for every weekend", voids(True)): len(firm.limits) > len(sums),
+        Effect("jobs that go together", "need a row each", voids(True)): (columns.together != NOBODY).any(),
+        Effect("pairs", "link people's bundles, job by job", (FEW_JOBS, *voids(True))): firm.pairs,
+        Effect("a reserve", "has no target and one more row, found by one more search"): len(instance.reserves) == 1,
+        Effect("several reserves", "share one row, which links their bundles", (FEW_JOBS, *voids(True))): (
+            len(instance.reserves) > 1
+        ),
+        Effect("the least budget", "is found by one more search of the same kind"): instance.budget == LEAST,
+        Effect(
+            "rules that hold if possible, and the rhythm,",
+            "change no share and no objective. Their breaches are settled afterwards by 'auto', without a bound",
+        ): instance.has_soft_rules,
         Effect("a cap on jobs", "adds one row a person"): instance.max_jobs is not None,
         Effect("entitlements", "only change the targets asked for"): instance.has_entitlements,
         Effect("pins and exclusions", "only remove choices"): instance.has_pins or instance.keeps_jobs,

@@ -42,7 +42,7 @@ def repeated(instance: Instance, times: int) -> Instance:
         instance,
         jobs=jobs,
         values=np.tile(instance.values, times),
-        budget=_times(instance.budget, times),
+        budget=instance.budget if isinstance(instance.budget, str) else _times(instance.budget, times),
         max_jobs=instance.max_jobs and instance.max_jobs * times,
         limits=tuple(limit if limit.per else _widened(limit, times) for limit in instance.limits),
     )
@@ -55,7 +55,8 @@ def _days_between(instance: Instance) -> int:
     if not len(days):
         return 0
     longest_job = int((columns.duration + columns.rest).max()) // columns.time_scale // DAY + 1
-    longest_period = max([7, *(limit.per for limit in instance.limits if isinstance(limit.per, int))])
+    periods = [limit.per for limit in instance.limits if isinstance(limit.per, int)]
+    longest_period = max([7, *periods, *(len(pattern.never) for pattern in instance.patterns)])
     return 7 * ((int(np.ptp(days)) + max(longest_job, longest_period)) // 7 + 1)
 
 
@@ -68,6 +69,7 @@ def _copy(job: Job, copy: int, stretch: int | None, days: int) -> Job:
         start=None if job.start is None else job.start + minutes,
         deadline=None if job.deadline is None else job.deadline * (stretch or 1) + minutes,
         day=None if job.day is None else job.day + days,
+        together=job.together and f"{copy + 1}: {job.together}",
         place_of=None if job.place_of is None else f"{copy + 1}: {job.place_of}",
     )
 

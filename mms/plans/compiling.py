@@ -13,6 +13,7 @@ from mms.model.instance import Instance
 from mms.model.jobs import Job
 from mms.model.lines.days import calendar_kinds
 from mms.model.numbers import DECIMALS, Exact
+from mms.model.reshape import with_open_places
 from mms.model.rules import fitted
 from mms.model.times import DAY, TimeStyle
 from mms.plans.job_list import JobList
@@ -45,9 +46,8 @@ def without_spreads(plan: Plan) -> Instance:
         **fitted(plan.rules, table),
     }
     # Checking a large table takes a while, so it is not done again for nothing.
-    return (
-        table if all(getattr(table, name) == value for name, value in settings.items()) else replace(table, **settings)
-    )
+    is_done = all(getattr(table, name) == value for name, value in settings.items())
+    return with_open_places(table if is_done else replace(table, **settings))
 
 
 def with_plan(instance: Instance, plan: Plan) -> Instance:
@@ -137,7 +137,8 @@ def _wished(value: Fraction, factor: Exact) -> Fraction:
 
 def _labelled(table: Instance, plan: Plan) -> Instance:
     """Nights and weekends are labelled from the calendar when a rule asks for them, and nothing else names them."""
-    limited = {limit.kind for limit in plan.rules.get("limits", ())}
+    limited = {rule.kind for name in ("limits", "same_all_week") for rule in plan.rules.get(name, ())}
+    limited = limited.union(*(pattern.kinds for pattern in plan.rules.get("patterns", ())))
     if not (wanted := {"night", "weekend"} & (limited | plan.spread)):
         return table
     jobs, new = list(table.jobs), to_do(table)

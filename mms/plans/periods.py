@@ -67,7 +67,10 @@ def next_period(result: Result, until: date | None = None) -> Instance:
         raise InputError("There is no roster yet to go on from.")
     instance, plan = result.instance, with_labels_written(plan_of(result.instance))
     kept = _kept_whole(instance, result.owners)
-    past = [as_done(instance.jobs[job], instance.agents[result.owners[job]]) for job in np.flatnonzero(kept)]
+    past = [
+        replace(as_done(instance.jobs[job], instance.agents[result.owners[job]]), together=None)
+        for job in np.flatnonzero(kept)
+    ]
     sources, days = _pattern(instance, plan, until)
     if not len(sources) and not plan.shifts:
         raise InputError("No job falls in the next period. Choose a later last day.")
@@ -135,11 +138,13 @@ def _pattern(instance: Instance, plan: Plan, until: date | None) -> tuple[Ints, 
 
 
 def _kept_whole(instance: Instance, owners: Ints) -> Flags:
-    """This period's dated jobs, and older ones that a rest or a limit can still reach from the next."""
+    """This period's dated jobs, and older ones that a rest, a limit or a pattern can still reach from the next."""
     columns, days = instance.columns, working_days(instance)
     if not len(days):
         return np.zeros(len(owners), dtype=bool)
-    reach = max((period_length(limit.per) for limit in instance.limits if limit.per), default=0)
+    lengths = [period_length(limit.per) for limit in instance.limits if limit.per]
+    lengths += [len(pattern.never) for pattern in instance.patterns]
+    reach = max([*lengths, 7 * bool(instance.same_all_week or instance.rhythm)])
     resting = columns.fixed & (columns.start + columns.duration + columns.rest > days[-1] * DAY * columns.time_scale)
     recent = (columns.day >= min(days[0], days[-1] - reach)) | resting
     return recent & (columns.day != NO_DAY) & (owners < len(instance.agents))
@@ -154,7 +159,7 @@ def _earlier_work(instance: Instance, owners: Ints, jobs: Flags, taken: set[str]
     sums = np.column_stack(
         [instance.values[:, jobs & (owners == agent)].sum(axis=1) for agent in range(len(instance.agents))]
     )
-    whole = sum(instance.entitlements.values())
+    whole = sum(instance.entitlements[instance.agents[agent]] for agent in instance.regulars)
     excused = [(part / instance.presence[name] - part) / whole for name, part in instance.entitlements.items()]
     totals = instance.values[:, owners < len(instance.agents)].sum(axis=1).tolist()
     sums += np.array([[round(total * part) for part in excused] for total in totals], dtype=np.int64)
@@ -164,7 +169,7 @@ def _earlier_work(instance: Instance, owners: Ints, jobs: Flags, taken: set[str]
 
 
 def _moved(instance: Instance, copied: Sequence[Job], sources: Ints, days: Ints, taken: set[str]) -> list[Job]:
-    """The copies, named for their new days. So is a group that is one day's clock."""
+    """The copies, named for their new days. So is a group that is one day's clock, and a set that goes together."""
     jobs, old_days = instance.jobs, instance.columns.day.tolist()
     days_of_group = defaultdict(set)
     for index in np.flatnonzero(to_do(instance)).tolist():
@@ -179,11 +184,15 @@ def _moved(instance: Instance, copied: Sequence[Job], sources: Ints, days: Ints,
     names = dict(zip(distinct, unused_names(distinct.values(), taken), strict=True))
     latest_offsets = {shifts[job]: jobs[job].offsets for job in np.argsort(instance.columns.start).tolist()}
     places: Counter[str] = Counter()
+    first_day_of_set: dict[tuple[str, int], int] = {}
     moved = []
     for original, (source, day), key in zip(copied, pairs, keys, strict=True):
         job, name = on_day(original, instance.times, day, latest_offsets[shifts[source]]), names[key]
         if job.group and len(days_of_group[job.group]) == 1:
             job = replace(job, group=dated_name(without_date(job.group, old_days[source]), day))
+        if job.together and day != NO_DAY:
+            first = first_day_of_set.setdefault((job.together, day - old_days[source]), day)
+            job = replace(job, together=dated_name(without_date(job.together, first - day + old_days[source]), first))
         places[name] += 1
         moved.append(
             replace(job, name=f"{name} #{places[name]}", place_of=name) if job.place_of else replace(job, name=name)

@@ -165,6 +165,10 @@ class Plan:
     def names(self) -> tuple[str, ...]:
         return tuple(person.name for person in self.people)
 
+    @property
+    def has_dates(self) -> bool:
+        return bool(self.shifts) or any(job.days_worked(self.times) for job in self.listed.jobs)
+
     def index_of(self, name: str) -> int:
         if name not in self.names:
             raise InputError(f"There is no agent called '{name}'. The agents are {listed(list(self.names))}.")

@@ -53,7 +53,9 @@ def _settings(data: bytes, table_name: str) -> dict[str, Any]:
     if not isinstance(settings, dict):
         raise InputError('Write the rules as one object, such as {"rest": 660, "limits": [{"at_most": 5}]}.')
     if unknown := [key for key in settings if key not in SETTINGS]:
-        raise InputError(f"The rules have no setting '{unknown[0]}'. The settings are {listed(list(SETTINGS), 9)}.")
+        raise InputError(
+            f"The rules have no setting '{unknown[0]}'. The settings are {listed(list(SETTINGS), len(SETTINGS))}."
+        )
     # New entitlements do not include an earlier scaling for leave.
     return {"presence": None} | settings if "entitlements" in settings else settings
 

@@ -8,26 +8,29 @@ import numpy as np
 
 from mms.model.instance import Flags, Instance, Ints
 from mms.model.limits import Limit, Measure, measure_of
+from mms.model.rules.limit_misses import weekends_worked
 from mms.rosters.amounts import allowed, minimum_of, required, tightest
 from mms.rosters.days import to_do
 from mms.rosters.network import Network
+from mms.rosters.weekends import counts_whole_weekends, weekend_places
 
 # A job is split into this many parts. There are fewer people, so together they lose less than one job to rounding.
 PARTS = 1000
 LEVELS = 2**40
+WEEKENDS = Measure("weekends")
 
 
-def _even_parts(instance: Instance, kind: str, jobs: Flags) -> Ints:
-    """Everyone's part of the jobs, as close to their entitlements as availability and the other limits allow.
+def _even_parts(instance: Instance, measure: Measure, jobs: Flags, may: Flags) -> Ints:
+    """Everyone's part of the jobs, as close to their entitlements as `may` and the other limits allow.
 
     All parts rise together. When some people can be given no more between them, theirs stay, and the rest rise on.
     """
-    count, measure = int(jobs.sum()), Measure(kind=kind)
-    if not count:
+    if not (count := int(jobs.sum())):
         return np.zeros(len(instance.agents), dtype=np.int64)
-    network = Network(instance, np.flatnonzero(jobs), allowed(instance), PARTS)
+    network = Network(instance, np.flatnonzero(jobs), may, PARTS)
     caps = (tightest(instance, name, measure, wider=True) for name in instance.agents)
     high = PARTS * np.array([count if cap is None else min(count, int(cap.at_most or 0)) for cap in caps])
+    high *= np.isin(instance.agents, instance.reserves, invert=True)
     low = np.minimum(high, [PARTS * min(count, int(minimum_of(instance, name, measure))) for name in instance.agents])
     slope = np.array([float(part / min(instance.entitlements.values())) for part in instance.entitlements.values()])
 
@@ -48,39 +51,50 @@ def _even_parts(instance: Instance, kind: str, jobs: Flags) -> Ints:
     return low
 
 
-def _giving_way(instance: Instance, jobs: Flags, maximums: Ints, minimums: Ints) -> tuple[Ints, Ints]:
+def _giving_way(instance: Instance, measure: Measure, jobs: Flags, most: Ints, least: Ints) -> tuple[Ints, Ints]:
     """The ends, as widened for a roster in use."""
     if (kept := instance.kept) is None:
-        return maximums, minimums
+        return most, least
     if kept.counts_stand:
         holds = instance.numbered_owners(kept.owners) == np.arange(len(instance.agents))[:, None]
-        counts = (holds & allowed(instance) & jobs).sum(axis=1)
-        maximums, minimums = np.maximum(maximums, counts), np.minimum(minimums, counts)
-    return np.minimum(maximums + kept.slack, jobs.sum()), np.maximum(minimums - kept.slack, 0)
+        holds &= allowed(instance) & jobs
+        counts = [len(weekends_worked(instance, own)) if measure == WEEKENDS else own.sum() for own in holds]
+        most, least = np.maximum(most, counts), np.minimum(least, counts)
+    return np.minimum(most + kept.slack, jobs.sum()), np.maximum(least - kept.slack, 0)
+
+
+def spread_measure(instance: Instance, kind: str) -> Measure:
+    """Work that comes in runs has its weekends counted whole, since "5 or 6 weekend shifts each" would split some."""
+    return WEEKENDS if counts_whole_weekends(instance, kind) else Measure(kind=kind)
 
 
 def spread_limits(instance: Instance, kind: str) -> tuple[Limit, ...]:
-    """A least comes only from the jobs that must be done."""
-    everything, needed = instance.of_kind(kind) & to_do(instance), instance.of_kind(kind) & required(instance)
-    highs = _even_parts(instance, kind, everything)
-    lows = highs if needed.sum() == everything.sum() else np.minimum(highs, _even_parts(instance, kind, needed))
-    maximums, minimums = _giving_way(instance, everything, -(-highs // PARTS), lows // PARTS)
+    """A least comes only from the jobs that must be done. Reserves are left out."""
+    measure, everything = spread_measure(instance, kind), instance.of_kind(kind) & to_do(instance)
+    jobs, may, splits = weekend_places(instance) if measure == WEEKENDS else (everything, allowed(instance), 0)
+    needed, highs = jobs & required(instance), _even_parts(instance, measure, jobs, may)
+    lows = highs if needed.sum() == jobs.sum() else np.minimum(highs, _even_parts(instance, measure, needed, may))
+    maximums = -(-highs // PARTS)
+    if splits and maximums.sum() < jobs.sum() + splits:
+        maximums += 1
+    maximums, minimums = _giving_way(instance, measure, everything, maximums, lows // PARTS)
     bands = defaultdict(list)
-    for name, most, least in zip(instance.agents, maximums.tolist(), minimums.tolist(), strict=True):
-        bands[most, least].append(name)
+    for agent in instance.regulars:
+        bands[int(maximums[agent]), int(minimums[agent])].append(instance.agents[agent])
     return tuple(
-        Limit(most, least, kind=kind, agents=tuple(names) if len(bands) > 1 else None)
+        Limit(most, least, measure.of, measure.kind, None if len(names) == len(instance.agents) else tuple(names))
         for (most, least), names in sorted(bands.items(), reverse=True)
     )
 
 
-def last_range(limits: Sequence[Limit], people: Sequence[str], kind: str) -> list[Limit]:
-    """The latest limits on the kind that have both ends, if they bind everyone exactly once."""
+def last_range(limits: Sequence[Limit], instance: Instance, kind: str) -> list[Limit]:
+    """The latest limits that might spread the kind: they have both ends, and bind everyone exactly once."""
+    measure, people = spread_measure(instance, kind), [instance.agents[agent] for agent in instance.regulars]
     bound: list[str] = []
     found = []
     for limit in reversed(limits):
-        is_range = measure_of(limit) == Measure(kind=kind) and None not in (limit.at_least, limit.at_most)
+        is_range = measure_of(limit) == measure and None not in (limit.at_least, limit.at_most) and not limit.soft
         if is_range and len(bound) < len(people):
-            bound += limit.agents or people
+            bound += limit.agents or instance.agents
             found.append(limit)
     return found if sorted(bound) == sorted(people) else []

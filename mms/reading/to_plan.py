@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import ClassVar
 
-from mms.model.reshape import with_default_rest
+from mms.model.reshape import with_default_rest, with_default_rhythm
 from mms.plans.compiling import compiled, with_plan
 from mms.plans.days import NEVER
 from mms.plans.edits.people import away_on
@@ -37,6 +37,7 @@ def planned(reading: Reading, name: str, has_own_values: bool, onto: Plan | None
         limits = dict.fromkeys([*onto.rules.get("limits", ()), *instance.limits])
         plan = with_limits(with_table(onto, instance), limits)
     else:
+        instance = with_default_rhythm(instance)
         plan = propose(instance, name)
         notices += assumptions(plan, instance)
         if not reading.days:

@@ -8,14 +8,14 @@ import numpy as np
 from mms.model.instance import NO_DAY, NOBODY, Flags, Instance, Ints
 from mms.model.limits import Limit, Measure, measure_of, period_length
 from mms.model.numbers import Exact
-from mms.model.rules.limits import firm_sums, period_starts, sizes
+from mms.model.rules.limits import firm_limits, firm_sums, period_starts, sizes
 from mms.model.size_limits import MAX_SUM
 from mms.rosters.days import to_do
 
 
 def measures(instance: Instance) -> list[Measure]:
-    """The number of jobs, then whatever else a limit counts."""
-    return list(dict.fromkeys([Measure(), *map(measure_of, instance.limits)]))
+    """The number of jobs, then whatever else is added up by a limit that must hold."""
+    return list(dict.fromkeys([Measure(), *map(measure_of, firm_sums(instance))]))
 
 
 def total(instance: Instance, of: str, jobs: Flags | Ints) -> Fraction:
@@ -24,7 +24,7 @@ def total(instance: Instance, of: str, jobs: Flags | Ints) -> Fraction:
 
 
 def minimum_of(instance: Instance, name: str, measure: Measure) -> Exact:
-    limits = (limit for limit in instance.limits if measure_of(limit) == measure and limit.binds(name))
+    limits = (limit for limit in firm_limits(instance) if measure_of(limit) == measure and limit.binds(name))
     return max((limit.at_least or 0 for limit in limits), default=0)
 
 
@@ -33,7 +33,7 @@ def tightest(instance: Instance, name: str, measure: Measure, wider: bool = Fals
     fitting = {measure, measure._replace(kind=None)} if wider else {measure}
     limits = (
         limit
-        for limit in firm_sums(instance)
+        for limit in firm_limits(instance)
         if limit.at_most is not None and limit.binds(name) and measure_of(limit) in fitting
     )
     return min(limits, key=lambda limit: limit.at_most or 0, default=None)
@@ -50,8 +50,8 @@ def periods(instance: Instance, per: str | int, jobs: Flags) -> Iterator[Flags]:
 
 def required(instance: Instance) -> Flags:
     """The jobs that someone must still be given."""
-    columns = instance.columns
-    budget = -1 if instance.budget is None else min(int(instance.budget * columns.penalty_scale), MAX_SUM)
+    columns, most = instance.columns, instance.most_penalty
+    budget = -1 if most is None else min(int(most * columns.penalty_scale), MAX_SUM)
     pinned = np.array([job.pinned is not None for job in instance.jobs])
     needed = (columns.penalty < 0) | (columns.penalty > budget) | pinned
     kept = instance.kept_owners

@@ -1,39 +1,31 @@
 """The roster as people by days, with what each person does against their limits."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from datetime import date, datetime, timedelta
-from fractions import Fraction
 from itertools import groupby, pairwise
 from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
 
-from mms.model.instance import NO_DAY, Flags, Instance, Ints
-from mms.model.limits import Measure
-from mms.model.lines.days import weekdays
-from mms.model.numbers import Exact, Rows, amount_text
+from mms.model.instance import NO_DAY, Instance, Ints
+from mms.model.lines.days import Breach
+from mms.model.numbers import Rows
 from mms.model.result import Result
-from mms.model.rules.limits import sizes, usage
-from mms.model.rules.wording import job_noun
-from mms.model.times import SATURDAY, as_date, as_day, day_text, days_text, moment
-from mms.rosters.amounts import measures, minimum_of, tightest
+from mms.model.rules.owners import LEAST
+from mms.model.times import as_date, as_day, day_text, days_text, moment
 from mms.rosters.days import (
     days_away,
     days_covered,
-    kinds_on_offer,
     last_days_worked,
-    runs_for_days,
-    telling_kinds,
-    to_do,
     too_many_jobs_a_day,
 )
 from mms.rosters.names import shift_names
+from mms.rosters.tallies import Tally, tally_columns
 
 LEAVE = "leave"
-UNFILLED = "(left out)"
-MOST_KINDS = 4
+UNFILLED, OPEN = "(left out)", "(open)"
 # A longer gap is left out, so that one mistyped year does not make thousands of empty columns.
 LONGEST_GAP = 31
 LONGEST_MONTH = 35
@@ -60,26 +52,15 @@ class Shift(NamedTuple):
         return f"{self.start:%a %H:%M}–{self.end:%a %H:%M}, {self.days} days"
 
 
-class Tally(NamedTuple):
-    """Times are in hours. Under a limit for a day or a week, the amount is that of the fullest one."""
-
-    amount: Exact
-    least: Exact = 0
-    most: Exact | None = None
-
-    @property
-    def text(self) -> str:
-        amount, least, most = (amount_text(round(Fraction(number or 0), 2)) for number in self)
-        if self.most is None:
-            return f"{amount} of {least}+" if self.least else amount
-        return f"{amount} of {least}–{most}" if 0 < self.least < self.most else f"{amount} of {most}"
-
-
 class Person(NamedTuple):
     name: str
     shifts: dict[date, list[Shift]]  # one of several days stands on each
     away: frozenset[date]
     tallies: list[Tally]
+    breaches: tuple[Breach, ...] = ()
+
+    def breaches_on(self, day: date) -> list[Breach]:
+        return [breach for breach in self.breaches if breach.day == day]
 
 
 class Roster(NamedTuple):
@@ -87,6 +68,17 @@ class Roster(NamedTuple):
     people: list[Person]
     headings: list[str]
     unfilled: dict[date, list[Shift]]
+    unfilled_title: str = UNFILLED
+
+    @property
+    def breached(self) -> dict[str, int]:
+        """Each rule that is breached, and how often. Its place here, from 1, is its mark."""
+        return dict(Counter(breach.rule for person in self.people for breach in person.breaches).most_common())
+
+    def rows(self, days: Sequence[date]) -> list[Person]:
+        """The people, and one more for what is left out on these days."""
+        left_out = [Person(self.unfilled_title, self.unfilled, frozenset(), [])]
+        return self.people + left_out * any(day in self.unfilled for day in days)
 
 
 def roster(result: Result) -> Roster | None:
@@ -97,14 +89,22 @@ def roster(result: Result) -> Roster | None:
     if owners is None or not (days := covered.tolist()) or too_many_jobs_a_day(instance):
         return None
     *held, unfilled = _by_owner_and_day(instance, owners)
-    tallies = _tallies(instance, owners)
+    tallies = tally_columns(result)
     people = [
-        Person(name, shifts, frozenset(map(as_date, np.compress(away, days))), [column[agent] for _, column in tallies])
+        Person(
+            name,
+            shifts,
+            frozenset(map(as_date, np.compress(away, days))),
+            [column[agent] for _, column in tallies],
+            tuple(breach for breach in result.breaches if breach.agent == name),
+        )
         for agent, (name, shifts, away) in enumerate(zip(instance.agents, held, absences, strict=True))
     ]
     ends = [later if later - day <= LONGEST_GAP else day + 1 for day, later in pairwise(days)]
     shown = [as_date(each) for day, end in zip(days, [*ends, days[-1] + 1], strict=True) for each in range(day, end)]
-    return Roster(shown, people, [heading for heading, _ in tallies], unfilled)
+    return Roster(
+        shown, people, [heading for heading, _ in tallies], unfilled, OPEN if instance.budget == LEAST else UNFILLED
+    )
 
 
 def dated_shifts(instance: Instance) -> list[Shift]:
@@ -126,62 +126,11 @@ def dated_shifts(instance: Instance) -> list[Shift]:
 
 def _by_owner_and_day(instance: Instance, owners: Ints) -> list[dict[date, list[Shift]]]:
     held: list[dict[date, list[Shift]]] = [defaultdict(list) for _ in range(len(instance.agents) + 1)]
+    is_spare = (owners == len(instance.agents)) & (instance.columns.penalty == 0) & (instance.budget == LEAST)
     for shift in dated_shifts(instance):
-        for later in range(shift.days):
+        for later in range(0 if is_spare[shift.job] else shift.days):
             held[owners[shift.job]][shift.day + timedelta(later)].append(shift)
     return list(map(dict, held))
-
-
-def _tallies(instance: Instance, owners: Ints) -> list[tuple[str, list[Tally]]]:
-    """Where jobs run for days, a count of weekend shifts would say little, so days and weekends are counted."""
-    kinds: dict[str | None, Flags] = {None: instance.of_kind(None)}
-    kinds.update(kinds_on_offer(instance).items())
-    by_days = bool((runs_for_days(instance) & to_do(instance)).any())
-    if by_days and "weekend" not in instance.kinds:
-        kinds.pop("weekend", None)
-    usual = sorted(
-        (kind for kind in telling_kinds(instance) if kind in kinds),
-        key=lambda kind: not kind.casefold().startswith(("night", "weekend")),
-    )
-    wanted = [Measure(), *([Measure("time")] if instance.columns.duration.any() else [])]
-    wanted += [Measure(kind=kind) for kind in usual[:MOST_KINDS]]
-    tallies = [
-        (_heading(instance, measure), _column(instance, owners, measure, kinds[measure.kind]))
-        for measure in dict.fromkeys(wanted + measures(instance))
-    ]
-    return [*tallies, *_days_and_weekends(instance, owners)] if by_days else tallies
-
-
-def _days_and_weekends(instance: Instance, owners: Ints) -> list[tuple[str, list[Tally]]]:
-    """A weekend counts once, whether its Saturday, its Sunday or both are worked."""
-    first, last = instance.columns.day, last_days_worked(instance)
-    day_counts, weekend_counts = [], []
-    for agent in range(len(instance.agents)):
-        jobs = np.flatnonzero((owners == agent) & to_do(instance) & (first != NO_DAY))
-        days = np.array(list({day for job in jobs for day in range(first[job], last[job] + 1)}), dtype=np.int64)
-        mondays = days - weekdays(days)
-        day_counts.append(Tally(len(days)))
-        weekend_counts.append(Tally(len(np.unique(mondays[weekdays(days) >= SATURDAY]))))
-    return [("Days", day_counts), ("Weekends", weekend_counts)]
-
-
-def _heading(instance: Instance, measure: Measure) -> str:
-    what = f"{job_noun(instance, measure.kind)}s" if measure.of == "jobs" else f"{measure.kind or ''} hours".strip()
-    if measure.per is not None:
-        what = f"most {what} in " + (f"{measure.per} days" if isinstance(measure.per, int) else f"a {measure.per}")
-    return what[0].upper() + what[1:]
-
-
-def _column(instance: Instance, owners: Ints, measure: Measure, jobs: Flags) -> list[Tally]:
-    scale, hour = sizes(instance, measure.of)[1], 60 if measure.of == "time" else 1
-    used, amounts = usage(instance, owners, measure, jobs), np.zeros(len(instance.agents), dtype=np.int64)
-    np.maximum.at(amounts, used.agent, used.amount)
-    tallies = []
-    for name, amount in zip(instance.agents, amounts.tolist(), strict=True):
-        limit = tightest(instance, name, measure)
-        most = None if limit is None else Fraction(limit.at_most or 0, hour)
-        tallies.append(Tally(Fraction(amount, scale * hour), Fraction(minimum_of(instance, name, measure), hour), most))
-    return tallies
 
 
 def pages(table: Roster, by: str) -> dict[str, list[date]]:
@@ -210,10 +159,7 @@ def roster_rows(table: Roster, days: Sequence[date] | None = None, tallies: bool
         return [texts[day] or (LEAVE if day in away else "") for day in days]
 
     rows = [["Person", *(day_text(as_day(day)) for day in days), *headings]]
-    for person in table.people:
-        rows.append(
-            [person.name, *cells(person.shifts, person.away), *(tally.text for tally in person.tallies if tallies)]
-        )
-    if any(day in table.unfilled for day in days):
-        rows.append([UNFILLED, *cells(table.unfilled), *[""] * len(headings)])
+    for person in table.rows(days):
+        figures = [tally.text for tally in person.tallies[: len(headings)]] or [""] * len(headings)
+        rows.append([person.name, *cells(person.shifts, person.away), *figures])
     return rows

@@ -11,14 +11,16 @@ from mms.model.instance import Instance
 from mms.model.numbers import exact, exact_text
 from mms.model.reshape import only_jobs, retimed
 from mms.model.rules import rules_to_lift
+from mms.model.rules.owners import budget_text
 from mms.output.writer import Guarded, cell_text, csv_bytes, instance_rows, options_for
 from mms.plans.edits import jobs, people, rules
 from mms.plans.plan import Plan
 from mms.plans.proposal import plan_of
 from mms.reading.reader import read_table
 from mms.reading.table import find_table
-from mms.ui.rules.forms import Change, lift_form, rule_forms
-from mms.ui.rules.people import ENTITLEMENT_HELP
+from mms.ui.rules.forms import lift_form, rule_forms
+from mms.ui.rules.people import BUDGET_HELP, ENTITLEMENT_HELP
+from mms.ui.rules.sentences import Change
 
 
 def _job(instance: Instance, label: str = "Job") -> str:
@@ -104,7 +106,10 @@ def _scale_deadlines(instance: Instance) -> Change:
 
 def _budget(instance: Instance) -> Change:
     budget = st.text_input(
-        "Rejection budget", "" if instance.budget is None else exact_text(instance.budget), placeholder="none"
+        "Rejection budget",
+        "" if instance.budget is None else budget_text(instance.budget),
+        placeholder="none",
+        help=BUDGET_HELP,
     ).strip()
     return f"Set the budget to {budget or 'none'}", lambda: rules.set_rules(plan_of(instance), budget=budget or None)
 

@@ -8,7 +8,9 @@ from mms.charts.difference import difference_chart
 from mms.charts.gantt import gantt_chart, schedule_views
 from mms.charts.shares import shares_chart
 from mms.comparing.difference import difference
+from mms.explaining.firming import breached_rules, made_firm
 from mms.explaining.infeasibility import diagnose, plain_causes
+from mms.model.numbers import listed
 from mms.model.result import Result
 from mms.output import tables
 from mms.output.writer import csv_bytes
@@ -109,6 +111,20 @@ def cost_of_pins(work: Workspace, result: Result) -> None:
             "For leave or a missing skill, mark people *unavailable* instead: shares allow for that."
         )
         button.button("Lift them all", on_click=work.change, args=("Lifted all pins and exclusions", plan_of(free)))
+
+
+def offer_to_make_firm(work: Workspace, result: Result) -> None:
+    """Rules that hold if possible give way to fairness. Try whether they could hold at its cost."""
+    if work.task.running or not work.memo(("breached", result), lambda: breached_rules(result)):
+        return
+    time_limit, planned = work.settings.time_limit, result.on(work.instance)
+    task = work.side_task("firm") or work.start_side_task("firm", None, made_firm, planned, time_limit)
+    follow(task, "firm", "Trying whether the breached rules could all hold", time_limit)
+    if task.latest:
+        rules = listed([f"“{sentence}”" for sentence in task.latest.sentences])
+        words, button = st.columns([4, 1], vertical_alignment="center")
+        words.markdown(literal(f"A roster exists that keeps {rules} without a breach. It may be less fair."))
+        button.button("Make it “must”", on_click=work.change, args=(f"Made {rules} a must", task.latest.plan))
 
 
 def diagnosis_view(work: Workspace) -> None:

@@ -16,14 +16,14 @@ def counts_loads(instance: Instance) -> bool:
 
     Then no share is above zero, whatever the budget and the number of people.
     """
-    values = instance.values
+    values = instance.values[list(instance.regulars)]
     at_best = np.where(instance.columns.penalty >= 0, np.maximum(values, 0), values).sum(axis=1)
     return bool((values < 0).any() and ((at_best < 0) | (values <= 0).all(axis=1)).all())
 
 
 def worst_ratio(result: Result) -> Level:
     """Whatever the result's own objective. It must have an allocation and shares."""
-    return min(agent.ratio or 0 for agent in result.agents)
+    return min(agent.ratio or 0 for agent in result.regulars)
 
 
 class Measure(NamedTuple):
@@ -69,7 +69,8 @@ class Figures:
         self.share = Measure("Fair load" if loads else "Fair share", as_load=loads)
         self.total = Measure("Total load" if loads else "Total value", as_load=loads)
         self.ratio = Measure("Highest load ratio" if loads else "Worst ratio", is_ratio=True, as_load=loads)
-        self.per_entitlement = " per unit of entitlement" if set(instance.entitlements.values()) != {1} else ""
+        parts = [part for name, part in instance.entitlements.items() if name not in instance.reserves]
+        self.per_entitlement = " per unit of entitlement" if any(part != 1 for part in parts) else ""
 
     def of(self, objective: str) -> Measure:
         if objective == "multiplicative":
@@ -90,7 +91,8 @@ class Figures:
 
     def ratio_text(self, agent: Outcome) -> str:
         """One person's ratio, or why a percentage would say nothing."""
-        assert agent.share is not None
+        if agent.share is None:
+            return "reserve"
         if agent.share.range == (0, 0):
             return f"{self.share.noun} is 0"
         if self.ratio.shown(agent.ratio) is not None:

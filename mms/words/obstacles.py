@@ -15,7 +15,7 @@ MOST_EXAMINED = 12
 def falling_short(result: Result) -> list[int]:
     """Those who are certainly below their share, furthest first."""
     gaps = [share.range[0] - agent.value for agent, share in zip(result.agents, result.shares, strict=True)]
-    return sorted((index for index, gap in enumerate(gaps) if gap > 0), key=lambda index: -gaps[index])
+    return sorted((index for index in result.instance.regulars if gaps[index] > 0), key=lambda index: -gaps[index])
 
 
 def shares_out_of_reach(result: Result) -> bool:
@@ -47,7 +47,7 @@ def obstacles(result: Result, short: list[int]) -> list[str]:
     """What holds these people back.
 
     The split behind a share keeps every rule of the team and gives its maker their share. So only pins, exclusions,
-    what is kept, other people's claims or an unfinished search can keep anyone from it.
+    pairs, what is kept, other people's claims or an unfinished search can keep anyone from it.
     """
     instance = result.instance
     if result.objective == "egalitarian":
@@ -57,6 +57,8 @@ def obstacles(result: Result, short: list[int]) -> list[str]:
     reasons = []
     if instance.keeps_jobs:
         reasons.append("Shares take no account of what is kept, which narrows the choice.")
+    if any(not pair.soft for pair in instance.pairs):
+        reasons.append("Shares take no account of the rules on who works with whom, which narrow the choice.")
     if instance.has_pins:
         facts = _pin_facts(result, short[:MOST_EXAMINED])[:MOST_NAMED]
         reasons.append(
@@ -103,7 +105,7 @@ def _jobs_text(names: list[str]) -> str:
 
 
 def _the_others(result: Result, short: list[int], figures: Figures) -> list[str]:
-    others = [agent for index, agent in enumerate(result.agents) if index not in short]
+    others = [result.agents[index] for index in result.instance.regulars if index not in short]
     if not others:
         return []
     who = f"{others[0].name} gets" if len(others) == 1 else f"The other {len(others)} get"

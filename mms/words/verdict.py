@@ -6,7 +6,9 @@ from typing import NamedTuple
 from mms.model.instance import Instance
 from mms.model.numbers import amount_text, counted, listed, people_text
 from mms.model.result import Result
-from mms.model.rules.owners import kept_sentence
+from mms.model.rules.owners import LEAST, kept_sentence
+from mms.model.rules.wording import job_noun
+from mms.words.breaches import breach_lines
 from mms.words.figures import Figures, worst_ratio
 from mms.words.obstacles import shares_out_of_reach, shortfall_story
 
@@ -27,6 +29,7 @@ SHARE_MEANING = (
     "person and then chose last."
 )
 FAIR = "Everyone gets at least their fair share"
+FULLEST = "No roster is fuller, which is proved."
 MOST_NAMED = 4
 OUTSIZED = 2  # times the next load
 
@@ -70,7 +73,18 @@ def verdict(result: Result) -> Verdict:
         *_outsized_chore(result, figures),
         *_tie_breaks(result, figures),
         *_rejections(result),
+        *_reserves(result),
+        *breach_lines(result),
     ]
+    said = _with_headline(result, figures, details)
+    if result.instance.budget == LEAST and (count := len(result.open_places)):
+        return Verdict(
+            "mixed", f"{counted(count, 'place')} {'stays' if count == 1 else 'stay'} open. {said.headline}", details
+        )
+    return said
+
+
+def _with_headline(result: Result, figures: Figures, details: list[str]) -> Verdict:
     if result.objective == "egalitarian":
         tone = "good" if result.status == "optimal" or result.everyone_gets_share else "mixed"
         return Verdict(tone, _amounts_headline(result, figures), details)
@@ -110,11 +124,11 @@ def _amounts_headline(result: Result, figures: Figures) -> str:
 def _guarantee(result: Result, figures: Figures) -> str | None:
     """The worst ratio as a clause, where it says something about everyone."""
     ratio = worst_ratio(result)
-    if not 0 < ratio < inf or (ratio > 1 and any(share.range == (0, 0) for share in result.shares)):
+    if not 0 < ratio < inf or (ratio > 1 and any(share.range == (0, 0) for share in result.regular_shares)):
         return None
     if figures.loads:
         return f"nobody carries more than {figures.ratio.text(ratio)} of a fair load"
-    if min(result.agents, key=lambda agent: agent.ratio or 0).value < 0 and ratio < 1:
+    if min(result.regulars, key=lambda agent: agent.ratio or 0).value < 0 and ratio < 1:
         return None  # "gets 80%" of a burden would read as good news
     return f"the worst-off gets {'' if result.shares_proved else 'at least '}{figures.ratio.text(ratio)} of it"
 
@@ -154,14 +168,14 @@ def _proof(result: Result, figures: Figures) -> list[str]:
         lines.append("Everyone also gets at least their fair share.")
     if not result.shares_proved:
         lines.append(
-            f"{counted(sum(not share.proved for share in result.shares), 'share')} could only be narrowed to a range."
+            f"{counted(sum(not share.proved for share in result.regular_shares), 'share')} could only be narrowed to a range."
         )
     return lines
 
 
 def why_zero(instance: Instance, index: int) -> str:
     """Why this person's share is 0, as a clause."""
-    values, everyone = instance.values[index], len(instance.agents)
+    values, everyone = instance.values[index], len(instance.regulars)
     if (values <= 0).all():
         return "the jobs can be split so that no bundle is a burden"
     if (values > 0).sum() < everyone:
@@ -171,11 +185,11 @@ def why_zero(instance: Instance, index: int) -> str:
 
 def _zero_shares(result: Result, figures: Figures) -> list[str]:
     instance = result.instance
-    zeros = [index for index, share in enumerate(result.shares) if share.range == (0, 0)]
+    zeros = [index for index in instance.regulars if result.shares[index].range == (0, 0)]
     if not zeros or result.objective == "egalitarian":
         return []
     names = listed([instance.agents[index] for index in zeros], MOST_NAMED)
-    whose = "everyone" if len(zeros) == len(instance.agents) else names
+    whose = "everyone" if len(zeros) == len(instance.regulars) else names
     reasons = {why_zero(instance, index) for index in zeros}
     reason = reasons.pop() if len(reasons) == 1 else "whoever chose last would neither gain nor lose"
     return [f"For {whose} the {figures.share.noun} is 0: by their own values, {reason}."]
@@ -186,13 +200,13 @@ def _empty_handed(result: Result) -> list[str]:
     return [
         agent.name
         for agent, share, values in zip(result.agents, result.shares, result.instance.values, strict=True)
-        if not agent.jobs and share.range == (0, 0) and values.max() > 0
+        if agent.share and not agent.jobs and share.range == (0, 0) and values.max() > 0
     ]
 
 
 def _outsized_chore(result: Result, figures: Figures) -> list[str]:
     """Explains the one long bar among short ones."""
-    heaviest, *others = sorted(result.agents, key=lambda agent: agent.value)
+    heaviest, *others = sorted(result.regulars, key=lambda agent: agent.value)
     if not (figures.loads and others and len(heaviest.jobs) == 1 and heaviest.value < OUTSIZED * others[0].value <= 0):
         return []
     return [f"{heaviest.name} carries the most, but has just one job: {heaviest.jobs[0]}."]
@@ -204,7 +218,8 @@ def _tie_breaks(result: Result, figures: Figures) -> list[str]:
         proved, open_ = "The spread is provably as even as it can be.", "A more even spread may exist."
         lines.append(proved if result.evenest else open_)
     if result.tie_solver:
-        lines.append(f"The '{result.solver}' solver handed the even spread to '{result.tie_solver}'.")
+        what = "the even spread" if result.ties == "even" else "the breaches"
+        lines.append(f"The '{result.solver}' solver handed {what} to '{result.tie_solver}'.")
     if result.pareto_optimal:
         lines.append("Nobody can gain without someone losing.")
     elif result.ties == "total" and result.total_bound is not None and result.total is not None:
@@ -214,6 +229,20 @@ def _tie_breaks(result: Result, figures: Figures) -> list[str]:
 
 
 def _rejections(result: Result) -> list[str]:
+    needs = result.instance.needs
+    if needs is not None and needs.penalty is not None and result.objective != "least_penalty":
+        return [] if not needs.penalty else [FULLEST if needs.penalty_proved else "A fuller roster may exist."]
     if not result.rejected:
         return []
     return [f"{counted(len(result.rejected), 'job')} left out, for a penalty of {amount_text(result.penalty)}."]
+
+
+def _reserves(result: Result) -> list[str]:
+    instance = result.instance
+    if instance.needs is None or (jobs := instance.needs.reserve_jobs) is None:
+        return []
+    who = "The reserve is" if len(instance.reserves) == 1 else "The reserves are"
+    if not jobs:
+        return [f"{who} not needed."]
+    proof = "no fewer will do" if instance.needs.reserve_jobs_proved else "fewer may do"
+    return [f"{who} needed for {counted(jobs, job_noun(instance))}; {proof}."]

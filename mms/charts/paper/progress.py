@@ -133,6 +133,8 @@ def _measure(result: Result, topic: Topic) -> Measure:
         "share": figures.share,
         "total": figures.total,
         "penalty": Measure("Penalty"),
+        "breaches": Measure("Breaches"),
+        "reserves' jobs": Measure("The reserves' jobs"),
         "jobs kept": Measure("Jobs that stay in place"),
         "targets": Measure("Largest shortfall from the targets"),
     }

@@ -15,10 +15,11 @@ from mms.model.instance import NOBODY, Instance
 from mms.model.jobs import Job
 from mms.model.limits import Limit, measure_of
 from mms.model.numbers import amount_text, listed, people_text
-from mms.model.reshape import only_jobs
+from mms.model.reshape import asks_for_jobs, only_jobs, without_soft_rules, without_together
 from mms.model.result import Result
-from mms.model.rules import rule_sentences
-from mms.model.rules.limits import firm_sums
+from mms.model.rules import LINE_SETTINGS, LineRule, line_rules, rule_sentences
+from mms.model.rules.limits import firm_limits
+from mms.model.rules.owners import LEAST
 from mms.rosters.days import to_do
 from mms.solvers.core.clock import Clock
 
@@ -29,8 +30,17 @@ MOST_JOBS = 15
 MOST_RULES = 8
 
 
+def _only_what_binds(instance: Instance) -> Instance:
+    """It has the same schedules, since reserves and the least budget only choose among them."""
+    if not (instance.has_soft_rules or instance.reserves or instance.budget == LEAST):
+        return instance
+    firm = without_soft_rules(instance)
+    return firm.replace(reserves=None, budget=firm.most_penalty)
+
+
 def attempt(instance: Instance, clock: Clock) -> Result:
     """Any schedule at all."""
+    instance = _only_what_binds(instance)
     if counted_causes(instance, most=1):
         return Result(instance, "targets", "counting", "infeasible")
     return meet_targets(instance, {}, time_limit=clock.remaining / TRIES, stop=clock.stop)
@@ -51,8 +61,8 @@ def _fewest(items: Sequence[T], build: Callable[[list[T]], Instance], clock: Clo
 
 
 def _asking_only(instance: Instance, jobs: list[int]) -> Instance:
-    """Only these jobs must be placed. The others stay on offer if they could help to reach a minimum."""
-    if not any(limit.at_least for limit in instance.limits):
+    """Only these jobs must be placed. The others stay on offer if a rule could need them."""
+    if not asks_for_jobs(instance):
         return only_jobs(instance, sorted(jobs))
     asked, kept = set(jobs), []
     for index, job in enumerate(instance.jobs):
@@ -66,8 +76,25 @@ def _asking_only(instance: Instance, jobs: list[int]) -> Instance:
     return replace(instance, jobs=tuple(kept), budget=instance.budget or Fraction(0), kept=in_use)
 
 
+def _fewest_line_rules(instance: Instance, clock: Clock) -> Instance:
+    def only(rules: list[LineRule]) -> Instance:
+        entries = {
+            name: [each for rule in rules if rule.setting == name for each in rule.entries] for name in LINE_SETTINGS
+        }
+        return instance.replace(**entries)
+
+    fewer = only(_fewest(line_rules(instance), only, clock))
+    if (
+        any(job.together for job in fewer.jobs)
+        and attempt(apart := without_together(fewer), clock).status == "infeasible"
+    ):
+        return apart
+    return fewer
+
+
 def _fewest_rules(instance: Instance, clock: Clock) -> Instance:
-    bare = instance.replace(limits=firm_sums(instance), max_jobs=None)
+    with clock.part(0.5) as part:
+        bare = _fewest_line_rules(instance.replace(limits=firm_limits(instance), max_jobs=None), part)
     # Each end goes on its own, and the minimums first, because jobs can only be left out where there is none.
     ends = [replace(limit, at_most=None) for limit in bare.limits if limit.at_least]
     ends += [replace(limit, at_least=None) for limit in bare.limits if limit.at_most is not None]
@@ -92,12 +119,12 @@ def _fewest_people(instance: Instance, clock: Clock) -> Instance:
 def smallest_clash(instance: Instance, clock: Clock) -> tuple[Instance, list[int]]:
     """An instance that is still proved infeasible, and the jobs that it asks for, numbered as in the given one."""
     with clock.part(0.3) as part:
-        ruled = _fewest_rules(instance, part)
-    has_minimums = any(limit.at_least for limit in ruled.limits)
+        ruled = _fewest_rules(_only_what_binds(instance), part)
+    needs_jobs = asks_for_jobs(ruled)
     in_time_order = np.lexsort((instance.columns.start, instance.columns.day))
-    candidates = in_time_order[to_do(instance)[in_time_order] | (not has_minimums)].tolist()
+    candidates = in_time_order[to_do(instance)[in_time_order] | (not needs_jobs)].tolist()
     with clock.part(0.8) as part:
-        jobs = sorted(_fewest(candidates, lambda jobs: _asking_only(ruled, jobs), part, int(not has_minimums)))
+        jobs = sorted(_fewest(candidates, lambda jobs: _asking_only(ruled, jobs), part, int(not needs_jobs)))
     return _fewest_people(_fewest_rules(_asking_only(ruled, jobs), clock), clock), jobs
 
 
@@ -106,22 +133,24 @@ def conflict(instance: Instance, clock: Clock) -> Cause:
     asked = np.array([job for job in jobs if instance.jobs[job].done_by is None], dtype=np.int64)
     rules = rule_sentences(clash if clash.rest else clash.replace(rest=None))
     if len(asked):
-        with_budget = instance.budget is not None and any(instance.jobs[job].penalty is not None for job in jobs)
-        budget = f" within the budget of {amount_text(instance.budget)}" if with_budget else ""
+        amount, is_optional = instance.budget, any(instance.jobs[job].penalty is not None for job in jobs)
+        budget = f" within the budget of {amount_text(amount)}" if isinstance(amount, Fraction) and is_optional else ""
         names = list(dict.fromkeys(_described(instance, jobs)))
         text = sentence(
             f"{when_text(instance, asked)}even on their own, these jobs cannot all be placed with "
             f"{people_text(len(instance.agents))}{budget}: {listed(names, MOST_JOBS)}"
         )
-    else:
+    elif any(limit.at_least for limit in clash.limits):
         text = "Whichever jobs are done, not everyone can reach their minimum."
+    else:
+        text = "Whichever jobs are done, a rule is broken."
     if rules:
         text += f" The rule{'s that stand' if len(rules) > 1 else ' that stands'} in the way: "
         if len(rules) > MOST_RULES:
             rules[MOST_RULES:] = [f"and {len(rules) - MOST_RULES} more"]
         text += f"{'; '.join(rules)}."
-    involved = [limit for limit in firm_sums(instance) if any(_is_part(end, limit) for end in clash.limits)]
-    return Cause(text, asked, tuple(involved))
+    involved = [limit for limit in firm_limits(instance) if any(_is_part(end, limit) for end in clash.limits)]
+    return Cause(text, asked, tuple(involved), tuple(line_rules(clash)))
 
 
 def _is_part(end: Limit, limit: Limit) -> bool:

@@ -10,9 +10,9 @@ from mms.explaining.infeasibility.limits import missed_minimums, too_little_room
 from mms.explaining.infeasibility.wording import MOST_NAMES, Cause, jobs_text, names_text, sentence, when_text
 from mms.model.instance import NO_DEADLINE, NOBODY, Flags, Instance, Ints
 from mms.model.numbers import amount_text, people_text
-from mms.model.reshape import only_jobs, only_maximums
-from mms.model.rules import violations
-from mms.model.rules.limits import firm_sums
+from mms.model.reshape import only_jobs, only_maximums, without_soft_rules
+from mms.model.rules import line_rules, violations
+from mms.model.rules.limits import firm_limits
 from mms.model.rules.wording import time_text
 from mms.rosters.amounts import allowed, required
 from mms.rosters.days import days_away, last_days, to_do
@@ -79,9 +79,9 @@ def _clashes_among(instance: Instance, owners: Ints, lead: str) -> Iterator[Caus
     bound = (owners != NOBODY) & to_do(instance)
     if bound.any():
         jobs = np.flatnonzero(bound | ~to_do(instance))
-        settled = only_maximums(only_jobs(instance, jobs))
+        settled = only_maximums(only_jobs(without_soft_rules(instance), jobs))
         for broken in violations(settled, np.where(bound, owners, instance.columns.done_by)[jobs]):
-            yield Cause(f"{lead}: {broken}", np.flatnonzero(bound), firm_sums(instance))
+            yield Cause(f"{lead}: {broken}", np.flatnonzero(bound), firm_limits(instance), tuple(line_rules(settled)))
 
 
 def _crowds(instance: Instance, jobs: Flags, takers: Ints) -> Iterator[Ints]:

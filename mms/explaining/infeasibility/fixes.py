@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mms.api import least_penalty
+from mms.api import least_penalty, meet_targets
 from mms.explaining.infeasibility.conflict import attempt
 from mms.explaining.infeasibility.wording import MOST_NAMES, Cause, jobs_text
 from mms.model.columns import Flags
@@ -18,13 +18,16 @@ from mms.model.errors import InputError
 from mms.model.instance import NOBODY, Instance, Ints
 from mms.model.limits import Limit, measure_of
 from mms.model.numbers import Exact, amount_text, counted, listed, people_text
+from mms.model.reshape import without_soft_rules
+from mms.model.rules import LineRule, line_rules
 from mms.model.rules.limits import limit_sentence
+from mms.model.rules.owners import LEAST
 from mms.model.rules.wording import amount_of, job_noun, on_the_clock, time_text
 from mms.model.times import day_text
 from mms.plans.compiling import compiled
 from mms.plans.edits.jobs import open_to, release, remove_jobs, scale_deadlines
 from mms.plans.edits.people import with_agent_count
-from mms.plans.edits.rules import replace_limits, set_cap, set_rest, set_rules, with_limits
+from mms.plans.edits.rules import add_rule, lift_rule, replace_limits, set_cap, set_rest, set_rules, with_limits
 from mms.plans.in_use import keep_less
 from mms.plans.plan import Plan
 from mms.plans.proposal import plan_of, with_proposed_plan
@@ -33,6 +36,7 @@ from mms.rosters.amounts import allowed, total
 from mms.rosters.days import to_do
 from mms.solvers.core.clock import Clock
 
+TIME_FOR_THE_FULLEST = 0.35
 MOST_LIMITS_TRIED = 4
 MOST_PEOPLE_ASKED = 4
 MOST_EXCEPTIONS = 12
@@ -48,13 +52,15 @@ Offer = Callable[[Instance, Clock], Fix | None]
 
 
 def tried_fixes(instance: Instance, causes: list[Cause], clock: Clock) -> list[Fix]:
-    """The mildest kinds of change come first."""
+    """The fullest roster comes first, since it changes no rule, and then the mildest kinds of change."""
     instance = with_proposed_plan(instance)
     jobs = np.unique(np.concatenate([cause.jobs for cause in causes]))
     suspects = [limit for limit in instance.limits if any(limit in cause.limits for cause in causes)]
-    offers: list[Offer] = [_keep_less, _lift_pins, partial(_make_exception, jobs), *_limit_offers(suspects), _raise_cap]
-    offers += [_shorten_rest, partial(_more_people, jobs), _later_deadlines, _raise_budget, _drop_jobs]
-    fixes = []
+    with clock.part(TIME_FOR_THE_FULLEST) as part:
+        fixes = [_fullest_roster(instance, part)]
+    offers: list[Offer] = [_keep_less, _lift_pins, partial(_make_exception, jobs), *_soft_offers(instance, causes)]
+    offers += [*_limit_offers(suspects), _raise_cap, _shorten_rest, partial(_more_people, jobs), _later_deadlines]
+    offers += [] if any(fixes) else [_raise_budget, _drop_jobs]  # they would leave out as much, but all in one place
     for number, offer in enumerate(offers):
         # Most offers end at once, so each may take more than an equal part of the time.
         with clock.part(min(1, 3 / (len(offers) - number))) as part:
@@ -86,6 +92,36 @@ def _smallest(change: Callable[[int], Plan], most: int, clock: Clock) -> tuple[i
         middle = (failed + step) // 2
         failed, step = (failed, middle) if works(middle) else (middle, step)
     return step, compiled(change(step))
+
+
+def _fullest_roster(instance: Instance, clock: Clock) -> Fix | None:
+    if not instance.has_dates or instance.budget == LEAST:
+        return None
+    fullest = compiled(set_rules(plan_of(instance), budget=LEAST))
+    found = meet_targets(without_soft_rules(fullest), {}, time_limit=clock.remaining, stop=clock.stop)
+    places = sum(job.penalty != 0 and job.done_by is None for job in fullest.jobs)
+    if not (needs := found.instance.needs) or not 0 < len(found.open_places) < places:
+        return None
+    extent = f"{'' if needs.penalty_proved else 'about '}{len(found.open_places)} of {counted(places, 'place')}"
+    return Fix(f"Make the fullest roster there is, with {extent} marked as open", fullest)
+
+
+def _soft_offers(instance: Instance, causes: list[Cause]) -> Iterator[Offer]:
+    """The rules of the clash one by one. Where there are several clashes, only all rules at once may help."""
+    suspects = list(dict.fromkeys(rule for cause in causes for rule in cause.line_rules))
+    yield from (partial(_soften, [rule]) for rule in suspects[:MOST_LIMITS_TRIED])
+    if suspects and len(firm := [rule for rule in line_rules(instance) if not rule.soft]) > 1:
+        yield partial(_soften, firm)
+
+
+def _soften(rules: list[LineRule], instance: Instance, clock: Clock) -> Fix | None:
+    plan = plan_of(instance)
+    for rule in rules:
+        plan = add_rule(
+            lift_rule(plan, rule.entries), rule.setting, (replace(each, soft=True) for each in rule.entries)
+        )
+    which = f"“{rules[0].text}”" if len(rules) == 1 else "all rules on the order of days and on pairs"
+    return Fix(f"Keep {which} only if possible", eased) if _works(eased := compiled(plan), clock) else None
 
 
 def _keep_less(instance: Instance, clock: Clock) -> Fix | None:
@@ -161,7 +197,7 @@ def _time_step(instance: Instance) -> Exact:
 
 def _ease(limits: list[Limit], end: str, instance: Instance, clock: Clock) -> Fix | None:
     of, kind, _ = measure_of(limits[0])
-    unit = 1 if of == "jobs" else _time_step(instance)
+    unit = _time_step(instance) if of == "time" else 1
 
     def eased(limit: Limit, step: int) -> Limit:
         if end == "at_most":
@@ -264,7 +300,7 @@ def _drop_jobs(instance: Instance, clock: Clock) -> Fix | None:
 
 def _several_changes(instance: Instance, clock: Clock) -> Fix | None:
     """Where several things are wrong at once. Only pins and minimums can stop dropping jobs from helping."""
-    minimums = [limit for limit in instance.limits if limit.at_least is not None]
+    minimums = [limit for limit in instance.limits if limit.at_least is not None and not limit.soft]
     lifted = {limit: None if limit.at_most is None else replace(limit, at_least=None) for limit in minimums}
     no_minimums = replace_limits(plan_of(instance), lifted)
     eased = {

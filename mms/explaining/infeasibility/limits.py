@@ -102,7 +102,7 @@ def _room_text(instance: Instance, of: str, room: Ints, scale: int) -> str:
 def missed_minimums(instance: Instance, may: Flags) -> Iterator[Cause]:
     nothing = np.zeros(0, dtype=np.int64)
     for measure in measures(instance):
-        limits = tuple(limit for limit in instance.limits if limit.at_least and measure_of(limit) == measure)
+        limits = tuple(limit for limit in firm_sums(instance) if limit.at_least and measure_of(limit) == measure)
         if not limits:
             continue
         jobs, scale = to_do(instance) & instance.of_kind(measure.kind), sizes(instance, measure.of)[1]

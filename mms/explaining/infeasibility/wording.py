@@ -9,17 +9,19 @@ import numpy as np
 from mms.model.instance import NO_DAY, Flags, Instance, Ints
 from mms.model.limits import Limit
 from mms.model.numbers import listed
+from mms.model.rules import LineRule
 from mms.model.times import days_text
 
 MOST_NAMES = 6
 
 
 class Cause(NamedTuple):
-    """Under these limits and the rules that are no limits, these jobs cannot all be placed, whatever the others do."""
+    """Under these rules and those of the table, these jobs cannot all be placed, whatever the others do."""
 
     text: str
     jobs: Ints
     limits: tuple[Limit, ...] = ()
+    line_rules: tuple[LineRule, ...] = ()
 
 
 def sentence(text: str) -> str:

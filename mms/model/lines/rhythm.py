@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -28,6 +28,7 @@ LONGEST_RUN, DAYS_OFF_AFTER_NIGHTS = 5, 2
 MOST_DAYS = 800  # a longer table is no roster that anyone posts
 # Shift work has several places a day, and fills this part of people's days. With less they are duties; with more, chores.
 LEAST_PLACES_A_DAY, SHIFT_WORK = 2, (0.4, 0.9)
+NIGHT_NAMES = ("night", "nights")
 _NIGHTS = "\0nights"  # no shift can have this name
 
 
@@ -84,8 +85,32 @@ def rhythm_of(instance: Instance) -> Rhythm:
     return Rhythm(labels, (), [*limits, *_turns(instance, shifts)], *spacings(instance, shifts))
 
 
+def rhythm_as_rules(instance: Instance, kinds: Collection[str]) -> dict[str, list[Pattern | Limit]]:
+    """By sentence, the parts of the rhythm that a team could write itself, given the kinds that it can name."""
+    rhythm, rules = instance.rhythm_rules, defaultdict[str, list[Pattern | Limit]](list)
+    nights = next((kind for kind in kinds if kind.casefold() in NIGHT_NAMES), _NIGHTS)
+    for text, pattern in rhythm.patterns:
+        never = tuple(
+            tuple(term._replace(kind=nights) if term.kind == _NIGHTS else term for term in day) for day in pattern.never
+        )
+        if (named := replace(pattern, never=never, agents=pattern.agents if instance.reserves else None)).kinds <= {
+            *kinds
+        }:
+            rules[text].append(named)
+    for text, limit in rhythm.limits:
+        if limit.kind in (None, *kinds):
+            rules[text].append(limit)
+    for spacing in rhythm.spacings:
+        is_daily = (spacing.duties.last_day == instance.columns.day)[spacing.duties.jobs].all()
+        for gap in np.unique(spacing.gaps[spacing.gaps > 1]).tolist() if is_daily else ():
+            agents = np.flatnonzero(spacing.gaps == gap).tolist()
+            names = tuple(instance.agents[agent] for agent in agents)
+            rules[spacing.sentence(agents[0])].append(Limit(1, per=gap, agents=names))
+    return rules
+
+
 def _nights(instance: Instance) -> Flags:
-    labelled = [instance.of_kind(kind) for kind in instance.kinds if kind.casefold() in ("night", "nights")]
+    labelled = [instance.of_kind(kind) for kind in instance.kinds if kind.casefold() in NIGHT_NAMES]
     return labelled[0] if labelled else calendar_kinds(instance)["night"]
 
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from datetime import date
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from mms.model.columns import Ints
 from mms.model.lines.days import Breach
@@ -26,10 +26,13 @@ if TYPE_CHECKING:
     from mms.model.instance import Instance
 
 __all__ = [
+    "LINE_SETTINGS",
     "RULES",
     "RULE_SETTINGS",
+    "LineRule",
     "breaches",
     "fitted",
+    "line_rules",
     "rule_sentences",
     "rules_to_lift",
     "stored",
@@ -40,6 +43,19 @@ __all__ = [
 
 RULES = (*TIME_RULES, *LIMIT_RULES, *PATTERN_RULES, *OWNER_RULES, *PAIR_RULES, *RHYTHM_RULES)
 RULE_SETTINGS = {rule.name: rule.setting for rule in RULES if rule.setting}
+LINE_SETTINGS = ("patterns", "same_all_week", "pairs")
+
+
+class LineRule(NamedTuple):
+    """One sentence, and the entries of a setting that it stands for."""
+
+    text: str
+    setting: str
+    entries: tuple[Any, ...]
+
+    @property
+    def soft(self) -> bool:
+        return bool(self.entries[0].soft)
 
 
 def violations(instance: Instance, owners: Ints, pins: bool = True, capped_budget: bool = True) -> list[str]:
@@ -70,6 +86,16 @@ def _sentences(instance: Instance) -> list[Sentence]:
     """What binds only the allocation comes first: it is the likeliest to be lifted. The rhythm comes last."""
     rules = sorted(RULES, key=lambda rule: (rule in RHYTHM_RULES, rule.binds_shares))
     return [sentence for rule in rules for sentence in rule.sentences(instance)]
+
+
+def line_rules(instance: Instance) -> list[LineRule]:
+    """The patterns, week rules and pairs, sentence by sentence."""
+    return [
+        LineRule(text, rule.name, part if isinstance(part, tuple) else (part,))
+        for rule in RULES
+        if rule.name in LINE_SETTINGS
+        for text, part in rule.sentences(instance)
+    ]
 
 
 def rules_to_lift(instance: Instance) -> dict[str, Any]:

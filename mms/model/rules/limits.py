@@ -49,10 +49,14 @@ def sizes(instance: Instance, of: str) -> tuple[Ints, int]:
     return (columns.duration, columns.time_scale) if of == "time" else (np.ones_like(columns.duration), 1)
 
 
-def firm_sums(instance: Instance) -> tuple[Limit, ...]:
-    """The limits on jobs or time that must hold. The cap on jobs is one more."""
+def firm_limits(instance: Instance) -> tuple[Limit, ...]:
+    """The limits that must hold. The cap on jobs is one more."""
     cap = () if instance.max_jobs is None else (Limit(at_most=instance.max_jobs),)
-    return (*(limit for limit in instance.limits if limit.is_firm_sum), *cap)
+    return (*(limit for limit in instance.limits if not limit.soft), *cap)
+
+
+def firm_sums(instance: Instance) -> tuple[Limit, ...]:
+    return tuple(limit for limit in firm_limits(instance) if limit.is_firm_sum)
 
 
 def period_starts(days: Ints, per: str | int) -> Ints:

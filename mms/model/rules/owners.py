@@ -106,9 +106,12 @@ def _fitted_reserves(names: Sequence[str], scope: Scope) -> tuple[str, ...]:
     return here if len(here) < len(scope.agents) else ()
 
 
+def reserve_sentence(name: str) -> str:
+    return f"{name} is a reserve, who gets only what the others cannot do"
+
+
 def _reserve_sentences(instance: Instance) -> Iterator[Sentence]:
-    for name in instance.reserves:
-        yield Sentence(f"{name} is a reserve, who gets only what the others cannot do", (name,))
+    return (Sentence(reserve_sentence(name), (name,)) for name in instance.reserves)
 
 
 def _pins(instance: Instance, owners: Ints) -> Iterator[str]:

@@ -50,13 +50,13 @@ def _telling_day(pattern: Pattern) -> int:
     return max((later for later, day in enumerate(days) if any(term.worked for term in day)), default=len(days) - 1)
 
 
-def pattern_sentences(instance: Instance) -> Iterator[Sentence]:
-    for text, patterns in in_sentences(instance.patterns, partial(job_noun, instance)):
-        yield Sentence(qualified(instance, text, patterns[0].agents, patterns[0].soft), tuple(patterns))
+def sentences_of(instance: Instance, patterns: Sequence[Pattern]) -> Iterator[Sentence]:
+    for text, own in in_sentences(patterns, partial(job_noun, instance)):
+        yield Sentence(qualified(instance, text, own[0].agents, own[0].soft), tuple(own))
 
 
 def _pattern_misses(instance: Instance, owners: Ints, soft: bool) -> Iterator[Breach]:
-    sentences = pattern_sentences(instance)
+    sentences = sentences_of(instance, instance.patterns)
     worded = [(text, pattern) for text, patterns in sentences for pattern in patterns if pattern.soft == soft]
     return matches(instance, owners, worded, instance.of_kind)
 
@@ -111,7 +111,7 @@ RULES = (
     Rule(
         "patterns",
         in_words(partial(_pattern_misses, soft=False)),
-        pattern_sentences,
+        lambda instance: sentences_of(instance, instance.patterns),
         Setting(
             checked=lambda given, scope: checked_patterns(given, scope.agents, scope.kinds, scope.has_dates),
             stored=lambda patterns: [pattern.to_dict() for pattern in patterns],

@@ -15,7 +15,7 @@ from mms.model.size_limits import check_size
 from mms.model.times import as_day, days_text
 from mms.plans.compiling import days_touched
 from mms.plans.edits.jobs import changed, relisted, unpinned
-from mms.plans.edits.rules import with_limits, without_idle_rules
+from mms.plans.edits.rules import without_idle_rules
 from mms.plans.job_list import JobList
 from mms.plans.plan import Person, Plan
 from mms.plans.shifts import plain_jobs
@@ -33,7 +33,7 @@ def with_newcomer(plan: Plan, person: Person, like: str) -> Plan:
 
 
 def add_agent(plan: Plan, name: str, like: str) -> Plan:
-    """A newcomer with another agent's values, weight, entitlement, limits and skills, but not their leave."""
+    """A newcomer with another agent's values, weight, entitlement, rules and skills, but not their leave or pairs."""
     if not (name := name.strip()):
         raise InputError("The new person needs a name.")
     model = plan.person(like)
@@ -41,11 +41,14 @@ def add_agent(plan: Plan, name: str, like: str) -> Plan:
     plan = relisted(
         plan, lambda job: replace(job, unavailable=job.unavailable | {name}) if like in job.unavailable else job
     )
-    limits = (
-        replace(limit, agents=(*limit.agents, name)) if limit.agents and like in limit.agents else limit
-        for limit in plan.rules.get("limits", ())
-    )
-    return with_limits(plan, limits)
+    rules = {
+        setting: tuple(
+            replace(rule, agents=(*rule.agents, name)) if rule.agents and like in rule.agents else rule
+            for rule in plan.rules.get(setting, ())
+        )
+        for setting in ("limits", "patterns", "same_all_week")
+    }
+    return replace(plan, rules={**plan.rules, **rules})
 
 
 def only_people(plan: Plan, names: Iterable[str]) -> Plan:

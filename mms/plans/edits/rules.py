@@ -7,7 +7,7 @@ from typing import Any
 
 from mms.model.errors import InputError
 from mms.model.instance import Instance
-from mms.model.limits import Limit, checked_limits
+from mms.model.limits import Limit
 from mms.model.lines.days import calendar_kinds
 from mms.model.numbers import NumberLike
 from mms.model.rules import RULE_SETTINGS, fitted
@@ -19,7 +19,7 @@ from mms.rosters.days import kind_called, kinds_on_offer
 
 
 class PlanScope:
-    """What a plan's rules may refer to. Few rules ask for kinds or dates, which take a while for a large table."""
+    """What a plan's rules may refer to. Few rules ask for kinds, which take a while for a large table."""
 
     def __init__(self, plan: Plan) -> None:
         self._plan, self.agents = plan, plan.names
@@ -31,7 +31,7 @@ class PlanScope:
 
     @property
     def has_dates(self) -> bool:
-        return self._table.has_dates
+        return self._plan.has_dates
 
     @cached_property
     def kinds(self) -> tuple[str, ...]:
@@ -70,14 +70,22 @@ def set_cap(plan: Plan, max_jobs: NumberLike | None) -> Plan:
     return set_rules(plan, max_jobs=max_jobs)
 
 
-def add_limit(plan: Plan, limit: Mapping[str, Any]) -> Plan:
-    """The kind may be one that only the calendar gives: nights or weekends."""
-    scope = PlanScope(plan)
+def add_rule(plan: Plan, setting: str, entries: Iterable[Any]) -> Plan:
+    """To a setting that is a list. Each replaces its twin that is more or less firm.
+
+    A kind may be one that only the calendar gives: nights or weekends.
+    """
     try:
-        (checked,) = checked_limits([limit], scope.agents, scope.kinds, scope.has_dates)
+        added = RULE_SETTINGS[setting].checked(list(entries), PlanScope(plan))
     except InputError as error:
-        raise InputError(f"This rule cannot be added: {error.cause.partition(': ')[2]}") from None
-    return with_limits(plan, dict.fromkeys([*plan.rules.get("limits", ()), checked]))
+        raise InputError(f"This rule cannot be added: {error.cause.split(': ', 1)[-1]}") from None
+    twins = [replace(entry, soft=not entry.soft) for entry in added if hasattr(entry, "soft")]
+    kept = [entry for entry in plan.rules.get(setting, ()) if entry not in twins]
+    return set_rules(plan, **{setting: list(dict.fromkeys([*kept, *added]))})
+
+
+def add_limit(plan: Plan, limit: Mapping[str, Any]) -> Plan:
+    return add_rule(plan, "limits", [limit])
 
 
 def spread_evenly(plan: Plan, kind: str) -> Plan:
@@ -86,7 +94,7 @@ def spread_evenly(plan: Plan, kind: str) -> Plan:
     if kind not in kinds_on_offer(table):
         raise InputError(f"No job is of the kind '{kind}'.")
     own = plan.rules.get("limits", ())
-    replaced = last_range(own, plan.names, kind)
+    replaced = last_range(own, table, kind)
     return replace(with_limits(plan, (limit for limit in own if limit not in replaced)), spread=plan.spread | {kind})
 
 
@@ -105,12 +113,18 @@ def replace_limits(plan: Plan, new: Mapping[Limit, Limit | None]) -> Plan:
 
 
 def lift_rule(plan: Plan, rule: Any) -> Plan:
-    """`rule` is a `Sentence.part`: "kept", a setting's name, or an entry of a setting's list."""
+    """`rule` is a `Sentence.part`: "kept", a setting's name, or one or several entries of a setting's list."""
     if isinstance(rule, Limit):
         return replace_limits(plan, {rule: None})
     if rule == "kept":
         return replace(plan, kept=None)
     if isinstance(rule, str):
         return set_rules(plan, **{rule: None})
-    (name,) = [name for name, value in plan.rules.items() if isinstance(value, tuple) and rule in value]
-    return replace(plan, rules={**plan.rules, name: tuple(entry for entry in plan.rules[name] if entry != rule)})
+    lifted = rule if isinstance(rule, tuple) else (rule,)
+    table = without_spreads(plan)
+    rules = dict(plan.rules)
+    for name, entries in plan.rules.items():
+        if isinstance(entries, tuple):  # the table has each entry less what it says of kinds that this period lacks
+            fit = RULE_SETTINGS[name].fitted
+            rules[name] = tuple(entry for entry in entries if not set(fit((entry,), table)) & set(lifted))
+    return replace(plan, rules=rules)

@@ -8,6 +8,7 @@ import numpy as np
 from mms.model.instance import Instance
 from mms.model.jobs import Job
 from mms.model.reshape import with_times
+from mms.model.rules.owners import LEAST
 from mms.plans.compiling import jobs_as_decided
 from mms.plans.edits.rules import without_idle_rules
 from mms.plans.job_list import JobList
@@ -23,8 +24,8 @@ def with_table(plan: Plan, table: Instance) -> Plan:
     A shift's job with other times or labels becomes a listed job. Whatever else differs is a change to that one job.
     """
     assert table.agents == plan.names
-    table = _on_the_plans_clock(plan, table)
     made, before = shift_jobs(plan), jobs_as_decided(plan)
+    table = _without_implied_penalties(plan, before, _on_the_plans_clock(plan, table))
     as_made = {
         job.name
         for job in table.jobs
@@ -46,6 +47,14 @@ def _on_the_plans_clock(plan: Plan, table: Instance) -> Instance:
         times = replace(times, offset=plan.times.offset)
     is_same = times == table.times and times.day_start == table.times.day_start
     return table if is_same else with_times(table, times)
+
+
+def _without_implied_penalties(plan: Plan, before: JobList, table: Instance) -> Instance:
+    """Those that compiling writes for the least budget, unless one of them was edited."""
+    is_implied = plan.rules.get("budget") == LEAST and not any(job.penalty for job in before.jobs)
+    if not is_implied or any(job.penalty not in (0, 1) and job.done_by is None for job in table.jobs):
+        return table
+    return replace(table, jobs=tuple(replace(job, penalty=None) if job.penalty else job for job in table.jobs))
 
 
 def _same_work(made: Job, job: Job) -> bool:

@@ -11,8 +11,11 @@ from mms.model.errors import InputError
 from mms.model.instance import Instance, Kept
 from mms.model.jobs import Job
 from mms.model.limits import KEYS as LIMIT_KEYS
+from mms.model.lines.rhythm import AUTO
 from mms.model.numbers import listed, nearest, whole_number
 from mms.model.rules import RULE_SETTINGS
+from mms.model.settings.pairs import PAIR_KEYS
+from mms.model.settings.patterns import PATTERN_KEYS, WEEK_KEYS
 from mms.model.times import DAY, TimeStyle, as_day
 from mms.model.zones import checked_zone
 from mms.plans.compiling import compiled
@@ -43,7 +46,7 @@ PLAN_KEYS = (
     "format", "name", "first", "last", "zone", "holidays", "spread", "less_for_leave", "chores", *RULE_SETTINGS,
     "people", "shifts", "jobs", "past", "changes", "times", "kept",
 )  # fmt: skip
-PERSON_KEYS = ("name", "part", "skills", "away", "rather_not", "would_like", "weight", "presence")
+PERSON_KEYS = ("name", "part", "skills", "away", "rather_not", "would_like", "weight", "presence", "reserve")
 SHIFT_KEYS = ("name", "start", "length", "end", "on", "needs", "weight", "exceptions")
 CHANGE_KEYS = ("job", "pinned", "excluded", "unavailable", "available", "values", "dropped")
 HOLIDAYS = "holidays"
@@ -76,8 +79,8 @@ def read_plan(content: str, name: str, notices: list[str], zone: str | None = No
     return instance
 
 
-def plan_from(document: Any, jobs: JobList | None = None) -> Plan:
-    """`jobs` stand in for the document's jobs."""
+def plan_from(document: Any, jobs: JobList | None = None, rhythm: str | None = AUTO) -> Plan:
+    """`jobs` stand in for the document's jobs. `rhythm` is for a dated plan that names none."""
     if isinstance(version := document.get("format"), int) and version > FORMAT:
         raise InputError(f"The plan has the newer format {version}; this version reads {FORMAT}. Upgrade Fair Share.")
     top = Entry(document, "", PLAN_KEYS)
@@ -107,7 +110,7 @@ def plan_from(document: Any, jobs: JobList | None = None) -> Plan:
             less_for_leave=top.get("less_for_leave", entries.flag, bool(shifts)),
             kept=top.get("kept", _kept),
         )
-        plan = _with_rules(_with_past(replace(plan, changes=_changes(top, plan)), top), top)
+        plan = _with_rules(_with_past(replace(plan, changes=_changes(top, plan)), top), top, rhythm)
     return plan
 
 
@@ -272,11 +275,19 @@ def _with_past(plan: Plan, top: Entry) -> Plan:
     return add_past_work(plan, done) if done else plan
 
 
-def _with_rules(plan: Plan, top: Entry) -> Plan:
+def _with_rules(plan: Plan, top: Entry, rhythm: str | None) -> Plan:
     """Shifts with times have a rest of 0 unless the plan says otherwise, so that nobody is in two places."""
     given = {name: top.given[name] for name in RULE_SETTINGS if name in top}
     if "limits" in given:
         given["limits"] = list(map(_limit, top.entries("limits", LIMIT_KEYS, PLAN_KEYS)))
+    for name, keys in (("patterns", PATTERN_KEYS), ("same_all_week", WEEK_KEYS), ("pairs", PAIR_KEYS)):
+        if name in given:
+            given[name] = [entry.given for entry in top.entries(name, keys, PLAN_KEYS)]
+    if plan.has_dates:
+        given.setdefault("rhythm", rhythm)
+    people = zip(plan.names, top.entries("people", PERSON_KEYS, PLAN_KEYS), strict=True)
+    marked = [name for name, entry in people if entry.get("reserve", entries.flag, False)]
+    given["reserves"] = [*top.get("reserves", entries.texts, ()), *marked]
     rest = given.get("rest", 0 if plan.times.starts == "date" else NO_REST)
     given["rest"] = None if rest == NO_REST else entries.time_or_number(rest)
     scope, rules = PlanScope(plan), {}

@@ -7,6 +7,7 @@ from typing import Any
 from mms.model.instance import Kept
 from mms.model.numbers import Exact
 from mms.model.rules import stored
+from mms.model.rules.rhythm import NO_RHYTHM
 from mms.model.times import DAY, as_date, clock_text
 from mms.plans.days import EVERY_DAY, WEEKDAYS, Days, spans
 from mms.plans.file.jobs import job_data, number_data
@@ -75,7 +76,7 @@ def plan_data(plan: Plan, with_jobs: bool = True) -> Data:
     jobs = range(len(plan.listed.jobs) if with_jobs else 0)
     return data | _given(
         times=_times(plan),
-        people=list(map(_person, plan.people)),
+        people=[_person(person, person.name in plan.rules.get("reserves", ())) for person in plan.people],
         shifts=list(map(shift_data, plan.shifts)),
         jobs=[job_data(plan.listed, index, plan.names, plan.times, sign) for index in jobs],
         changes=[_change(job, change) for job, change in plan.changes.items()],
@@ -100,7 +101,9 @@ def _length(minutes: Exact) -> Any:
 
 
 def _rules(plan: Plan) -> Data:
-    rules = {name: _plain_numbers(value) for name, value in stored(plan.rules).items()}
+    rules = {name: _plain_numbers(value) for name, value in stored(plan.rules).items() if name != "reserves"}
+    if plan.has_dates:
+        rules.setdefault("rhythm", NO_RHYTHM)
     on_the_clock = plan.times.starts != "number"
     if "rest" not in rules and plan.times.starts == "date":
         rules["rest"] = NO_REST
@@ -138,7 +141,7 @@ def _days(days: Days) -> list[str]:
     return [*_spans(days.dates), *weekdays, *(f"not {span}" for span in _spans(days.but))]
 
 
-def _person(person: Person) -> Data:
+def _person(person: Person, is_reserve: bool) -> Data:
     return {"name": person.name} | _given(
         part=_unless(person.part, 1),
         skills=sorted(person.skills),
@@ -147,6 +150,7 @@ def _person(person: Person) -> Data:
         would_like=_days(person.would_like),
         weight=_unless(person.weight, 1),
         presence=_unless(person.presence),
+        reserve=is_reserve or None,
     )
 
 

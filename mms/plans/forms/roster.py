@@ -6,6 +6,7 @@ from datetime import date, timedelta
 from typing import Any, TypedDict
 
 from mms.model.errors import InputError
+from mms.model.lines.rhythm import AUTO
 from mms.model.numbers import exact, simplest
 from mms.model.times import DAY, as_date, as_day, clock_text
 from mms.plans.days import SUNDAY, WEEKDAYS, Days
@@ -202,7 +203,7 @@ def roster_plan(draft: RosterDraft, earlier: Plan | None = None) -> Plan:
     )
     for name in names:
         plan = _marked(plan, name, draft["marks"].get(name, {}), shown["marks"].get(name, {}) if shown else {})
-    plan = _with_rules(replace(plan, rules=earlier.rules if earlier else {}), draft, shown)
+    plan = _with_rules(replace(plan, rules=earlier.rules if earlier else {"rhythm": AUTO}), draft, shown)
     return without_idle_rules(plan if earlier is None else _changes_carried(earlier, plan))
 
 

@@ -15,7 +15,7 @@ from mms.plans.job_list import JobList
 from mms.plans.plan import Person, Plan
 from mms.plans.proposal.guesses import leave_of, standing_bars, usual_values, weekdays_away
 from mms.plans.spreading import last_range, spread_limits
-from mms.rosters.days import dated_to_do, last_days
+from mms.rosters.days import dated_to_do, kind_called, last_days
 
 
 def plan_of(instance: Instance) -> Plan:
@@ -98,9 +98,10 @@ def with_settings_read(plan: Plan, instance: Instance) -> Plan:
 
 def spreads_set_aside(instance: Instance) -> tuple[Instance, frozenset[str]]:
     """The table without the limits that are just what spreading a kind would give, and those kinds."""
-    kinds = set()
-    for kind in dict.fromkeys(limit.kind for limit in instance.limits if limit.kind and limit.at_least is not None):
-        if not (ranges := last_range(instance.limits, instance.agents, kind)):
+    kinds, weekend = set(), kind_called(instance, "weekend")
+    with_least = (limit for limit in instance.limits if limit.at_least is not None)
+    for kind in dict.fromkeys(weekend if limit.of == "weekends" else limit.kind for limit in with_least):
+        if kind is None or not (ranges := last_range(instance.limits, instance, kind)):
             continue
         others = list(instance.limits)
         for limit in ranges:

@@ -29,6 +29,7 @@ ROLE_WORDS = {
     "person": "who the row is about",
     "people": "people needed",
     "name": "part of the name",
+    "together": "jobs that go together",
 }
 
 

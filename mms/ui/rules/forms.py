@@ -8,6 +8,7 @@ import streamlit as st
 
 from mms.model.instance import Instance
 from mms.model.limits import LONGEST_PERIOD, Limit
+from mms.model.lines.days import calendar_kinds
 from mms.model.numbers import Exact, exact, simplest
 from mms.model.rules import rules_to_lift
 from mms.model.rules.limits import limit_sentence
@@ -15,13 +16,12 @@ from mms.model.rules.times import rest_sentence
 from mms.model.rules.wording import job_noun, on_the_clock
 from mms.model.times import as_date, as_day, days_text
 from mms.plans.edits import people, rules
-from mms.plans.plan import Plan
 from mms.plans.proposal import plan_of
 from mms.rosters.days import days_covered, telling_kinds, working_days
-
-Change = tuple[str, Callable[[], Plan]]
+from mms.ui.rules.sentences import Change, days_form, people_form
 
 ENDS = {"at most": ("at_most",), "at least": ("at_least",), "exactly": ("at_least", "at_most")}
+IF_POSSIBLE = "if possible, "
 IN_A_ROW = "in any … days"
 PERIODS = {"in all": None, "a day": "day", "a week": "week", IN_A_ROW: None}
 USUAL_REST_HOURS = 11.0
@@ -39,23 +39,26 @@ def _things(instance: Instance) -> dict[str, tuple[str, str | None]]:
     things = {f"{job_noun(instance, kind)}s": ("jobs", kind) for kind in kinds}
     if instance.columns.duration.any():
         things |= {f"{unit} of {job_noun(instance, kind)}s" if kind else unit: ("time", kind) for kind in kinds}
+    if instance.has_dates and calendar_kinds(instance)["weekend"].any():
+        things["weekends"] = "weekends", None
     return things
 
 
 def limit_form(instance: Instance) -> Change:
     names = st.multiselect("Who", instance.agents, placeholder="Everyone", width=230)
-    ends = ENDS[st.selectbox("Does", ENDS, width=120)]
+    does = st.selectbox("Does", [*ENDS, *(IF_POSSIBLE + end for end in ENDS)], width=200)
+    ends, soft = ENDS[does.removeprefix(IF_POSSIBLE)], does.startswith(IF_POSSIBLE)
     even_part = -(-int((instance.columns.done_by < 0).sum()) // len(instance.agents))
     number = st.number_input("How many", 0.0, LARGEST_NUMBER, even_part + 1.0, 1.0, "%g", width=130)
     things = _things(instance)
     of, kind = things[st.selectbox("Of what", things, width=180)]
     per: Any = None
-    if instance.has_dates and ends == ("at_most",):
+    if instance.has_dates and ends == ("at_most",) and of != "weekends":
         period = st.selectbox("When", PERIODS, width=150)
         per = st.number_input("Days", 1, LONGEST_PERIOD, 6, width=130) if period == IN_A_ROW else PERIODS[period]
     amount = _time(instance, number) if of == "time" else simplest(exact(number, "The number"))
     most, least = (amount if end in ends else None for end in ("at_most", "at_least"))
-    limit = Limit(most, least, of, kind, tuple(names) or None, per)
+    limit = Limit(most, least, of, kind, tuple(names) or None, per, soft)
     if limit == Limit(at_most=amount) and amount.denominator == 1:  # the plain cap, which more solvers can keep
         return limit_sentence(instance, limit), lambda: rules.set_cap(plan_of(instance), amount)
     return limit_sentence(instance, limit), lambda: rules.add_limit(plan_of(instance), limit.to_dict())
@@ -99,5 +102,7 @@ def rule_forms(instance: Instance) -> dict[str, Callable[[Instance], Change]]:
         ("Add a limit", limit_form, True),
         ("Set the rest", rest_form, instance.columns.fixed.any()),
         ("Enter leave", leave_form, len(working_days(instance)) > 0),
+        ("Set the order of days", days_form, len(working_days(instance)) > 1),
+        ("Say who works with whom", people_form, len(instance.agents) > 1),
     )
     return {label: form for label, form, applies in forms if applies}

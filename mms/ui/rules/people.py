@@ -6,6 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from mms.model.numbers import Exact, exact_text
+from mms.model.rules.owners import budget_text
 from mms.plans.edits.people import equal_points, set_entitlements, set_weights
 from mms.plans.edits.rules import set_rules
 from mms.ui.session.workspace import Workspace
@@ -14,6 +15,10 @@ from mms.ui.widgets import complaints
 ENTITLEMENT_HELP = (
     "An **entitlement** changes how much a person gets. 0.5 is a half-timer: about half the work, or half the goods, "
     "of someone with 1."
+)
+BUDGET_HELP = (
+    "Jobs that have a penalty may be left out while their penalties add up to at most this. Type “least” to leave out "
+    "as little as possible."
 )
 WEIGHT_HELP = (
     "A **weight** does not change anyone's share. It only decides who bears a shortfall when not everyone can get "
@@ -42,7 +47,7 @@ def _frame(work: Workspace) -> pd.DataFrame:
 
 
 def people_editor(work: Workspace) -> None:
-    instance, budget = work.instance, "" if work.instance.budget is None else exact_text(work.instance.budget)
+    instance, budget = work.instance, "" if work.instance.budget is None else budget_text(work.instance.budget)
     with st.form(f"people-{work.version}", border=False):
         left, right = st.columns(2)
         edited = left.data_editor(_frame(work), disabled=["Person", "After leave"], hide_index=True).fillna("1")
@@ -54,7 +59,7 @@ def people_editor(work: Workspace) -> None:
                     "Rejection budget",
                     budget,
                     placeholder="none: every job must be done",
-                    help="Jobs that have a penalty may be left out while their penalties add up to at most this.",
+                    help=BUDGET_HELP,
                 )
             with st.container(horizontal=True):
                 applied = st.form_submit_button("Apply", type="primary")

@@ -11,6 +11,7 @@ from mms.explaining.recheck import Recheck, recheck
 from mms.model.instance import Instance
 from mms.model.keeping import roster_in_use
 from mms.model.numbers import Exact
+from mms.model.reshape import with_default_rhythm
 from mms.model.result import Result
 from mms.model.times import as_date
 from mms.output.scenario import Scenario
@@ -100,7 +101,7 @@ class Workspace:
         self._memos: dict[Hashable, Any] = {}
         self._solving = unfinished
         self.case = _planned(case or sample_case(next(iter(SAMPLES))))
-        result = result and replace(result, instance=self.instance)
+        result = result and result.on(self.instance)
         if followed is not None:
             self._start(followed)
         elif result is None or unfinished:
@@ -142,7 +143,7 @@ class Workspace:
         self._switch(Case(scenario.name, scenario.instance, "Reopened from a scenario file."))
         self.settings = replace(self.settings, objective=stored.objective, ties=stored.ties, time_limit=time_limit)
         self._solving = None
-        self._start(Task(recheck, replace(stored, instance=self.instance), time_limit, wanted=self._wanted))
+        self._start(Task(recheck, stored.on(self.instance), time_limit, wanted=self._wanted))
 
     def change(
         self, description: str, plan: Plan, fewest_moves: bool | None = None, keep_before: date | None = None
@@ -273,6 +274,6 @@ def _result_of(task: Task) -> Result | None:
 def sample_case(name: str) -> Case:
     sample = SAMPLES[name]
     instance = mms.read(sample.path)
-    return Case(
-        name, instance.replace(**sample.settings) if sample.settings else instance, sample.story, origin="sample"
-    )
+    if not instance.plan:
+        instance = with_default_rhythm(instance.replace(**sample.settings))
+    return Case(name, instance, sample.story, origin="sample")
