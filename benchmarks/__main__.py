@@ -5,7 +5,7 @@ import os
 import platform
 from pathlib import Path
 
-from benchmarks import changing, cross_check, feel, kinds, measures, teams
+from benchmarks import changing, cross_check, feel, kinds, line_check, lines, measures, teams
 from benchmarks.inputs import Inputs
 from mms.solvers.runs.warmup import warm_up
 
@@ -19,12 +19,15 @@ SECTIONS = {
     "solvers": measures.solvers,
     "hard": measures.hard,
     "wards": teams.wards,
+    "posted": lines.posted,
+    "patterns": lines.patterns,
     "leave": changing.leave,
     "bids": teams.bids,
     "machines": teams.machines,
     "kinds": kinds.kinds,
     "even": teams.even,
     "cross-check": cross_check.cross_check,
+    "line-check": line_check.line_check,
     "first-start": feel.first_start,
     "feel": feel.feel,
 }

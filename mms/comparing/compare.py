@@ -15,8 +15,9 @@ from mms.model.errors import UnsupportedError
 from mms.model.instance import Instance, Ints
 from mms.model.numbers import Level, amount_text, listed, percent_text
 from mms.model.objectives import PAPER_OBJECTIVES, TIES
+from mms.model.reshape import without_together
 from mms.model.result import Result
-from mms.model.rules import violations
+from mms.model.rules import LINE_SETTINGS, violations
 from mms.solvers.runs.registry import SOLVERS
 from mms.solvers.runs.targets import largest_total
 from mms.words.figures import Figures, worst_ratio
@@ -113,11 +114,21 @@ def compare(result: Result, time_limit: float = 10, stop: threading.Event | None
     ]
     entries += [
         as_entry(BEST_TOTAL, result, richest.owners, _proof_note(richest)),
-        as_entry("Round robin", result, round_robin(instance)),
-        as_entry("Least loaded first", result, least_loaded(instance)),
+        as_entry("Round robin", result, _by_habit(round_robin, instance)),
+        as_entry("Least loaded first", result, _by_habit(least_loaded, instance)),
     ]
     remarks = [*_price_of_evenness(*entries[:2]), *_coincidences([solved[name, "total"] for name in PAPER_OBJECTIVES])]
-    return Comparison(entries, max(entry.view.total or Fraction(0) for entry in entries if entry.view), remarks)
+    feasible = [entry.view for entry in entries if entry.view and entry.view.status == "feasible"]
+    return Comparison(entries, max(view.total or Fraction(0) for view in feasible), remarks)
+
+
+def _by_habit(habit: Callable[[Instance], Ints | None], instance: Instance) -> Ints | None:
+    """Rules on the order of days often defeat a habit. It then ignores them, as a hand would, and its note says so."""
+    if (owners := habit(instance)) is not None:
+        return owners
+    sums = [limit for limit in instance.limits if limit.is_firm_sum]
+    plainer = without_together(instance).replace(limits=sums, **dict.fromkeys(LINE_SETTINGS))
+    return None if plainer == instance else habit(plainer)
 
 
 def _proof_note(result: Result) -> str:

@@ -37,6 +37,25 @@ def test_limits_go_on_top_of_a_file(tmp_path):
         )
 
 
+def test_patterns_pairs_and_too_few_people_as_flags_and_in_a_rule_file():
+    flagged = with_flags(
+        *("--pattern", "never=work|*|work+not off,from=Sat,agents=Ann,soft=true", "--same-all-week", "soft=yes"),
+        *("--pair", "apart=Ann|Bo", "--pair", "agent=Cy,with=Ann|Bo", "--limit", "of=weekends,at_most=1"),
+        *("--rhythm", "runs", "--reserve", "Di", "--budget", "least"),
+    )
+    assert json.loads(rule_file(flagged)) == {
+        "limits": [{"at_most": "1", "of": "weekends"}],
+        "patterns": [{"never": ["work", [], "work"], "from": "Sat", "agents": ["Ann"], "soft": True}],
+        "same_all_week": [{"soft": True}],
+        "pairs": [{"apart": ["Ann", "Bo"]}, {"agent": "Cy", "with": ["Ann", "Bo"]}],
+        "rhythm": "runs",
+        "reserves": ["Di"],
+        "budget": "least",
+    }
+    assert with_rule_file(ward(rest=None), rule_file(flagged)).rule_settings == flagged.rule_settings
+    assert {job.penalty for job in flagged.jobs} == {1}
+
+
 def test_a_rule_file_reads_back():
     away = changes.give_leave(ward(), "Bo", march(1), march(3))
     ruled = changes.scale_to_presence(away.replace(max_jobs=9, weights={"Cy": "1/3"}, limits=[{"at_least": 2}]))
@@ -53,6 +72,15 @@ def test_a_rule_file_reads_back():
         ("--limit", "at_least=3,at_most=40h", "mixes a time with a number"),
         ("--limit", "5", "write each key once"),
         ("--limit", "most=5", "no key 'most'"),
+        ("--limit", "at_most=1,soft=maybe", "'soft' must be true or false"),
+        ("--pattern", "never=work|late", "--pattern never=work.late: no job is of the kind 'late'"),
+        ("--pattern", "never=*|*", "each of its days is any day"),
+        ("--pattern", "never=work,from=Caturday", "a day of the week"),
+        ("--pair", "apart=Ann", "at least two different people"),
+        ("--pair", "agent=Ann,with=Ann", "Ann cannot be among them"),
+        ("--reserve", "Zed", "called 'Zed'"),
+        ("--rules", '{"rhythm": ["runs"]}', "The rhythm must be"),
+        ("--rules", '{"reserves": ["Ann", "Bo", "Cy", "Di"]}', "Not everyone can be a reserve"),
         ("--rest", "soon", "must be a number"),
         ("--rules", '{"rest": }', "line 1, column 10"),
         ("--rules", "[1]", "one object"),

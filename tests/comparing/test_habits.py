@@ -5,10 +5,14 @@ import re
 import numpy as np
 import pytest
 
+import mms
 from benchmarks.changing import form_ward
+from mms.comparing.compare import compare
 from mms.comparing.habits import board, least_loaded, round_robin
 from mms.explaining.infeasibility import plain_causes
 from mms.model.rules import violations
+from mms.plans.compiling import compiled
+from mms.plans.edits.rules import set_rules
 from tests.instances import random_instance, random_roster, sample, table
 from tests.oracle import Oracle
 from tests.teams import spread_evenly
@@ -80,5 +84,15 @@ def test_a_rotation_swaps_two_turns_to_reach_a_least():
 
 @pytest.mark.parametrize("nurses", [10, 14, 20, 25, 30])
 def test_a_rotation_fills_a_ward_from_the_form_evenly(nurses):
-    owners = round_robin(form_ward(nurses))
+    owners = round_robin(compiled(set_rules(form_ward(nurses).plan, rhythm=None)))
     assert owners is not None and np.ptp(np.bincount(owners)) <= 2
+
+
+def test_a_rotation_keeps_a_pattern_and_spares_the_reserve():
+    never_b_twice = [{"never": ["work", [], "work"], "agents": ["B"]}]
+    assert turns(duties(6, patterns=never_b_twice, reserves=["C"]))[::-1] == "ABAABA"
+
+
+def test_a_habit_that_a_pattern_defeats_is_compared_and_says_what_it_breaks():
+    result = mms.solve(duties(6, patterns=[{"never": ["off", "work", "off"]}]))
+    assert compare(result, 60).entries[-2].note.startswith("breaks the rules: A breaks the rule “Runs of work last")

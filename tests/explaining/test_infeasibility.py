@@ -4,9 +4,12 @@ import pytest
 
 from mms.explaining.infeasibility import diagnose, plain_causes
 from mms.explaining.infeasibility.conflict import smallest_clash
+from mms.model.lines.shapes import runs_of
+from mms.model.settings.patterns import WORK
 from mms.plans import changes
 from mms.solvers.core.clock import Clock
-from tests.instances import random_roster, table
+from tests.instances import random_lines, random_roster, table
+from tests.line_oracle import LineOracle
 from tests.oracle import Oracle
 from tests.teams import march, tight_team, ward
 
@@ -126,4 +129,32 @@ def test_every_fix_gives_a_roster():
     assert len(offered) > 10
     assert all(offered)
     fixes = [fix for fixes in offered for fix in fixes]
-    assert [fix.description for fix in fixes if not Oracle(fix.instance).allocations()] == []
+    assert [fix.description for fix in fixes if not LineOracle(fix.instance).allocations()] == []
+
+
+def test_under_rules_that_a_job_can_mend_a_clash_is_real_and_each_fix_works():
+    teams = (random_lines(seed, size=(2, 5)) for seed in range(400, 440))
+    impossible = [team for team in teams if not LineOracle(team).allocations()]
+    assert len(impossible) > 10
+    for team in impossible:
+        with Clock(60) as clock:
+            assert not LineOracle(smallest_clash(team, clock)[0]).allocations()
+    assert all(LineOracle(fix.instance).allocations() for team in impossible[:5] for fix in diagnose(team, 60).fixes)
+
+
+def test_a_clash_of_patterns_names_only_those_that_clash():
+    rules = [
+        *runs_of(WORK, least=3),
+        {"never": ["work"] * 6},
+        {"never": ["off"] * 8},
+        {"never": ["night", "day"], "soft": True},
+    ]
+    days = [
+        f"{day},2027-03-0{day},{'day' if day % 2 else 'night'},{'A|B' if day == 3 else ''},-1,-1,-1"
+        for day in range(1, 8)
+    ]
+    team = table("\n".join(["job,date,kind,unavailable,A,B,C", *days]))
+    causes, fixes = diagnose(changes.exclude(changes.exclude(team, "2", "C"), "4", "C").replace(patterns=rules), 60)
+    assert causes[0].endswith("The rule that stands in the way: Runs of work last 3 to 5 days.")
+    assert fixes[0].description == "Make the fullest roster there is, with 1 of 7 places marked as open"
+    assert "Keep “Runs of work last 3 to 5 days” only if possible" in [fix.description for fix in fixes]

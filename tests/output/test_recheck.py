@@ -1,6 +1,7 @@
 """A reopened result is proved again, and its false claims are withdrawn."""
 
 from dataclasses import replace
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ import pytest
 import mms
 from mms.cli import main
 from mms.explaining.recheck import recheck
+from mms.model.instance import Needs
 from mms.output.scenario import load_scenario
 from tests.instances import table
 from tests.output.scenarios import RELEASED, forged, saved
@@ -115,3 +117,28 @@ def test_even_ties_with_the_fewest_moves_claim_nothing_about_the_total():
     kept = mms.solve(instance, "additive", ties="even", previous=earlier, fewest_moves=True)
     assert (kept.total, kept.pareto_optimal) == (1, True)
     assert recheck(kept).findings == []
+
+
+def short_handed():
+    rows = [f"Duty {day},2027-03-0{day},1,-1,-1,-1" for day in range(1, 7)]
+    limits = [
+        {"at_most": 2, "agents": ["A", "B"]},
+        {"at_most": 1, "agents": ["R"]},
+        {"per": 4, "at_most": 0, "soft": True},
+    ]
+    return table("\n".join(["job,date,penalty,A,B,R", *rows])).replace(limits=limits, budget="least", reserves=["R"])
+
+
+def test_the_least_budget_the_reserves_jobs_and_the_breaches_are_proved_again():
+    stored = load_scenario(saved(short_handed(), ties="even")).result
+    checked = recheck(stored, 60)
+    assert checked.findings == [] and checked.result.to_dict() == stored.to_dict()
+    assert stored.instance.needs == (1, True, 1, True) and stored.fewest_breaches
+
+
+def test_false_claims_on_the_least_budget_and_the_breaches_are_withdrawn():
+    generous = short_handed().with_needs(Needs(Fraction(2), True, 0, True))
+    assert "that no roster leaves less open. One does" in recheck(mms.solve(generous), 60).withdrawn
+    best = mms.solve(short_handed())
+    worse = replace(best, owners=np.array([2, 3, 0, 0, 1, 1]))
+    assert "has fewer breaches. One has" in recheck(worse, 60).withdrawn[0]

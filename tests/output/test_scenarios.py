@@ -14,9 +14,11 @@ from mms.model.reshape import in_zone
 from mms.model.times import DAY, TimeStyle
 from mms.output.scenario import Scenario, load_scenario, scenario_bytes
 from mms.plans import changes
+from mms.plans.compiling import compiled
+from mms.plans.proposal import with_proposed_plan
 from tests.instances import random_instance, sample
 from tests.output.scenarios import RELEASED, forged, saved
-from tests.teams import march
+from tests.teams import march, ward
 
 
 @pytest.mark.parametrize("seed", range(50))
@@ -97,8 +99,21 @@ def test_a_format_3_file_still_says_that_leave_means_less_work():
     assert changes.give_leave(instance, "Bo", march(4), march(4)).entitlements["Bo"] == Fraction(3, 4)
 
 
+def test_a_plan_that_was_saved_without_a_rhythm_gets_none():
+    content = scenario_bytes(Scenario("name", with_proposed_plan(ward())))
+    opened = load_scenario(forged(content, lambda file: file["plan"]["file"].pop("rhythm"))).instance
+    assert compiled(opened.plan).rhythm is None
+
+
 def test_every_field_of_the_model_is_saved():
-    instance = in_zone(with_every_rule(), "Europe/Oslo")
+    instance = in_zone(with_every_rule(), "Europe/Oslo").replace(
+        patterns=[{"never": ["night", [], ["work", "not night"]], "from": "Mon", "agents": ["Ann"], "soft": True}],
+        same_all_week=[{"kind": "night"}],
+        pairs=[{"apart": ["Ann", "Bob"]}, {"agent": "Cy", "with": ["Ann"]}],
+        rhythm="runs",
+        reserves=["Cy"],
+    )
+    instance = replace(instance, jobs=(*instance.jobs[:-1], replace(instance.jobs[-1], together="Paperwork")))
     assert all(any(getattr(job, field.name) != field.default for job in instance.jobs) for field in fields(Job))
     opened = load_scenario(scenario_bytes(Scenario("name", instance))).instance
     assert (opened, opened.jobs) == (instance, instance.jobs)

@@ -15,6 +15,7 @@ from mms.solvers.runs.export import lp_file
 from tests.instances import plain, random_instance, random_roster, table
 from tests.oracle import Oracle
 from tests.solvers.helpers import as_owners
+from tests.teams import ward
 
 DAYS = """job,group,start,duration,kind,A,B
 early,Mon,2027-03-01 07:00,480,day,-1,-2
@@ -107,3 +108,14 @@ def test_the_lp_file_has_a_block_for_each_type():
     assert " all_1: + 1 x_1_1 + 1 x_2_1 = 15\n all_2: + 1 x_1_2 + 1 x_2_2 = 5\n" in by_job
     assert '\\ type 2: job "5: y"' in by_job and "all_3" not in by_job
     assert by_group.count("\\ type 1: group") == 5 and " = 5\n" in by_group and "all_2" not in by_group
+
+
+def test_each_rule_on_days_says_what_it_does_to_the_bounds():
+    def said(**rules):
+        return " ".join(mms.regimes(ward(2, **rules)).guarantees)
+
+    lost = "The small-groups and few-deadlines bounds are lost."
+    assert f"Patterns of days need a row for every window. {lost}" in said(patterns=[{"never": ["work", "work"]}])
+    assert "job by job. The few-jobs, small-groups and" in said(pairs=[{"apart": ["Ann", "Bo"]}])
+    soft = said(patterns=[{"never": ["work", "work"], "soft": True}])
+    assert "Patterns of days" not in soft and "without a bound. All bounds hold." in soft

@@ -64,7 +64,16 @@ def roster(draw):
         spread=draw.choice([USUALLY_SPREAD, frozenset()]),
         less_for_leave=draw.random() < 0.7,
     )
-    return rules.set_rest(plan, draw.choice([None, 0, 660]))
+    plan = rules.set_rest(plan, draw.choice([None, 0, 660]))
+    line_rules = {
+        "rhythm": draw.choice(["auto", "runs"]),
+        "budget": "least",
+        "reserves": names[-1:],
+        "patterns": [{"never": ["weekend", [], ["work", "not weekend"]], "from": "Sat", "agents": names[:2]}],
+        "same_all_week": [{"soft": True}],
+        "pairs": [{"apart": names[:2]}, {"agent": names[2], "with": names[:2], "soft": True}],
+    }
+    return rules.set_rules(plan, **{name: rule for name, rule in line_rules.items() if draw.random() < 0.3})
 
 
 def division(draw):

@@ -90,7 +90,7 @@ def test_a_weeks_leave_in_a_ward_from_the_form(nurses, day):
     assert early == 0 < lost <= moved <= 3 * lost
     assert changed.status == "optimal" and changed.instance.entitlements["Nurse 3"] == 0.75
     following = next_period(changed)
-    assert following.kept is None and {limit.kind for limit in following.limits} == {"night", "weekend"}
+    assert following.kept is None and {limit.kind or limit.of for limit in following.limits} == {"night", "weekends"}
 
 
 def nights(days, **settings):

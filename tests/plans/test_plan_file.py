@@ -71,12 +71,20 @@ def test_a_place_with_a_skill_is_closed_to_those_without():
 
 def test_rules_take_units_and_the_calendars_kinds():
     limits = '[{ per = "week", at_most = "40h" }, { kind = "weekend", at_most = 1 }]'
-    instance = plan(top=f'rest = "11h"\nspread = false\nlimits = {limits}')
+    instance = plan(top=f'rest = "11h"\nspread = false\nrhythm = "none"\nlimits = {limits}')
     assert rule_sentences(instance) == [
         "At least 11 hours between shifts",
         "Everyone works at most 40 hours a week",
         "Everyone does at most 1 weekend shift",
     ]
+
+
+def test_a_plan_has_a_rhythm_unless_it_says_otherwise_and_may_name_reserves():
+    assert (plan().rhythm, plan(top='rhythm = "none"').rhythm) == ("auto", None)
+    instance = plan(people=f"{PEOPLE}reserve = true")
+    assert instance.reserves == ("Di",) and not any(limit.binds("Di") for limit in instance.limits)
+    with pytest.raises(mms.InputError, match="'never'"):
+        plan(top='patterns = [{ nevr = ["work"] }]')
 
 
 def test_a_limit_on_nights_binds_where_every_shift_is_one():

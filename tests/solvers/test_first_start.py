@@ -15,7 +15,7 @@ import mms
 from mms.resources import SAMPLES
 from mms.solvers.core.clock import Clock, off_the_clock
 from mms.solvers.kernels.compiling import Kernel, lock_in
-from mms.solvers.kernels.interpreting import NotInterpreted, interpret
+from mms.solvers.kernels.compiling.interpreting import NotInterpreted, interpret
 from mms.solvers.runs import warmup
 from tests.instances import random_instance, sample
 

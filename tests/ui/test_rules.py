@@ -1,6 +1,9 @@
 """Rules and changes in the dashboard."""
 
+from mms.model.rules import rule_sentences
+from mms.plans.edits.rules import add_limit, set_rules
 from mms.ui.change_forms import change_forms
+from tests.ui.visitor import TABS, Visitor
 
 
 def test_an_infeasible_table_says_why_on_every_page_and_a_fix_applies(visitor):
@@ -74,3 +77,54 @@ def test_every_change_can_be_applied_to_a_roster(visitor):
         assert not visitor.app.error, change
         assert visitor.work.result.status == "optimal", change
         visitor.press("Undo")
+
+
+def test_each_sentence_with_blanks_becomes_its_rule(visitor):
+    rows = [f"{kind} {day},2027-03-0{day},{kind},-1,-1,-1" for day in (6, 7) for kind in ("early", "late", "night")]
+    visitor.upload("\n".join(["job,date,kind,Ann,Bo,Cy", *rows])).visit("data", "People and rules")
+    assert visitor.work.instance.rhythm == "auto"
+    for form in ("Set the order of days", "Say who works with whom"):
+        visitor.widget("radio", "New rule").set_value(form)
+        for sentence in visitor.settle().widget("selectbox", "Rule").options:
+            visitor.widget("selectbox", "Rule").set_value(sentence)
+            visitor.run()
+            if sentence == "Whole weekends":
+                visitor.widget("selectbox", "How firmly").set_value("if possible")
+            visitor.widget("button", "Add the rule").click()
+            visitor.run()
+    assert rule_sentences(visitor.work.instance)[:-1] == [
+        "Ann and Bo never work at the same time",
+        "Cy works only with Ann",
+        "Everyone works at most 2 weekends, if possible",
+        "Everyone does at most 1 shift in any 4 days, if possible",
+        "Runs of work last 2 to 5 days",
+        "Days off come at least 2 together",
+        "Weekends are whole: both days or neither, if possible",
+        "2 days off after nights, if possible",
+        "No early shift on the day after a late shift, if possible",
+        "Each week's shifts stay with the same person, if possible",
+        "Cy is a reserve, who gets only what the others cannot do",
+    ]
+
+
+def test_a_short_staffed_team_with_a_reserve_gets_the_fullest_roster_on_every_page(visitor):
+    visitor.upload(DUTIES)
+    visitor.work.change("Rules", set_rules(visitor.work.plan, max_jobs=1, reserves=["Cy"]))
+    assert "Make the fullest roster there is, with 3 of 6 places" in visitor.visit("results").text
+    assert "3 places stay open" in visitor.press("Apply").text
+    for page, tabs in [
+        *((page, [None, *tabs]) for page, (_, tabs) in TABS.items()),
+        ("targets", [None]),
+        ("save", [None]),
+    ]:
+        assert all("stopped unexpectedly" not in visitor.visit(page, tab).text for tab in tabs)
+        assert not any(task.error for _, task in visitor.work._side.values())
+    assert "You are a reserve" in visitor.visit("explain").choose("Person", "Cy").text
+    assert Visitor(visitor.key).work.result.to_dict() == visitor.work.result.to_dict()
+
+
+def test_a_breached_rule_can_be_made_a_must(visitor):
+    visitor.upload("job,date,Ann,Bo\nx,2027-03-01,-1,-5\ny,2027-03-02,-1,-5\nz,2027-03-03,-5,-1\nw,2027-03-04,-5,-1")
+    visitor.work.change("Rule", add_limit(visitor.work.plan, {"per": 2, "at_most": 1, "soft": True}))
+    assert "There are" in visitor.visit("results").text
+    assert not visitor.press("Make it “must”").work.result.breaches

@@ -18,7 +18,7 @@ def _picking(instance: Instance) -> Ints | None:
     favourites = np.argsort(-instance.values, axis=1, kind="stable").tolist()
     has_minimums = any(limit.at_least for limit in instance.limits)
     for only_needed in (True, False) if has_minimums else (False,):
-        wishes = dict(enumerate(map(iter, favourites)))
+        wishes = {agent: iter(favourites[agent]) for agent in instance.regulars}
         while wishes:
             wishes = {
                 agent: jobs

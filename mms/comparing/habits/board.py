@@ -1,9 +1,10 @@
-"""Who has which job so far, and what still fits. The rules are the solvers' rows, so a new one binds the habits too."""
+"""Who has which job so far, and what still fits. The rules are the solvers', so a new one binds the habits too."""
 
 from itertools import pairwise
 
 import numpy as np
 
+from mms.comparing.habits.ceilings import Ceilings
 from mms.model.instance import NOBODY, Instance, Ints
 from mms.model.rules import violations
 from mms.solvers.core.rules import build_rows, can_take
@@ -17,7 +18,7 @@ class Board:
         self.allowed = can_take(instance, rows)
         runs = rows.run_table.tolist()
         self._runs = [runs[first:last] for first, last in pairwise(rows.start.tolist())]
-        self._room = rows.high.copy()
+        self._room, self._ceilings = rows.high.copy(), Ceilings(instance)
         # Only rows with a lower end, by agent: what is still lacking in each, and what each job adds to it.
         with_minimum = np.flatnonzero(rows.low.any(axis=0))
         self._lacking = rows.low[:, with_minimum].copy()
@@ -47,6 +48,7 @@ class Board:
         for first, last, size in self._runs[job]:
             self._room[agent, first:last] -= times * size
         self._lacking[agent] -= times * self._adds[job]
+        self._ceilings.count(agent, job, times)
 
     def take(self, agent: int, job: int) -> bool:
         """Give the job to the agent if it is free and fits."""
@@ -54,8 +56,14 @@ class Board:
             return False
         if any(self._room[agent, first:last].min() < size for first, last, size in self._runs[job]):
             return False
+        if not self._ceilings.allow(agent, job):
+            return False
         self.give(agent, job)
         return True
+
+    def reserves_last(self, queue: list[int]) -> list[int]:
+        regulars = self.instance.regulars
+        return sorted(queue, key=lambda agent: agent not in regulars) if self.instance.reserves else queue
 
     def needs(self, agent: int, job: int) -> bool:
         """Whether the job brings the agent closer to a minimum."""
@@ -69,7 +77,7 @@ class Board:
         """To the first in the queue who can take it, with anyone short of a minimum ahead. Say who did."""
         is_needy = ((self._lacking > 0) & (self._adds[job] > 0)).any(axis=1)
         needy = [agent for agent in queue if is_needy[agent]]
-        return next((agent for agent in needy + queue if self.take(agent, job)), None)
+        return next((agent for agent in self.reserves_last(needy + queue) if self.take(agent, job)), None)
 
     def finish(self) -> Ints | None:
         """Jobs that fitted nowhere are rejected. None if the budget does not allow it, or a minimum is missed."""

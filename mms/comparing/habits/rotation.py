@@ -30,7 +30,7 @@ def _go_round(board: Board) -> None:
     queue, due_in_round, present_round = list(range(len(parts))), [Fraction(0)] * len(parts), Fraction(0)
     times = np.where(columns.fixed, columns.start, columns.deadline)
     for job in np.lexsort((instance.available.sum(axis=0), times, columns.day)).tolist():
-        if (agent := next((agent for agent in queue if board.take(agent, job)), None)) is not None:
+        if (agent := next((agent for agent in board.reserves_last(queue) if board.take(agent, job)), None)) is not None:
             present_round = max(present_round, due_in_round[agent])
             due_in_round[agent] = present_round + rounds_between[agent]
             queue.remove(agent)

@@ -136,8 +136,9 @@ def conflict(instance: Instance, clock: Clock) -> Cause:
         amount, is_optional = instance.budget, any(instance.jobs[job].penalty is not None for job in jobs)
         budget = f" within the budget of {amount_text(amount)}" if isinstance(amount, Fraction) and is_optional else ""
         names = list(dict.fromkeys(_described(instance, jobs)))
+        alone = "whatever becomes of the others" if line_rules(clash) else "even on their own"
         text = sentence(
-            f"{when_text(instance, asked)}even on their own, these jobs cannot all be placed with "
+            f"{when_text(instance, asked)}{alone}, these jobs cannot all be placed with "
             f"{people_text(len(instance.agents))}{budget}: {listed(names, MOST_JOBS)}"
         )
     elif any(limit.at_least for limit in clash.limits):

@@ -63,7 +63,7 @@ class FewestBreaches:
         if self.owners is None or scores < self.scores:
             if scores[: self.proved] != self.scores[: self.proved]:
                 self.proved = 0  # a witness outranks any proof
-            if self._shown(scores) or scores[:PROVABLE] != self.scores[:PROVABLE] or not self._spent_on_the_best:
+            if scores[:PROVABLE] != self.scores[:PROVABLE] or not self._spent_on_the_best:
                 self._spent_on_the_best = self._spent
             self.owners, self.scores = owners, scores
             self._skip_what_is_plain()
@@ -131,6 +131,8 @@ class FewestBreaches:
         """On a larger model it takes every other round, with as much work as annealing has had."""
         choices = self.problem.allowed[:, self.problem.job_types.example].sum()
         most = SAT.most_choices if self.proved < ASKED_FOR else BREACHES.most_choices_for_rhythm
+        if self.proved >= ASKED_FOR and self._sat_tries >= BREACHES.sat_tries_for_rhythm:
+            return False
         is_its_turn = choices <= BREACHES.first_sat_choices or self._rounds % 2 == 1
         return bool(
             not self.fewest and is_its_turn and choices <= min(most, doubled(BREACHES.first_sat_choices, self._rounds))

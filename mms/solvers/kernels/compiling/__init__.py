@@ -15,8 +15,8 @@ from numba.core import event
 from numba.extending import typeof_impl
 
 from mms.solvers.core.clock import off_the_clock
-from mms.solvers.kernels.cache import check_files_of
-from mms.solvers.kernels.interpreting import NotInterpreted, interpret
+from mms.solvers.kernels.compiling.cache import check_files_of
+from mms.solvers.kernels.compiling.interpreting import NotInterpreted, interpret
 
 F = TypeVar("F", bound=Callable[..., Any])
 
