@@ -8,11 +8,12 @@ import numpy as np
 
 from mms.model.instance import Flags, Instance, Ints
 from mms.model.limits import Limit, Measure, measure_of
+from mms.model.lines.days import fuller_weekend_days
 from mms.model.rules.limit_misses import weekends_worked
 from mms.rosters.amounts import allowed, minimum_of, required, tightest
 from mms.rosters.days import to_do
 from mms.rosters.network import Network
-from mms.rosters.weekends import counts_whole_weekends, weekend_places
+from mms.rosters.weekends import counts_whole_weekends, half_weekends
 
 # A job is split into this many parts. There are fewer people, so together they lose less than one job to rounding.
 PARTS = 1000
@@ -20,14 +21,14 @@ LEVELS = 2**40
 WEEKENDS = Measure("weekends")
 
 
-def _even_parts(instance: Instance, measure: Measure, jobs: Flags, may: Flags) -> Ints:
-    """Everyone's part of the jobs, as close to their entitlements as `may` and the other limits allow.
+def _even_parts(instance: Instance, measure: Measure, jobs: Flags) -> Ints:
+    """Everyone's part of the jobs, as close to their entitlements as availability and the other limits allow.
 
     All parts rise together. When some people can be given no more between them, theirs stay, and the rest rise on.
     """
     if not (count := int(jobs.sum())):
         return np.zeros(len(instance.agents), dtype=np.int64)
-    network = Network(instance, np.flatnonzero(jobs), may, PARTS)
+    network = Network(instance, np.flatnonzero(jobs), allowed(instance), PARTS)
     caps = (tightest(instance, name, measure, wider=True) for name in instance.agents)
     high = PARTS * np.array([count if cap is None else min(count, int(cap.at_most or 0)) for cap in caps])
     high *= np.isin(instance.agents, instance.reserves, invert=True)
@@ -71,9 +72,9 @@ def spread_measure(instance: Instance, kind: str) -> Measure:
 def spread_limits(instance: Instance, kind: str) -> tuple[Limit, ...]:
     """A least comes only from the jobs that must be done. Reserves are left out."""
     measure, everything = spread_measure(instance, kind), instance.of_kind(kind) & to_do(instance)
-    jobs, may, splits = weekend_places(instance) if measure == WEEKENDS else (everything, allowed(instance), 0)
-    needed, highs = jobs & required(instance), _even_parts(instance, measure, jobs, may)
-    lows = highs if needed.sum() == jobs.sum() else np.minimum(highs, _even_parts(instance, measure, needed, may))
+    jobs, splits = (fuller_weekend_days(instance), half_weekends(instance)) if measure == WEEKENDS else (everything, 0)
+    needed, highs = jobs & required(instance), _even_parts(instance, measure, jobs)
+    lows = highs if needed.sum() == jobs.sum() else np.minimum(highs, _even_parts(instance, measure, needed))
     maximums = -(-highs // PARTS)
     if splits and maximums.sum() < jobs.sum() + splits:
         maximums += 1

@@ -1,6 +1,7 @@
 """Rosters that people would post: what the rhythm, the pairs and the least budget make of whole tables."""
 
 import io
+import threading
 from collections import Counter
 from dataclasses import replace
 from itertools import pairwise
@@ -11,7 +12,7 @@ import pytest
 
 import mms
 from benchmarks.changing import form_ward
-from benchmarks.lines import faults, form_on_call, least_gap, lines_of
+from benchmarks.lines import faults, form_on_call, least_gap, lines_of, with_leave_and_wishes
 from mms.charts.wall import wall_html
 from mms.explaining.firming import breached_rules, made_firm
 from mms.model.lines import shapes
@@ -76,6 +77,12 @@ def test_a_short_staffed_ward_gets_the_fullest_roster_with_its_gaps_spread_and_m
     assert title == "(open)" and sorted(gaps.values()) == [3, 3, 4]
 
 
+def test_runs_do_not_leave_all_nights_and_weekends_to_the_same_people():
+    rules = {"rest": 660, "limits": [{"per": "week", "at_most": 4}], "budget": "least", "rhythm": "runs"}
+    lines = lines_of(solved("short_staffed.csv", **rules))
+    assert all(2 <= line.count("N") <= 4 and line[5:7] + line[12:] != "...." for line in lines)
+
+
 def test_a_reserve_gets_only_the_day_that_nobody_else_can_do():
     result = solved("reserve.csv", reserves=["Res"])
     assert [(agent.value, agent.share.value) for agent in result.regulars] == [(-5, -5)] * 4
@@ -94,6 +101,18 @@ def test_the_wards_breaches_are_those_that_a_reader_would_count():
     instance = form_ward(14)
     result = mms.solve(instance, "additive", efficient=False)
     assert len(result.breaches) == sum(map(faults, lines_of(result)), Counter()).total() > 100
+
+
+def test_wishes_do_not_keep_the_rhythm_from_a_ward():
+    stop, counts = threading.Event(), []
+
+    def note(result):
+        counts.append(len(result.breaches))
+        if counts[-1] < 45:
+            stop.set()
+
+    mms.solve(with_leave_and_wishes(form_ward(14), 2), "additive", time_limit=60, ties="even", progress=note, stop=stop)
+    assert stop.is_set(), counts
 
 
 def test_under_runs_whole_weekends_are_spread():

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from datetime import date
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -107,3 +108,19 @@ def calendar_kinds(instance: Instance) -> dict[str, Flags]:
     until_saturday = SATURDAY - weekdays(columns.day)
     on_a_weekend = (columns.day != NO_DAY) & (instance.calendar.last_worked - columns.day >= until_saturday)
     return {"night": clocked & overnight, "weekend": on_a_weekend}
+
+
+def weekend_days(instance: Instance) -> Iterator[tuple[Flags, Flags]]:
+    """The jobs to be done that start on each Saturday, and on its Sunday."""
+    day = instance.columns.day
+    jobs = (day != NO_DAY) & (instance.columns.done_by == NOBODY)
+    for monday in np.unique(mondays(day[jobs & (weekdays(day) >= SATURDAY)])).tolist():
+        yield jobs & (day == monday + SATURDAY), jobs & (day == monday + SATURDAY + 1)
+
+
+def fuller_weekend_days(instance: Instance) -> Flags:
+    """A job for each person that whole weekends need: those of each weekend's fuller day."""
+    jobs = np.zeros(len(instance.jobs), dtype=bool)
+    for days in weekend_days(instance):
+        jobs |= max(days, key=np.count_nonzero)
+    return jobs

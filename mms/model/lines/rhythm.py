@@ -6,13 +6,14 @@ import math
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
+from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from mms.model.columns import NO_DAY, NOBODY, Flags
 from mms.model.limits import Limit
-from mms.model.lines.days import MOST_JOBS_A_DAY, calendar_kinds, weekdays
+from mms.model.lines.days import MOST_JOBS_A_DAY, calendar_kinds, fuller_weekend_days, weekdays
 from mms.model.lines.shapes import days_off_after, other_work_after, runs_of, whole_weekends
 from mms.model.lines.shifts import shifts_of
 from mms.model.lines.spacing import Spacing, due_numbers, spacings
@@ -28,6 +29,7 @@ LONGEST_RUN, DAYS_OFF_AFTER_NIGHTS = 5, 2
 MOST_DAYS = 800  # a longer table is no roster that anyone posts
 # Shift work has several places a day, and fills this part of people's days. With less they are duties; with more, chores.
 LEAST_PLACES_A_DAY, SHIFT_WORK = 2, (0.4, 0.9)
+LIKELY_FILLED = Fraction(2, 3)
 NIGHT_NAMES = ("night", "nights")
 _NIGHTS = "\0nights"  # no shift can have this name
 
@@ -81,7 +83,7 @@ def rhythm_of(instance: Instance) -> Rhythm:
     if name == RUNS:
         worded = _runs(instance, shifts)
         patterns = [(text, replace(shape, agents=names, soft=True)) for text, shapes in worded for shape in shapes]
-        return Rhythm(labels, patterns, limits)
+        return Rhythm(labels, patterns, [*limits, *_unwelcome_turns(instance)])
     return Rhythm(labels, (), [*limits, *_turns(instance, shifts)], *spacings(instance, shifts))
 
 
@@ -98,8 +100,8 @@ def rhythm_as_rules(instance: Instance, kinds: Collection[str]) -> dict[str, lis
         }:
             rules[text].append(named)
     for text, limit in rhythm.limits:
-        if limit.kind in (None, *kinds):
-            rules[text].append(limit)
+        if (kind := nights if limit.kind == _NIGHTS else limit.kind) in (None, *kinds):
+            rules[text].append(replace(limit, kind=kind))
     for spacing in rhythm.spacings:
         is_daily = (spacing.duties.last_day == instance.columns.day)[spacing.duties.jobs].all()
         for gap in np.unique(spacing.gaps[spacing.gaps > 1]).tolist() if is_daily else ():
@@ -135,13 +137,32 @@ def _few_a_day(instance: Instance, names: tuple[str, ...]) -> Iterator[tuple[str
 
 def _turns(instance: Instance, shifts: dict[str, Flags]) -> Iterator[tuple[str, Limit]]:
     """Everyone has their part of each shift, unless the team has its own limits on it."""
-    limited = [instance.of_kind(limit.kind) for limit in instance.limits if limit.kind and limit.per is None]
     for shift, jobs in shifts.items():
-        if any(np.array_equal(jobs, own) for own in limited):
-            continue
-        bands = defaultdict(list)
-        for agent, due in due_numbers(instance, jobs).items():
-            least = math.floor(due) if instance.budget is None and not instance.reserves else 0
-            bands[math.ceil(due), least].append(instance.agents[agent])
-        for (most, least), names in bands.items():
-            yield f"A fair turn at {shift}", Limit(most, least, kind=shift, agents=tuple(names), soft=True)
+        if not _is_limited(instance, jobs):
+            text = f"A fair turn at {'nights' if shift == _NIGHTS else shift}"
+            yield from ((text, replace(limit, kind=shift)) for limit in _parts(instance, jobs))
+
+
+def _unwelcome_turns(instance: Instance) -> Iterator[tuple[str, Limit]]:
+    """Runs of one shift come easiest if the same few people do all nights and weekends."""
+    if 0 < (nights := _nights(instance)).sum() < len(nights):
+        yield from _turns(instance, {_NIGHTS: nights})
+    has_own = any(limit.of == "weekends" for limit in instance.limits)
+    if not (has_own or _is_limited(instance, calendar_kinds(instance)["weekend"])):
+        limits = _parts(instance, fuller_weekend_days(instance))
+        yield from (("A fair turn at weekends", replace(limit, of="weekends")) for limit in limits)
+
+
+def _is_limited(instance: Instance, jobs: Flags) -> bool:
+    kinds = (limit.kind for limit in instance.limits if limit.kind and limit.per is None)
+    return any(np.array_equal(jobs, instance.of_kind(kind)) for kind in kinds)
+
+
+def _parts(instance: Instance, jobs: Flags) -> Iterator[Limit]:
+    """Where jobs may stay open or go to a reserve, it is not known how many are left to share."""
+    is_needed = instance.budget is None or (isinstance(instance.budget, str) and instance.columns.penalty.all())
+    certain = 1 if instance.budget is None and not instance.reserves else LIKELY_FILLED * is_needed
+    bands = defaultdict(list)
+    for agent, due in due_numbers(instance, jobs).items():
+        bands[math.ceil(due), math.floor(due * certain)].append(instance.agents[agent])
+    return (Limit(most, least, agents=tuple(names), soft=True) for (most, least), names in bands.items())

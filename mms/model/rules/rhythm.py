@@ -22,8 +22,8 @@ if TYPE_CHECKING:
 NO_RHYTHM = "none"  # for files and flags, which have no None
 SENTENCES = {
     SPACED: "Each person's duties are spaced out, with each kind in turn, if possible",
-    RUNS: "Work comes in runs of 2 to 5 days of one shift, with whole weekends, and 2 days off together and after "
-    "nights, if possible",
+    RUNS: "Work comes in runs of 2 to 5 days of one shift, with 2 days off together and after nights, whole weekends, "
+    "and nights and weekends in turn, if possible",
 }
 
 

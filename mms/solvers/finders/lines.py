@@ -91,7 +91,7 @@ def _settings(problem: Problem, aim: Aim, gain: Ints | None, cooling: Cooling) -
     # The pull on a target is about 1 for a job, however far its top is.
     distance = np.maximum(top - np.array(question.targets), typical)
     present = np.isin(np.arange(RANKS), problem.conditions.rank) * np.array(LINES.rank_weights)
-    hard_weight = LINES.hard_weight * max(1.0, present.max() / LINES.unit_of(present))
+    hard_weight = cooling.stiffness * LINES.hard_weight * max(1.0, present.max() / LINES.unit_of(present))
     return line_annealer.Settings(
         typical=typical,
         peer=np.arange(bins) if aim.peer is None else aim.peer,

@@ -17,7 +17,9 @@ GAIN, RELIEF = range(2)  # the summed gain, and minus the summed shortfalls
 
 # These tuning numbers are compiled in. They stand here because Numba's cache would not notice a change in another file.
 GROWTH, DECAY, HEAVIEST = 1.08, 0.99, 1e4  # of a weight, at each look, as a multiple of its least
-LAST_STRETCH = 0.85  # past this part of a run no weight decays, so that it ends where everything holds
+# A violation can wander from bin to bin faster than any one weight grows. So that a run ends where everything holds,
+# past this part of it no weight decays, and while anything is violated all rise: by this factor in all.
+LAST_STRETCH, LAST_RISE = 0.75, 30.0
 LONGEST_STRETCH = 8  # days
 # Of 100 moves: where they are about open places, and otherwise each shape up to the next number.
 OPEN_PLACES = 45
@@ -474,15 +476,11 @@ def _attempt(arrays: Arrays, settings: Settings, state: State, tolerance: float)
 
 @inner
 def _record(settings: Settings, state: State) -> bool:
-    """With every row and condition kept: keep the assignment if it is a record, and say whether it is enough."""
+    """Where all holds: keep the assignment if it is a record, and say whether it is enough."""
     cost, breaches = 0.0, 0
     for which in range(2):
-        if state.sums[which] < settings.need[which]:
-            return False
         cost -= settings.reward[which] * state.sums[which] / settings.unit[which]
     for bin in range(len(state.value)):
-        if state.value[bin] < state.floor[bin]:
-            return False
         cost += _aim_cost(settings, state, bin)
     for rank in range(1, len(state.breaches)):
         most = total = 0
@@ -505,8 +503,18 @@ def _record(settings: Settings, state: State) -> bool:
 
 
 @inner
-def _reweighed(weight: float, least: float, broken: bool, decay: float) -> float:
-    return min(weight * GROWTH, HEAVIEST * least) if broken else max(weight * decay, least)
+def _reweighed(weight: float, least: float, broken: bool, drift: float) -> float:
+    return min(max(weight * (GROWTH * max(drift, 1.0) if broken else drift), least), HEAVIEST * least)
+
+
+@inner
+def _all_holds(settings: Settings, state: State) -> bool:
+    holds = state.tally[VIOLATED] == 0
+    for which in range(2):
+        holds &= state.sums[which] >= settings.need[which]
+    for bin in range(len(state.value)):
+        holds &= state.value[bin] >= state.floor[bin]
+    return bool(holds)
 
 
 @inner
@@ -518,13 +526,13 @@ def _note_trouble(state: State, bin: int, first: int, last: int) -> None:
 
 
 @inner
-def _reweigh(arrays: Arrays, settings: Settings, state: State, decay: float) -> None:
+def _reweigh(arrays: Arrays, settings: Settings, state: State, drift: float) -> None:
     """Also works out each bin's burden anew, and lists what is broken."""
     bins, last_day, least = len(state.value), state.head.shape[1] - 1, settings.hard_weight
     state.tally[TROUBLES] = 0
     for which in range(2):
         broken = state.sums[which] < settings.need[which]
-        state.sum_weight[which] = _reweighed(state.sum_weight[which], least, broken, decay)
+        state.sum_weight[which] = _reweighed(state.sum_weight[which], least, broken, drift)
     for rank in range(len(state.breaches)):
         total = 0
         for bin in range(bins):
@@ -532,10 +540,10 @@ def _reweigh(arrays: Arrays, settings: Settings, state: State, decay: float) -> 
         state.average[rank] = -(-total // (bins - 1))
     for bin in range(bins):
         broken, state.burden[bin] = state.value[bin] < state.floor[bin], 0.0
-        state.floor_weight[bin] = _reweighed(state.floor_weight[bin], least, broken, decay)
+        state.floor_weight[bin] = _reweighed(state.floor_weight[bin], least, broken, drift)
         for row in range(state.load.shape[1] if bin < bins - 1 else 0):
             over = _outside(arrays, bin, row, state.load[bin, row])
-            weight = _reweighed(state.row_weight[bin, row], settings.row_weight[bin, row], over > 0, decay)
+            weight = _reweighed(state.row_weight[bin, row], settings.row_weight[bin, row], over > 0, drift)
             state.row_weight[bin, row] = weight
             state.burden[bin] += over * weight
             broken |= over > 0
@@ -546,10 +554,10 @@ def _reweigh(arrays: Arrays, settings: Settings, state: State, decay: float) -> 
     for condition in range(len(state.over)):
         broken = state.over[condition] > 0
         if arrays.rank[condition] == 0:
-            state.weight[condition] = _reweighed(state.weight[condition], least, broken, decay)
+            state.weight[condition] = _reweighed(state.weight[condition], least, broken, drift)
             excess = _excess(arrays, condition, state.over[condition])
             state.burden[arrays.blame[condition]] += excess * state.weight[condition]
-        if broken:
+        if broken and (drift <= 1 or arrays.rank[condition] == 0):
             _note_trouble(state, arrays.blame[condition], arrays.span[condition, 0], arrays.span[condition, 1])
 
 
@@ -577,18 +585,16 @@ def anneal_lines(arrays: Arrays, settings: Settings, state: State, steps: int, s
     """Start from `state.owner`. If `state.tally[RECORDS]` ends above zero, `state.best` holds the last record."""
     _begin(arrays, settings, state)
     period = 128 + (len(state.over) + len(state.load) * state.load.shape[1]) // 8
-    temperature, changed, cooling = (
-        settings.start_temperature,
-        True,
-        settings.end_temperature / settings.start_temperature,
-    )
+    temperature, cooling = settings.start_temperature, settings.end_temperature / settings.start_temperature
+    changed, rise = True, LAST_RISE ** min(period / ((1 - LAST_STRETCH) * steps + 1), 1.0)
     for step in range(steps + 1):
-        if changed and state.tally[VIOLATED] == 0 and _record(settings, state):
+        if changed and state.tally[VIOLATED] == 0 and _all_holds(settings, state) and _record(settings, state):
             return
         if step == steps or len(arrays.in_order) == 0 or (step & 63 == 0 and stop[0] != 0):
             return
         if step % period == 0:
-            _reweigh(arrays, settings, state, DECAY if step < LAST_STRETCH * steps else 1.0)
+            drift = DECAY if step < LAST_STRETCH * steps else 1.0 if _all_holds(settings, state) else rise
+            _reweigh(arrays, settings, state, drift)
             temperature = settings.start_temperature * cooling ** (step / steps)
         tolerance = -temperature * math.log((_draw(state, 1 << 20) + 1) / (1 << 20))
         changed = _propose(arrays, state) and state.tally[MOVES] > 0 and _attempt(arrays, settings, state, tolerance)

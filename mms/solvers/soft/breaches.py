@@ -91,7 +91,9 @@ class FewestBreaches:
     def finished(self) -> bool:
         if self.proved < ASKED_FOR or self.proved == len(MEASURES):
             return self.proved == len(MEASURES)
-        patience = BREACHES.patience_without_breaches if self.fewest else BREACHES.patience
+        most = max(score for measure, score in zip(MEASURES, self.scores, strict=True) if measure.is_most)
+        patience = BREACHES.patience_with_many if most >= BREACHES.many_for_one else BREACHES.patience
+        patience = BREACHES.patience_without_breaches if self.fewest else patience
         return self._spent > 0 and self._spent >= patience * max(self._spent_on_the_best, self._first_work)
 
     @property
@@ -113,7 +115,8 @@ class FewestBreaches:
             if proves:
                 first = self._anneal(nearby, LINES.hot, effort)
             else:
-                other = pool.submit(self._anneal, nearby, LINES.warm, effort._replace(seed=effort.seed + 1))
+                cooling = LINES.warm if self._spent_on_the_best else LINES.stiff
+                other = pool.submit(self._anneal, nearby, cooling, effort._replace(seed=effort.seed + 1))
                 first = self._anneal(self.owners, LINES.hot, effort)
         self._rounds, self._spent, self._earlier = self._rounds + 1, self._spent + effort.steps, None
         self.offer(first)

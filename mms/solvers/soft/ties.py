@@ -53,8 +53,10 @@ class Tie(NamedTuple):
         goal, question = self.goal, self.question
         if goal is None or self.last is None:
             return Aim(question)
-        if question.gain is None and self.last.rates() is None:
-            question = replace(question, gain=self.last.gain, need=self.last_need)
+        if question.gain is None:
+            # The floors imply the total. But a job that goes to someone who minds it more may leave a floor missed
+            # only far away, and the total shows that at once.
+            question = replace(question, gain=self.last.gain, need=self.last_score(owners))
         floors = problem.bin_values(owners)
         floors[-1] = question.targets[-1]
         costs = question.shortfalls

@@ -13,6 +13,7 @@ class Cooling(NamedTuple):
 
     start: float
     end: float
+    stiffness: float = 1.0  # a factor on the cost of every violation
 
 
 class LineTuning(NamedTuple):
@@ -22,6 +23,7 @@ class LineTuning(NamedTuple):
     most_sat_choices: int = 20_000
     hot: Cooling = Cooling(0.4, 0.1)  # forgets its start
     warm: Cooling = Cooling(0.22, 0.08)  # keeps most of it
+    stiff: Cooling = Cooling(0.22, 0.08, 100.0)  # hardly leaves what is feasible, so it finds less, but for certain
     cold: Cooling = Cooling(0.05, 0.01)
     hard_weight: float = 1.5  # the least that a violation costs, as a multiple of the dearest breach
     aim_weight: float = 0.5
@@ -45,6 +47,8 @@ class BreachTuning(NamedTuple):
     # A rhythm is only a default, so its search ends once it has done this many times the work that found its best.
     patience: int = 5
     patience_without_breaches: int = 3
+    patience_with_many: int = 40  # while someone has this many:
+    many_for_one: int = 4
     time_before: float = 0.6  # of the time, what an unfinished proof of fairness may use before it must leave the rest
 
 
