@@ -1,4 +1,4 @@
-"""Rosters too large to enumerate, against a CP-SAT model that is written from the rules and shares no code with ours."""
+"""Rosters too large to enumerate, against a CP-SAT model that shares no code with ours."""
 
 import random
 from collections.abc import Iterator
@@ -105,15 +105,16 @@ def reference(ward: Ward) -> dict[str, int] | None:
     if (filled := _most(model, sum(has.values()))) is None:
         return None
     model.add(sum(has.values()) == filled)
+    jobs = list(product(range(ward.days), KINDS))
 
     def best_for_the_worst(judges: list[str]) -> Any:
         worst = model.new_int_var(-1000, 0, "")
         for name, judge in zip(ward.people, judges, strict=True):
-            model.add(worst <= sum(ward.values[judge, *job] * has[who, *job] for who, *job in has if who == name))
+            model.add(worst <= sum(ward.values[judge, day, kind] * has[name, day, kind] for day, kind in jobs))
         return _most(model, worst)
 
     share, amounts = best_for_the_worst(ward.people[:1] * len(ward.people)), best_for_the_worst(ward.people)
-    return {"open": ward.days * len(KINDS) - filled, "share": share, "equal amounts": amounts}
+    return {"open": len(jobs) - filled, "share": share, "equal amounts": amounts}
 
 
 def disagreements(seed: int, time_limit: float = 60) -> tuple[list[str], mms.Result]:
@@ -122,7 +123,7 @@ def disagreements(seed: int, time_limit: float = 60) -> tuple[list[str], mms.Res
     theirs, ours = reference(ward), mms.solve(as_instance(ward), "egalitarian", time_limit=time_limit, efficient=False)
     if theirs is None or ours.owners is None:
         return [] if theirs is None and ours.status == "infeasible" else [f"seed {seed}: {ours.status}"], ours
-    claims = {
+    claims: dict[str, Any] = {
         "open": (len(ours.rejected),) * 2,
         "share": ours.shares[0].range,
         "equal amounts": (ours.value, ours.bound),
@@ -132,7 +133,7 @@ def disagreements(seed: int, time_limit: float = 60) -> tuple[list[str], mms.Res
 
 
 def line_check(inputs: Inputs) -> Iterator[str]:
-    wrong, statuses = 0, []
+    wrong, statuses = 0, list[str]()
     for seed in range(inputs.seed * INSTANCES, (inputs.seed + 1) * INSTANCES):
         found, result = disagreements(seed, 10)
         wrong, statuses = wrong + len(found), [*statuses, result.status]

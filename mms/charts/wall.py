@@ -119,9 +119,10 @@ class _Painter:
         return f'<td class="{_day_class(day)}">{"".join(map(self.chip, shifts[:MOST_IN_A_CELL]))}{more}{mark}</td>'
 
     def mark(self, breaches: list[Breach]) -> str:
-        numbers = ",".join(map(str, sorted({self.marks[breach.rule] for breach in breaches})))
+        """A cell has room for one number: that of the rarest rule. Its title names them all."""
+        number = max((self.marks[breach.rule] for breach in breaches), default=0)
         title = escape("\n".join(dict.fromkeys(f"{breach.rule}: breached{breach.when}" for breach in breaches)))
-        return f'<sup title="{title}">{numbers}</sup>' if breaches else ""
+        return f'<sup title="{title}">{number}</sup>' if breaches else ""
 
     def key(self, leave: bool) -> str:
         """Where there are too many different jobs for a key, each cell names its job on hover."""

@@ -42,11 +42,23 @@ def _of_the_rhythm(instance: Instance) -> list[LineRule]:
     ]
 
 
+def _is_implied(entry: object, plan: Plan) -> bool:
+    """A gap between duties, by a wider one that must hold."""
+    if not isinstance(entry, Limit) or not isinstance(days := entry.per, int):
+        return False
+    firm = [limit for limit in plan.rules.get("limits", ()) if not limit.soft and isinstance(limit.per, int)]
+    alike = (entry.of, entry.kind, entry.at_most)
+    wider = [limit for limit in firm if limit.per >= days and (limit.of, limit.kind, limit.at_most) == alike]
+    return all(any(limit.binds(name) for limit in wider) for name in entry.agents or plan.names)
+
+
 def made_firm(result: Result, time_limit: float = 10, stop: threading.Event | None = None) -> Firmer | None:
     """Each rule is taken if a roster is found that keeps it with those before, and leaves no more open."""
     plan, sentences = plan_of(result.instance), list[str]()
     with Clock(time_limit, stop) as clock:
         for rule in breached_rules(result):
+            if all(_is_implied(entry, plan) for entry in rule.entries):
+                continue
             firmer = add_rule(plan, rule.setting, (replace(entry, soft=False) for entry in rule.entries))
             table = compiled(firmer).replace(budget=result.instance.most_penalty)
             if not clock.expired and attempt(table, clock).owners is not None:

@@ -143,6 +143,10 @@ def comparison_rows(comparison: Comparison, extra: list[Entry] | None = None) ->
             cells = [figures.ratio.text(entry.worst_ratio), *map(Measure.shown, measures[1:], amounts)]
             cells += [comparison.cost_text(price), entry.envy]
         rows.append([entry.label, *cells, ("in use; " if entry.in_use else "") + entry.note])
+    if first.instance.has_soft_rules:
+        counts: list[Cell] = [len(entry.view.breaches) if entry.view else None for entry in entries]
+        for row, cell in zip(rows, ["Breaches", *counts], strict=True):
+            row.insert(-1, cell)
     return rows
 
 

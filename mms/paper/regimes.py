@@ -24,7 +24,7 @@ MEANINGS = {
     "g_max": "jobs in the largest group",
     "w_max": "largest penalty",
 }
-QUICK, SLOW, TOO_LARGE = "quick", "slow", "too large"
+QUICK, SLOW, TOO_LARGE, RULED_OUT = "quick", "slow", "too large", "ruled out"
 MIP_CAVEAT = (
     "The running times of the two integer programs need a special n-fold algorithm, here the back end 'nfold', which "
     "suits two or three people. By default a MIP solver runs the same programs: it is exact and reaches further, but "
@@ -82,7 +82,10 @@ def regimes(instance: Instance, solver: str = "auto") -> Regimes:
         _few_deadlines(problem, parameters, by_job, refused["deadline"]),
     )
     found = tuple(
-        replace(regime, voided_by=tuple(effect.rule for effect in rules if regime.name in effect.voids))
+        replace(
+            _within_the_rules(regime, problem, refused),
+            voided_by=tuple(effect.rule for effect in rules if regime.name in effect.voids),
+        )
         for regime in described
         if solver in ("auto", *regime.solvers)
     )
@@ -111,6 +114,16 @@ def _parameters(instance: Instance) -> dict[str, int]:
 
 def _chosen(parameters: dict[str, int], *names: str) -> dict[str, int]:
     return {name: parameters[name] for name in names if name in parameters}
+
+
+def _within_the_rules(regime: Regime, problem: Problem, refused: dict[str, str | None]) -> Regime:
+    """No size helps a solver that cannot keep one of the table's rules."""
+    if not (problem.links_agents or problem.conditions.bind):
+        return regime
+    if fitting := tuple(solver for solver in regime.solvers if not refused[solver]):
+        return replace(regime, solvers=fitting)
+    reason = " ".join(f"'{solver}' cannot take it: {refused[solver]}." for solver in regime.solvers)
+    return replace(regime, verdict=RULED_OUT, reason=reason, obstacle=None, remedy=None)
 
 
 def _few_jobs(problem: Problem, parameters: dict[str, int], refusal: str | None) -> Regime:

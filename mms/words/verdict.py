@@ -167,9 +167,8 @@ def _proof(result: Result, figures: Figures) -> list[str]:
     if result.objective == "egalitarian" and result.everyone_gets_share:
         lines.append("Everyone also gets at least their fair share.")
     if not result.shares_proved:
-        lines.append(
-            f"{counted(sum(not share.proved for share in result.regular_shares), 'share')} could only be narrowed to a range."
-        )
+        ranges = sum(not share.proved for share in result.regular_shares)
+        lines.append(f"{counted(ranges, 'share')} could only be narrowed to a range.")
     return lines
 
 

@@ -11,6 +11,7 @@ from mms.comparing.compare import compare
 from mms.comparing.habits import board, least_loaded, round_robin
 from mms.explaining.infeasibility import plain_causes
 from mms.model.rules import violations
+from mms.output.tables import comparison_rows
 from mms.plans.compiling import compiled
 from mms.plans.edits.rules import set_rules
 from tests.instances import random_instance, random_roster, sample, table
@@ -94,5 +95,7 @@ def test_a_rotation_keeps_a_pattern_and_spares_the_reserve():
 
 
 def test_a_habit_that_a_pattern_defeats_is_compared_and_says_what_it_breaks():
-    result = mms.solve(duties(6, patterns=[{"never": ["off", "work", "off"]}]))
-    assert compare(result, 60).entries[-2].note.startswith("breaks the rules: A breaks the rule “Runs of work last")
+    result = mms.solve(duties(6, patterns=[{"never": ["off", "work", "off"]}, {"never": ["work"] * 2, "soft": True}]))
+    rows = comparison_rows(compare(result, 60))
+    assert [rows[line][-2] for line in (0, 1, -2)] == ["Breaches", len(result.breaches), 0]
+    assert rows[-2][-1].startswith("breaks the rules: A breaks the rule “Runs of work last")

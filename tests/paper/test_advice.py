@@ -118,4 +118,13 @@ def test_each_rule_on_days_says_what_it_does_to_the_bounds():
     assert f"Patterns of days need a row for every window. {lost}" in said(patterns=[{"never": ["work", "work"]}])
     assert "job by job. The few-jobs, small-groups and" in said(pairs=[{"apart": ["Ann", "Bo"]}])
     soft = said(patterns=[{"never": ["work", "work"], "soft": True}])
-    assert "Patterns of days" not in soft and "without a bound. All bounds hold." in soft
+    assert "Patterns of days" not in soft and "outside the paper's algorithms. All bounds hold." in soft
+
+
+def test_no_solver_is_recommended_that_refuses_a_rule():
+    found = mms.regimes(ward(2, patterns=[{"never": ["work", "work"]}]))
+    assert [(regime.solvers, regime.verdict) for regime in found.regimes[:2]] == [
+        (("matching",), "quick"),
+        (("layered",), "ruled out"),
+    ]
+    assert "'dp'" not in found.recommendation

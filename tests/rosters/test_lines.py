@@ -16,13 +16,14 @@ from benchmarks.lines import faults, form_on_call, least_gap, lines_of, with_lea
 from mms.charts.wall import wall_html
 from mms.explaining.firming import breached_rules, made_firm
 from mms.model.lines import shapes
+from mms.model.lines.rhythm import suited_rhythm
 from mms.model.rules import rule_sentences, rules_to_lift
 from mms.model.settings.patterns import OFF, WORK
 from mms.output.report import html_report
 from mms.output.workbook import workbook
 from mms.plans import changes
 from mms.plans.compiling import compiled
-from mms.plans.edits.people import away_on
+from mms.plans.edits.people import away_on, with_agent_count
 from mms.plans.edits.rules import set_rules
 from mms.plans.periods import next_period
 from mms.rosters.grid import roster, roster_rows
@@ -193,3 +194,21 @@ def test_fine_values_are_named_and_the_rhythm_can_become_a_must():
     sentences, plan = made_firm(result, 60)
     assert sentences == ["No duty two days running"] and not solved(compiled(plan)).breaches
     assert breached_rules(given(duties(4).replace(rhythm="spaced"), "AABB")) == []
+
+
+@pytest.mark.parametrize(
+    ("nurses", "hours", "rhythm"), [(14, 8, "runs"), (30, 8, "runs"), (30, 16, "spaced"), (60, 8, "spaced")]
+)
+def test_the_rhythm_that_suits_nine_places_a_day(nurses, hours, rhythm):
+    plan = with_agent_count(form_ward(14).plan, nurses)
+    shifts = tuple(replace(shift, length=60 * hours) for shift in plan.shifts)
+    assert suited_rhythm(compiled(replace(plan, shifts=shifts))) == rhythm
+
+
+def test_a_gap_that_a_wider_one_implies_is_not_offered_too():
+    rows = [
+        f"Duty {day},{march(day)}," + ",".join(str(-10 - abs(day - 3 * each)) for each in range(4))
+        for day in range(1, 17)
+    ]
+    result = solved(table("\n".join(["job,date,A,B,C,D", *rows])), rhythm="spaced")
+    assert len(breached_rules(result)) == 2 and made_firm(result, 60).sentences == ["Duties at least 3 days apart"]

@@ -27,8 +27,10 @@ if TYPE_CHECKING:
 SPACED, RUNS, AUTO = RHYTHMS = ("spaced", "runs", "auto")
 LONGEST_RUN, DAYS_OFF_AFTER_NIGHTS = 5, 2
 MOST_DAYS = 800  # a longer table is no roster that anyone posts
-# Shift work has several places a day, and fills this part of people's days. With less they are duties; with more, chores.
+# Shift work has several places a day, and fills this part of people's days. Duties fill less, and chores more.
 LEAST_PLACES_A_DAY, SHIFT_WORK = 2, (0.4, 0.9)
+# A ward, with many short shifts a day, may have so many part-timers that less is enough.
+WARD_PLACES_A_DAY, LONGEST_WARD_SHIFT, WARD_WORK = 5, 13 * 60, 0.2
 LIKELY_FILLED = Fraction(2, 3)
 NIGHT_NAMES = ("night", "nights")
 _NIGHTS = "\0nights"  # no shift can have this name
@@ -57,11 +59,13 @@ def suited_rhythm(instance: Instance) -> str | None:
     if not len(days) or len(days) > MOST_JOBS_A_DAY * people * len(np.unique(days)):
         return None
     span = calendar.last - calendar.first_to_do + 1
+    is_ward = len(days) >= WARD_PLACES_A_DAY * span and columns.fixed[needed].all()
+    is_ward = is_ward and columns.duration[needed].max() <= LONGEST_WARD_SHIFT * columns.time_scale
     is_shift_work = (
         span >= 7
         and len(days) == (needed & (columns.day != NO_DAY)).sum()
         and len(days) >= LEAST_PLACES_A_DAY * len(np.unique(days))
-        and len(days) >= SHIFT_WORK[0] * people * span
+        and len(days) >= (WARD_WORK if is_ward else SHIFT_WORK[0]) * people * span
         and (columns.fixed.any() or len(days) <= SHIFT_WORK[1] * people * len(np.unique(days)))
     )
     return RUNS if is_shift_work or _asks_for_runs(instance) else SPACED
@@ -160,8 +164,8 @@ def _is_limited(instance: Instance, jobs: Flags) -> bool:
 
 def _parts(instance: Instance, jobs: Flags) -> Iterator[Limit]:
     """Where jobs may stay open or go to a reserve, it is not known how many are left to share."""
-    is_needed = instance.budget is None or (isinstance(instance.budget, str) and instance.columns.penalty.all())
-    certain = 1 if instance.budget is None and not instance.reserves else LIKELY_FILLED * is_needed
+    all_needed = instance.budget is None or (isinstance(instance.budget, str) and instance.columns.penalty.all())
+    certain = 1 if instance.budget is None and not instance.reserves else LIKELY_FILLED if all_needed else 0
     bands = defaultdict(list)
     for agent, due in due_numbers(instance, jobs).items():
         bands[math.ceil(due), math.floor(due * certain)].append(instance.agents[agent])
