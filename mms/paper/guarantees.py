@@ -77,7 +77,7 @@ def effects(instance: Instance, problem: Problem) -> list[Effect]:
         Effect("the least budget", "is found by one more search of the same kind"): instance.budget == LEAST,
         Effect(
             "rules that hold if possible, and the rhythm,",
-            "change no share and no objective; 'auto' settles their breaches afterwards, outside the paper's algorithms",
+            "change no share and no objective; 'auto' settles their breaches, outside the paper's algorithms",
         ): instance.has_soft_rules,
         Effect("a cap on jobs", "adds one row a person"): instance.max_jobs is not None,
         Effect("entitlements", "only change the targets asked for"): instance.has_entitlements,
