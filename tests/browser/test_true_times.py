@@ -34,7 +34,13 @@ def test_the_four_tables(profile, address):
     assert b"DTSTART;TZID=Europe/Oslo:20270330T000000" in download(page, "Team calendar")
 
     assert chips(page, "week_on_call").count() == 21
-    assert [text.strip() for text in page.locator(".wall td.tally").all_inner_texts()] == ["1", "168", "7", "1"] * 3
+    assert [text.strip() for text in page.locator(".wall td.tally").all_inner_texts()] == [
+        "1",
+        "168",
+        "7",
+        "1",
+        "0",
+    ] * 3
     assert set(chips(page, "shift_names").all_inner_texts()) == {"Late Sat+Sun", "Cover Sat-Sun", "Mon to Fri ward"}
 
     use(page, "clock_change")

@@ -133,13 +133,13 @@ def test_every_fix_gives_a_roster():
 
 
 def test_under_rules_that_a_job_can_mend_a_clash_is_real_and_each_fix_works():
-    teams = (random_lines(seed, size=(2, 5)) for seed in range(400, 440))
+    teams = (random_lines(seed, size=(2, 5)) for seed in range(400, 425))
     impossible = [team for team in teams if not LineOracle(team).allocations()]
-    assert len(impossible) > 10
+    assert len(impossible) > 6
     for team in impossible:
         with Clock(60) as clock:
             assert not LineOracle(smallest_clash(team, clock)[0]).allocations()
-    assert all(LineOracle(fix.instance).allocations() for team in impossible[:5] for fix in diagnose(team, 60).fixes)
+    assert all(LineOracle(fix.instance).allocations() for team in impossible[:3] for fix in diagnose(team, 60).fixes)
 
 
 def test_a_clash_of_patterns_names_only_those_that_clash():

@@ -16,6 +16,7 @@ from mms.model.jobs import Job
 from mms.model.rules import rule_sentences
 from mms.plans import changes, in_use
 from mms.plans.compiling import compiled
+from mms.plans.edits.rules import set_rules
 from mms.plans.in_use import first_day_touched
 from mms.plans.periods import next_period
 from mms.plans.proposal import plan_of
@@ -82,15 +83,19 @@ def test_only_the_night_that_runs_into_the_leave_changes_before_it(week):
     assert all(habit(kept)[:5].tolist() == week.owners[:5].tolist() for habit in (round_robin, least_loaded))
 
 
-@pytest.mark.parametrize(("nurses", "day"), [(10, 17), (14, 17), (30, 22)])
-def test_a_weeks_leave_in_a_ward_from_the_form(nurses, day):
-    posted = mms.solve(form_ward(nurses), "additive", time_limit=60, efficient=False)
+@pytest.mark.parametrize(("nurses", "day", "rhythm"), [(10, 17, "auto"), (14, 17, None), (30, 22, None)])
+def test_a_weeks_leave_in_a_ward_from_the_form(nurses, day, rhythm):
+    ward = compiled(set_rules(form_ward(nurses).plan, rhythm=rhythm))
+    posted = mms.solve(ward, "additive", time_limit=60, efficient=False)
     changed = after_leave(posted, "Nurse 3", march(day), time_limit=60)
     lost, moved, early = lost_moved_and_early(posted, changed, march(day))
     assert early == 0 < lost <= moved <= 3 * lost
     assert changed.status == "optimal" and changed.instance.entitlements["Nurse 3"] == 0.75
     following = next_period(changed)
-    assert following.kept is None and {limit.kind or limit.of for limit in following.limits} == {"night", "weekends"}
+    assert following.kept is None and {limit.kind for limit in following.limits} == {
+        "night",
+        None if rhythm else "weekend",
+    }
 
 
 def nights(days, **settings):

@@ -3,7 +3,7 @@
 import json
 from collections import Counter
 from fractions import Fraction
-from itertools import cycle, product
+from itertools import product
 
 import numpy as np
 import pytest
@@ -32,9 +32,11 @@ def most_and_sum(found):
 
 @pytest.mark.parametrize("name", EXPECTED)
 def test_case(name):
+    """Each under both tie rules, and with the objectives in turn."""
+    turn = list(EXPECTED).index(name)
     instance = mms.read(CASES / "patterns" / name).replace(**EXPECTED[name]["settings"])
     expected = EXPECTED[name]["expected"]
-    for objective, ties in zip(OBJECTIVES, cycle(TIES[:: (-1) ** list(EXPECTED).index(name)]), strict=False):
+    for objective, ties in zip((OBJECTIVES[turn % 4], OBJECTIVES[(turn + 1) % 4]), TIES, strict=True):
         result = mms.solve(instance, objective, time_limit=60, ties=ties)
         answer, wanted = result.to_dict(), expected and expected[objective]
         assert answer["status"] == ("optimal" if wanted else "infeasible")

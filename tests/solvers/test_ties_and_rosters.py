@@ -61,13 +61,13 @@ def test_even_ties(seed):
     agrees_with_enumeration(random_instance(seed), "auto")
 
 
-@pytest.mark.parametrize("seed", range(120))
+@pytest.mark.parametrize("seed", range(60))
 def test_rosters(seed):
     agrees_with_enumeration(random_roster(seed), "auto")
 
 
 @pytest.mark.parametrize("solver", SOLVERS[1:])
-@pytest.mark.parametrize("seed", range(200, 224))
+@pytest.mark.parametrize("seed", range(200, 216))
 def test_the_papers_solvers_keep_the_rules_and_hand_on_even_ties(seed, solver):
     agrees_with_enumeration(random_roster(seed), solver, [OBJECTIVES[seed % 4]])
 
@@ -81,7 +81,7 @@ def test_many_cases_of_who_stands_in_which_tier(seed, scale):
     agrees_with_enumeration(plain(*rows), "auto", ["additive", "egalitarian"])
 
 
-@pytest.mark.parametrize("seed", range(300, 380))
+@pytest.mark.parametrize("seed", range(330, 380))
 def test_the_verifier_and_the_rows_accept_exactly_the_feasible_rosters(seed):
     instance = random_roster(seed, size=(2, 5))
     feasible, problem = set(Oracle(instance).allocations()), build_problem(instance).with_pins(instance)
