@@ -25,9 +25,7 @@ REDRAW_EVERY = 3.0
 ROW_HEIGHT = 35
 TALLEST_CHART, SCROLLED_HEIGHT = 900, 520  # a taller chart scrolls in its card, so that the page stays short
 MADE_UNASKED = 2_000  # values
-STILL_COMPILING = (
-    ". The solvers are being compiled, once per installation, so this may take up to a minute longer."
-)
+STILL_COMPILING = ". The solvers are being compiled, once per installation, so this may take up to a minute longer."
 MIMES = {
     "csv": "text/csv",
     "html": "text/html",
