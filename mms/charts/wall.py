@@ -96,8 +96,7 @@ class _Painter:
         shifts = _all_shifts(table)
         self.brief, self.colours = brief, shift_colours(table)
         self.examples = {(shift.label, shift.hours): shift for shift in shifts}
-        self.breached = table.breached
-        self.marks = {rule: number for number, rule in enumerate(self.breached, 1)}
+        self.breached, self.marks = table.breached, table.marks
         self.codes = codes(dict.fromkeys(label for label, _ in self.examples))
         if len(self.examples) > MOST_IN_KEY:  # then a tint goes unexplained, but the codes must not
             self.examples = {(shift.label, ""): shift for shift in shifts}

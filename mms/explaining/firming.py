@@ -57,10 +57,10 @@ def made_firm(result: Result, time_limit: float = 10, stop: threading.Event | No
     plan, sentences = plan_of(result.instance), list[str]()
     with Clock(time_limit, stop) as clock:
         for rule in breached_rules(result):
-            if all(_is_implied(entry, plan) for entry in rule.entries):
+            if clock.expired or all(_is_implied(entry, plan) for entry in rule.entries):
                 continue
             firmer = add_rule(plan, rule.setting, (replace(entry, soft=False) for entry in rule.entries))
             table = compiled(firmer).replace(budget=result.instance.most_penalty)
-            if not clock.expired and attempt(table, clock).owners is not None:
+            if attempt(table, clock).owners is not None:
                 plan, sentences = firmer, [*sentences, rule.text.removesuffix(", if possible")]
     return Firmer(sentences, plan) if sentences else None

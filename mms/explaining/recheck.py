@@ -1,7 +1,6 @@
 """Checks a stored result from scratch. Its allocation and partitions are witnesses; its bounds are only claims."""
 
 import threading
-from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
@@ -184,7 +183,7 @@ def _breaches_claim(stored: Result, fresh: Result) -> _Claim:
 
 
 def _breach_counts(result: Result) -> tuple[int, int]:
-    return max(Counter(breach.agent for breach in result.breaches).values(), default=0), len(result.breaches)
+    return max(result.breach_counts), len(result.breaches)
 
 
 def _sign(objective: str) -> int:

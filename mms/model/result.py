@@ -1,5 +1,6 @@
 """What the solvers return."""
 
+from collections import Counter
 from dataclasses import dataclass, field, replace
 from datetime import date
 from fractions import Fraction
@@ -165,6 +166,12 @@ class Result:
     def breaches(self) -> tuple[Breach, ...]:
         """Each miss of a soft rule or of the rhythm."""
         return () if self.owners is None else tuple(breaches(self.instance, self.owners))
+
+    @property
+    def breach_counts(self) -> list[int]:
+        """By agent."""
+        counts = Counter(breach.agent for breach in self.breaches)
+        return [counts[name] for name in self.instance.agents]
 
     @property
     def has_shares(self) -> bool:

@@ -56,7 +56,7 @@ def agent_rows(result: Result) -> Rows:
         columns["Part of a fair load" if figures.loads else "Part of the share"] = list(map(figures.ratio_text, agents))
         columns["Overload" if figures.loads else "Shortfall"] = [agent.shortfall for agent in agents]
     if instance.has_soft_rules and not fits_a_roster(instance):  # a roster's own totals count them
-        columns["Breaches"] = [sum(each.agent == agent.name for each in result.breaches) for agent in agents]
+        columns["Breaches"] = result.breach_counts
     return _by_column(columns)
 
 

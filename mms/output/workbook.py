@@ -54,7 +54,7 @@ class _RosterSheet:
     def __init__(self, sheet: Any, table: Roster) -> None:
         self._sheet, self._table, self._colours = sheet, table, shift_colours(table)
         self._rows = self._lines_on_page = 0
-        self._marks = {rule: number for number, rule in enumerate(table.breached, 1)}
+        self._marks = table.marks
         sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
         sheet.page_setup.fitToHeight = 0
         sheet.page_margins.left = sheet.page_margins.right = 0.4

@@ -72,8 +72,13 @@ class Roster(NamedTuple):
 
     @property
     def breached(self) -> dict[str, int]:
-        """Each rule that is breached, and how often. Its place here, from 1, is its mark."""
+        """Each rule that is breached, and how often, the most breached first."""
         return dict(Counter(breach.rule for person in self.people for breach in person.breaches).most_common())
+
+    @property
+    def marks(self) -> dict[str, int]:
+        """The number that stands for each breached rule, on the page and in the workbook alike."""
+        return {rule: number for number, rule in enumerate(self.breached, 1)}
 
     def rows(self, days: Sequence[date]) -> list[Person]:
         """The people, and one more for what is left out on these days."""

@@ -1,6 +1,5 @@
 """What each person does in all, against their limits: the figures beside a roster."""
 
-from collections import Counter
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -55,8 +54,7 @@ def tally_columns(result: Result) -> list[tuple[str, list[Tally]]]:
     if by_days:
         columns.insert(-1, ("Days", _days_worked(instance, owners)))
     if instance.has_soft_rules:
-        counts = Counter(breach.agent for breach in result.breaches)
-        columns.append(("Breaches", [Tally(counts[name]) for name in instance.agents]))
+        columns.append(("Breaches", [Tally(count) for count in result.breach_counts]))
     return columns
 
 

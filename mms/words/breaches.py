@@ -1,7 +1,5 @@
 """The breaches of the rules that hold "if possible", in words."""
 
-from collections import Counter
-
 import numpy as np
 
 from mms.model.instance import NOBODY, Instance
@@ -27,9 +25,8 @@ def breach_lines(result: Result) -> list[str]:
         return []
     if not (count := len(result.breaches)):
         return ["Every “if possible” rule is kept."]
-    most = max(Counter(breach.agent for breach in result.breaches).values())
     extent = f"{'is' if count == 1 else 'are'} {counted(count, 'breach')}"
-    spread = "" if count == 1 else f", at most {most} for one person"
+    spread = "" if count == 1 else f", at most {max(result.breach_counts)} for one person"
     proof = "no equally fair allocation does better" if result.fewest_breaches else "fewer may be possible"
     lines = [f"There {extent} of the “if possible” rules{spread}; {proof}."]
     return [*lines, TOO_FINE] if has_fine_values(result.instance) else lines

@@ -9,9 +9,8 @@ import numpy as np
 from mms.explaining.infeasibility.wording import MOST_NAMES, Cause, jobs_text, sentence, when_text
 from mms.model.instance import NO_DAY, Flags, Instance, Ints
 from mms.model.limits import Limit, Measure, measure_of, period_length
-from mms.model.lines.days import weekdays
 from mms.model.numbers import counted, listed, people_text
-from mms.model.rules.limits import firm_sums, limit_sentence, sizes
+from mms.model.rules.limits import firm_sums, limit_sentence, period_starts, sizes
 from mms.model.rules.wording import amount_of
 from mms.rosters.amounts import measures, minimum_of, periods, total
 from mms.rosters.days import to_do
@@ -27,7 +26,7 @@ def _allowance(instance: Instance, limit: Limit, jobs: Flags) -> Fraction | None
     days, count, covered = np.unique(instance.columns.day[jobs]), 0, NO_DAY
     if NO_DAY in days:
         return None
-    for day in (days - weekdays(days) if limit.per == "week" else days).tolist():
+    for day in period_starts(days, limit.per).tolist():
         if day >= covered:
             count, covered = count + 1, day + period_length(limit.per)
     return Fraction(limit.at_most * count)

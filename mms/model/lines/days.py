@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 MOST_JOBS_A_DAY = 4
 DEAD_OF_NIGHT = 3 * 60
+NIGHT_NAMES = ("night", "nights")
 
 
 def weekdays(days: Ints) -> Ints:

@@ -13,7 +13,7 @@ import numpy as np
 
 from mms.model.columns import NO_DAY, NOBODY, Flags
 from mms.model.limits import Limit
-from mms.model.lines.days import MOST_JOBS_A_DAY, calendar_kinds, fuller_weekend_days, weekdays
+from mms.model.lines.days import MOST_JOBS_A_DAY, NIGHT_NAMES, calendar_kinds, fuller_weekend_days, weekdays
 from mms.model.lines.shapes import days_off_after, other_work_after, runs_of, whole_weekends
 from mms.model.lines.shifts import shifts_of
 from mms.model.lines.spacing import Spacing, due_numbers, spacings
@@ -32,7 +32,6 @@ LEAST_PLACES_A_DAY, SHIFT_WORK = 2, (0.4, 0.9)
 # A ward, with many short shifts a day, may have so many part-timers that less is enough.
 WARD_PLACES_A_DAY, LONGEST_WARD_SHIFT, WARD_WORK = 5, 13 * 60, 0.2
 LIKELY_FILLED = Fraction(2, 3)
-NIGHT_NAMES = ("night", "nights")
 _NIGHTS = "\0nights"  # no shift can have this name
 
 
@@ -48,8 +47,10 @@ class Rhythm(NamedTuple):
 
 def suited_rhythm(instance: Instance) -> str | None:
     """`auto` worked out. None for a table whose days are too few, too many, or too full for any rhythm."""
+    if instance.rhythm is None:
+        return None
     calendar, people = instance.calendar, len(instance.regulars)
-    if instance.rhythm is None or calendar.first_to_do >= calendar.last or calendar.length > MOST_DAYS:
+    if calendar.first_to_do >= calendar.last or calendar.length > MOST_DAYS:
         return None
     if instance.rhythm != AUTO:
         return instance.rhythm
@@ -99,9 +100,8 @@ def rhythm_as_rules(instance: Instance, kinds: Collection[str]) -> dict[str, lis
         never = tuple(
             tuple(term._replace(kind=nights) if term.kind == _NIGHTS else term for term in day) for day in pattern.never
         )
-        if (named := replace(pattern, never=never, agents=pattern.agents if instance.reserves else None)).kinds <= {
-            *kinds
-        }:
+        named = replace(pattern, never=never, agents=pattern.agents if instance.reserves else None)
+        if named.kinds.issubset(kinds):
             rules[text].append(named)
     for text, limit in rhythm.limits:
         if (kind := nights if limit.kind == _NIGHTS else limit.kind) in (None, *kinds):

@@ -13,7 +13,7 @@ import numpy as np
 
 from mms.model.columns import NO_DAY, NOBODY, Flags, Ints
 from mms.model.limits import Limit, Measure, checked_limits, measure_of, period_length
-from mms.model.lines.days import Breach
+from mms.model.lines.days import Breach, mondays
 from mms.model.numbers import (
     Exact,
     NumberLike,
@@ -61,7 +61,7 @@ def firm_sums(instance: Instance) -> tuple[Limit, ...]:
 
 def period_starts(days: Ints, per: str | int) -> Ints:
     """The fullest periods begin with a job, or on the Monday before one."""
-    return days - (days + 3) % 7 if per == "week" else days  # 1 January 1970 was a Thursday
+    return mondays(days) if per == "week" else days
 
 
 def usage(instance: Instance, owners: Ints, measure: Measure, jobs: Flags) -> Usage:

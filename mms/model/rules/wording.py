@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
+from mms.model.lines.days import NIGHT_NAMES
 from mms.model.numbers import (
     Exact,
     counted,
@@ -23,7 +24,7 @@ def on_the_clock(instance: Instance) -> bool:
 
 def job_noun(instance: Instance, kind: str | None = None) -> str:
     noun = "shift" if instance.has_dates else "job"
-    if kind is not None and kind.casefold() in ("night", "nights"):
+    if kind is not None and kind.casefold() in NIGHT_NAMES:
         return "night"
     return noun if kind is None else f"{kind} {noun}"
 

@@ -10,7 +10,8 @@ import streamlit as st
 from mms.model.instance import Instance
 from mms.model.limits import Limit
 from mms.model.lines import shapes
-from mms.model.lines.rhythm import AUTO, NIGHT_NAMES, RUNS, SPACED
+from mms.model.lines.days import NIGHT_NAMES
+from mms.model.lines.rhythm import AUTO, RUNS, SPACED
 from mms.model.rules.limits import limit_sentence
 from mms.model.rules.owners import reserve_sentence
 from mms.model.rules.pairs import pair_sentence
