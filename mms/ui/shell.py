@@ -7,6 +7,7 @@ from mms.model.result import Result
 from mms.resources import DASHBOARD
 from mms.ui.session.keeping_view import keeping_notices, keeping_status, wait_for_the_store
 from mms.ui.session.tab import tab_keeper, work_kept
+from mms.ui.session.uploads import keep_upload_replies
 from mms.ui.session.workspace import Workspace
 from mms.ui.sidebar import sidebar
 from mms.ui.start.view import ways_in
@@ -39,6 +40,7 @@ def navigation() -> "st.navigation.page.StreamlitPage":  # type: ignore[name-def
         page_title="Fair Share", page_icon=":material/balance:", layout="wide", initial_sidebar_state=270
     )
     st.html(PROJECTOR_STYLE)
+    keep_upload_replies()
     st.session_state.navigated = True
     pages = [
         st.Page(DASHBOARD / "pages" / f"{name}.py", title=title, default=name == "results")

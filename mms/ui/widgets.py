@@ -109,12 +109,13 @@ def follow(task: Task, key: str, doing: str, time_limit: float, fraction: Callab
     if not was_running:
         return
 
-    quick = drawn_at < QUICK_FOR
+    quick, is_poll = drawn_at < QUICK_FOR, False
 
     @st.fragment(run_every=QUICK_POLL if quick else SLOW_POLL)
     def progress() -> None:
         news = task.latest is not drawn and (drawn is None or task.seconds > drawn_at + REDRAW_EVERY)
-        if news or not task.running or (quick and task.seconds > QUICK_FOR + SLOW_POLL):
+        # Starting over in the middle of a page would forget a click or an upload further down it.
+        if is_poll and (news or not task.running or (quick and task.seconds > QUICK_FOR + SLOW_POLL)):
             st.rerun()
         texts = {
             WAITING: "Waiting for a free solver…",
@@ -131,3 +132,4 @@ def follow(task: Task, key: str, doing: str, time_limit: float, fraction: Callab
                 st.rerun()
 
     progress()
+    is_poll = True

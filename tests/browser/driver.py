@@ -102,7 +102,7 @@ def idle(page: Any) -> None:
 
 
 def solved(page: Any) -> None:
-    """Until the page has stopped polling. An upload that meets a solve's last poll can go unread."""
+    """Until the page has stopped polling."""
     page.locator(".st-key-stop-solve").wait_for(state="detached")  # the progress bar's script may still be loading
     idle(page)
 

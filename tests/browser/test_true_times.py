@@ -1,12 +1,11 @@
 """Dated tables in a browser that is in Oslo."""
 
-from tests.browser.driver import download, go, idle, open_tab, solved, upload
+from tests.browser.driver import download, go, idle, open_tab, upload
 from tests.instances import DATES
 
 
 def use(page, name):
     go(page, "Data")
-    solved(page)
     upload(page, f"{name}.csv", (DATES / f"{name}.csv").read_bytes())
     page.get_by_text(f"In use: {name}").wait_for()
     idle(page)

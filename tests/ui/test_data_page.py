@@ -1,5 +1,8 @@
 """The Data page: uploading and editing."""
 
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from streamlit.runtime.forward_msg_queue import ForwardMsgQueue
+
 from mms.model.limits import Limit
 from mms.plans.edits.jobs import remove_jobs
 from mms.plans.edits.rules import add_limit, set_rules
@@ -85,3 +88,10 @@ def test_a_finished_roster_is_offered_as_past_work_or_for_comparison(visitor):
     visitor.upload("Date,Day,Night\n2027-03-31,Zed,Bo").press("Count it as past work")
     assert [job.done_by for job in visitor.work.instance.jobs] == [None, None, "Bo"]
     assert "match nobody here: Zed" in visitor.text
+
+
+def test_the_reply_to_an_upload_outlives_a_redraw(visitor):
+    queue, reply = ForwardMsgQueue(), ForwardMsg(file_urls_response={"response_id": "1"})
+    queue.enqueue(reply)
+    queue.clear(retain_lifecycle_msgs=True)
+    assert queue.flush() == [reply]
