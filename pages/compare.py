@@ -12,6 +12,7 @@ from mms.model.rules import violations
 from mms.output import tables
 from mms.reading.allocation import read_allocation
 from mms.solvers.runs.registry import SOLVERS
+from mms.ui.data.source import SHEET_ENDINGS
 from mms.ui.result_view import allocation_view, jobs_card
 from mms.ui.shell import allocation_or_stop, start_page
 from mms.ui.text import literal
@@ -32,7 +33,7 @@ methods, trade_offs, solvers = st.tabs(
 
 def own_allocation() -> list[Entry]:
     label = "A roster, or a table of jobs and who has them"
-    file = st.file_uploader(label, ["csv", "tsv", "txt", "xlsx"], key=f"own-{work.version}")
+    file = st.file_uploader(label, SHEET_ENDINGS, key=f"own-{work.version}")
     content = file.getvalue() if file else st.session_state.get(HANDED_OVER)
     if content is None:
         return []

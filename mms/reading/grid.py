@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 Source = str | os.PathLike[str] | bytes | IO[bytes] | IO[str]
 TableSource = Union[Source, "DataFrame", Mapping[Any, Mapping[Any, Any]]]
+_ZIP, _COMPOUND_FILE, _OPEN_DOCUMENT = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"META-INF/manifest.xml"
 
 
 def load_bytes(source: Source) -> bytes:
@@ -50,10 +51,17 @@ def open_grid(source: TableSource, options: ReadOptions, notices: list[str]) -> 
             "{agent: {job: value}}."
         )
     data = load_bytes(source)
-    if data.startswith(b"PK\x03\x04"):
-        from mms.reading.files.workbook import open_workbook  # openpyxl is slow to import
+    # The workbooks' libraries are slow to import.
+    if data.startswith(_ZIP) and _OPEN_DOCUMENT in data:
+        from mms.reading.files.open_document import open_document
+
+        return open_document(data, options, notices)
+    if data.startswith(_ZIP):
+        from mms.reading.files.workbook import open_workbook
 
         return open_workbook(data, options, notices)
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("This is an old (.xls) or password-protected workbook. Save it as .xlsx or CSV.")
+    if data.startswith(_COMPOUND_FILE):
+        from mms.reading.files.old_workbook import open_old_workbook
+
+        return open_old_workbook(data, options, notices)
     return open_text(data, options, notices)

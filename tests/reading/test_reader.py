@@ -217,7 +217,7 @@ def test_all_faults_come_at_once_by_cell():
         ("agent,x,y\nA,1,oops\nB,1,2", "row 2, column 'y'"),
         ("job,agent,value\nx,A,1\nx,A,2", "already has a value"),
         ("job,A\nZoë,1\nRené,2\nSøren,".encode() + b"3\nJos\xe9,4", "row 5"),
-        (b"\xd0\xcf\x11\xe0 old", ".xls"),
+        (b"\xd0\xcf\x11\xe0 old", "damaged"),
         (b"PK\x03\x04 cut short", "damaged"),
         (bytes(range(256)) * 9, "not a text table"),
     ],

@@ -13,36 +13,13 @@ from typing import NamedTuple
 from mms.model.errors import Remedy
 from mms.model.numbers import Exact
 from mms.model.times import DAY, EPOCH, clock_text
+from mms.reading.cells.calendar_words import MONTHS, WEEKDAYS, words_in
 from mms.reading.cells.times import clock, plain, with_colon
 
-_MONTH_NAMES = (
-    "january jan januar janvier janv enero gennaio januari",
-    "february feb februar février févr febrero febbraio februari",
-    "march mar märz mär mrz mars marzo maart",
-    "april apr avril avr abril aprile",
-    "may mai mayo maggio mei",
-    "june jun juni juin junio giugno",
-    "july jul juli juillet juil julio luglio",
-    "august aug août agosto augustus",
-    "september sep sept septembre septiembre settembre",
-    "october oct oktober okt octobre octubre ottobre",
-    "november nov novembre noviembre",
-    "december dec dezember dez décembre déc diciembre dicembre",
-)
-_WEEKDAY_NAMES = (
-    "monday mondays mon mo montag lundi lunes",
-    "tuesday tuesdays tue tues tu di dienstag mardi martes",
-    "wednesday wednesdays wed we mi mittwoch mercredi miércoles",
-    "thursday thursdays thu thur thurs th do donnerstag jeudi jueves",
-    "friday fridays fri fr freitag vendredi viernes",
-    "saturday saturdays sat sa samstag samedi sábado",
-    "sunday sundays sun su so sonntag dimanche domingo",
-)
-MONTHS = {name: month for month, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
-WEEKDAYS = {name: weekday for weekday, names in enumerate(_WEEKDAY_NAMES) for name in names.split()}
 ORDER_REMEDIES = Remedy("The day comes first", {"dates": "dmy"}), Remedy("The month comes first", {"dates": "mdy"})
 
-_YEAR_FIRST = re.compile(r"(?<!\d)(\d{4})[-/.年] ?(\d\d?)[-/.月] ?(\d\d?)(?!\d)(?:日|t(?=\d))?")
+_YEAR_FIRST = re.compile(r"(?<!\d)(\d{4})[-/.年년] ?(\d\d?)[-/.月월] ?(\d\d?)(?!\d)(?:[日일]|t(?=\d))?")
+_EAST_ASIAN = re.compile(r"(?:(\d{4})[年년] ?)?(\d\d?)[月월](?: ?(\d\d?)[日일])?")
 _YEAR_LAST = re.compile(r"(?<![\d:])(\d\d?)([/.-]) ?(\d\d?)\2(?: ?((?:19|20|21)\d\d)|(\d\d))(?![\d:])")
 _NAMED_MONTH = re.compile(r"(?<!\d)(\d\d?)-([^\W\d]{3,9})-(\d\d)(?![\d:])")
 _NO_YEAR = re.compile(r"(?<![\d:.])(\d\d?)(?:/(\d\d?)(?![\d/])|\.(\d\d?)\.(?!\d))")
@@ -51,6 +28,9 @@ _HOURS = re.compile(rf"(?<![\d:.])({_TIME}) ?(?:[-–—]|to|bis) ?({_TIME})(?![
 _ONE_TIME = re.compile(r"(?<![\d:])\d\d?(?::\d\d(?::\d\d)?(?: ?[ap]\.?m\b\.?)?| ?[ap]\.?m\b\.?)")
 _DAY_NUMBER = re.compile(r"(0?[1-9]|[12]\d|3[01])(?:st|nd|rd|th|er)?")
 _YEAR = re.compile(r"(19|20|21)\d\d")
+
+_FILLERS = ("of", "de", "del")
+_YEAR_WORDS = ("г", "р", "r", "года")  # as in '15 марта 2027 г.'
 
 
 class When(NamedTuple):
@@ -77,6 +57,11 @@ class When(NamedTuple):
     def hours(self) -> str:
         return "–".join(clock_text(time % DAY) for time in (self.start, self.end) if time is not None)
 
+    @property
+    def names_a_day(self) -> bool:
+        """A date, a weekday, or either with hours or a shift."""
+        return self.is_day or self.weekday is not None
+
     def under(self, other: "When") -> "When":
         """With the parts that it lacks taken from the other."""
         parts = When._make(own if own is not None else theirs for own, theirs in zip(self, other, strict=True))
@@ -89,7 +74,7 @@ def parse_when(cell: str) -> When:
     text, start, end = _hours(text, dated=when.is_day)
     if not when.is_day and (match := _NO_YEAR.search(text)):
         text, when = _cut(text, match), _ordered(int(match[1]), int(match[2] or match[3]), None, dotted=bool(match[3]))
-    return _with_words(when._replace(start=start, end=end), re.findall(r"[^\W_]+", text))
+    return _with_words(when._replace(start=start, end=end), words_in(text))
 
 
 def _cut(text: str, match: re.Match[str]) -> str:
@@ -114,6 +99,9 @@ def _digits_date(text: str) -> tuple[str, When]:
         return _cut(text, match), _ordered(int(match[1]), int(match[3]), year, dotted=match[2] == ".")
     if (match := _NAMED_MONTH.search(text)) and match[2] in MONTHS:
         return _cut(text, match), When(_full_year(match[3]), MONTHS[match[2]], int(match[1]))
+    if not text.isascii() and (match := _EAST_ASIAN.search(text)):
+        year, month, day = (int(part) if part else None for part in match.groups())
+        return _cut(text, match), When(year, month, day)
     return text, When()
 
 
@@ -143,7 +131,7 @@ def _with_words(when: When, words: list[str]) -> When:
             when = when._replace(day=int(number[1]))
         elif when.year is None and _YEAR.fullmatch(word):
             when = when._replace(year=int(word))
-        elif word not in ("of", "de"):
+        elif word not in _FILLERS and not (when.year and word in _YEAR_WORDS):
             label.append(word)
     return when._replace(label=" ".join(label))
 

@@ -42,7 +42,7 @@ class Survey:
 
 def survey_sheets(archive: zipfile.ZipFile) -> dict[str, Survey]:
     """By the sheets' names. Refuses a workbook that is too large to open."""
-    _check_unpacked(archive)
+    check_unpacked(archive)
     _check_texts(archive)
     book = _target(_links(archive, ""), "/officeDocument")
     root, links = ElementTree.fromstring(archive.read(book)), _links(archive, book)
@@ -107,9 +107,11 @@ def check_extent(survey: Survey) -> None:
         raise InputError(f"The sheet has about {survey.cells:,} cells; the limit is {MAX_VALUES:,} values.")
 
 
-def _check_unpacked(archive: zipfile.ZipFile) -> None:
+def check_unpacked(archive: zipfile.ZipFile) -> None:
     parts = archive.infolist()
-    shared = sum(part.file_size for part in parts if not re.search("worksheets/|media/", part.filename))
+    shared = sum(
+        part.file_size for part in parts if not re.search("worksheets/|media/|^content.xml|^Pictures/", part.filename)
+    )
     if sum(part.file_size for part in parts) > MOST_UNPACKED or shared > MOST_SHARED:
         raise InputError(
             f"The workbook unpacks to more than the limit of {MOST_UNPACKED // MB} MB ({MOST_SHARED // MB} MB for "

@@ -10,6 +10,7 @@ from itertools import islice
 from mms.model.errors import Fault, InputError
 from mms.model.size_limits import MAX_JOBS
 from mms.reading.files.encoding import decode
+from mms.reading.files.preflib import is_preflib, open_preflib
 from mms.reading.files.rows import MOST_LINES, TOO_MUCH, Grid, filled_rows
 from mms.reading.options import ReadOptions
 
@@ -21,6 +22,8 @@ def open_text(data: bytes, options: ReadOptions, notices: list[str]) -> Grid:
     text = decode(data, options.encoding, notices)
     if max(text.count("\n"), text.count("\r")) > MOST_LINES:
         raise InputError(TOO_MUCH)
+    if is_preflib(text):
+        return open_preflib(text, notices)
     hint = re.match(r'"?sep=([^\s"]|\t)"?\s*?(?=[\r\n])', text, re.IGNORECASE)
     text = text[hint.end() :] if hint else text
     delimiter = "\t" if options.delimiter == "tab" else options.delimiter or (hint[1] if hint else _delimiter(text))

@@ -63,7 +63,7 @@ def _unmarked_utf16(data: bytes) -> str | None:
 def _code_page(data: bytes, position: int, notices: list[str]) -> str:
     sample = data[max(0, position - SAMPLE) : position + SAMPLE]
     if len(re.findall(rb"[\x00-\x08\x0e-\x19]", sample)) > 0.01 * len(sample) + 2:
-        raise InputError("This is not a text table or an Excel workbook. Save it as CSV or .xlsx.")
+        raise InputError("This is not a text table or a workbook. Save it as CSV or .xlsx.")
     cells = list(dict.fromkeys(_FOREIGN_CELL.findall(sample)))
     previews = {}
     for candidate in CODE_PAGES:

@@ -1,10 +1,10 @@
-"""An Excel sheet as rows of text cells."""
+"""An Excel sheet (.xlsx) as rows of text cells, and what all kinds of workbook share."""
 
 import io
 import warnings
 import zipfile
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import datetime, timedelta
 from itertools import islice
@@ -25,23 +25,24 @@ from mms.reading.words import is_note, is_summary, role_of
 Records = Iterator[list[str]]
 # A time of 24:00 or more that is not formatted as elapsed time comes as one of the calendar's first days.
 FIRST_DAYS = timedelta(days=59)
+GLANCE = 40  # rows and columns that show whether a sheet holds a table
 
 
 @contextmanager
-def _damage_reported() -> Iterator[None]:
-    """openpyxl raises whatever its XML and zip readers raise."""
+def damage_reported() -> Iterator[None]:
+    """The libraries raise whatever their XML and zip readers raise."""
     try:
         yield
     except (InputError, MemoryError):
         raise
     except Exception:
         raise InputError(
-            "This workbook is damaged or is not an .xlsx file. Open it and save it again, or save it as CSV."
+            "This workbook is damaged, has a password, or is no spreadsheet. Open it and save it again, or save it as CSV."
         ) from None
 
 
 def open_workbook(data: bytes, options: ReadOptions, notices: list[str]) -> Grid:
-    with _damage_reported(), warnings.catch_warnings():
+    with damage_reported(), warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about styles and extensions, which do not matter here
         surveys = survey_sheets(zipfile.ZipFile(io.BytesIO(data)))
         # openpyxl may parse a whole sheet just to open the book, so refuse first if no sheet could do.
@@ -51,33 +52,37 @@ def open_workbook(data: bytes, options: ReadOptions, notices: list[str]) -> Grid
         sheets = {page.title: page for page in book.worksheets}
         for page in sheets.values():
             page.reset_dimensions()  # the stored size is often wrong
-        name = _chosen(sheets, options.sheet, notices)
+        name = chosen_sheet(list(sheets), lambda name: _head(sheets[name]), options.sheet, notices)
         survey = surveys[name]
         check_extent(survey)
     day_zero = book.epoch + timedelta(days=book.epoch.year < 1900)  # Excel counts a 29 February 1900
+    return sheet_grid(_records(sheets[name], day_zero), survey, list(sheets), options, notices)
+
+
+def sheet_grid(records: Records, survey: Survey, sheets: list[str], options: ReadOptions, notices: list[str]) -> Grid:
+    """For any kind of workbook."""
     unstored: list[Place] = []
-    records = _merged_down(_records(sheets[name], day_zero), survey.merged)
-    records = _hidden_handled(records, survey, options.hidden, notices)
+    records = _hidden_handled(_merged_down(records, survey.merged), survey, options.hidden, notices)
     records = _formulas_noted(records, survey, options.hidden == "skip", unstored)
-    return Grid(filled_rows(records), None, list(sheets), bool(survey.hidden_rows or survey.hidden_columns), unstored)
+    return Grid(filled_rows(records), None, sheets, bool(survey.hidden_rows or survey.hidden_columns), unstored)
 
 
-def _chosen(sheets: dict[str, Any], wanted: str | None, notices: list[str]) -> str:
+def _head(page: Any) -> Records:
+    rows = page.iter_rows(max_row=GLANCE, max_col=GLANCE, values_only=True) if page.sheet_state == "visible" else ()
+    return (list(map(cell_of, row)) for row in rows)
+
+
+def chosen_sheet(sheets: list[str], head: Callable[[str], Records], wanted: str | None, notices: list[str]) -> str:
+    """`head` gives at least a sheet's first rows, and none for a hidden sheet."""
     if wanted in sheets:
         return str(wanted)
-    names = list(sheets)
+    names = sheets
     if wanted is None and len(names) > 1:
         heads = {
-            name: [
-                row
-                for row in page.iter_rows(max_row=40, max_col=40, values_only=True)
-                if sum(cell is not None for cell in row) > 1
-            ]
-            for name, page in islice(sheets.items(), 50)
-            if page.sheet_state == "visible"
+            name: [row[:GLANCE] for row in islice(head(name), GLANCE) if sum(map(bool, row)) > 1] for name in names[:50]
         }
-        tables = [name for name, head in heads.items() if len(head) > 1]
-        with_jobs = [name for name in tables if any(role_of(str(cell)) == "job" for row in heads[name] for cell in row)]
+        tables = [name for name, rows in heads.items() if len(rows) > 1]
+        with_jobs = [name for name in tables if any(role_of(cell) == "job" for row in heads[name] for cell in row)]
         names = with_jobs or tables or names[:1]
     if wanted is None and len(names) == 1:
         if len(sheets) > 1:
@@ -89,13 +94,17 @@ def _chosen(sheets: dict[str, Any], wanted: str | None, notices: list[str]) -> s
     )
 
 
+def time_or_date(value: datetime, day_zero: datetime) -> str:
+    return cell_of(value - day_zero if timedelta(0) <= value - day_zero < FIRST_DAYS else value)
+
+
 def _records(page: Any, day_zero: datetime) -> Records:
     def text(value: object) -> str:
-        if isinstance(value, datetime) and timedelta(0) <= value - day_zero < FIRST_DAYS:
-            return cell_of(value - day_zero)
+        if isinstance(value, datetime):
+            return time_or_date(value, day_zero)
         return str(unescape(value)) if isinstance(value, str) else cell_of(value)
 
-    with _damage_reported():
+    with damage_reported():
         for values in page.iter_rows(values_only=True):
             yield [text(value) for value in values]
 

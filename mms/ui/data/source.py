@@ -24,7 +24,7 @@ from mms.ui.data.upload import Upload
 from mms.ui.session.workspace import Case, Workspace
 from mms.ui.widgets import browser_zone
 
-SHEET_ENDINGS = ["csv", "tsv", "txt", "xlsx", "xlsm"]
+SHEET_ENDINGS = ["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods", "cat"]
 
 
 def receive(work: Workspace, name: str, data: bytes, scenario_only: bool = False) -> None:
