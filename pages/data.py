@@ -6,7 +6,8 @@ from mms.resources import DASHBOARD, SAMPLES
 from mms.ui.data.controls import columns_view, options_view
 from mms.ui.data.editor import repair_editor, table_editor
 from mms.ui.data.marks import marks_view
-from mms.ui.data.outcome import availability_view, in_use_view, unread_view
+from mms.ui.data.outcome import availability_view, in_use_view, notices_view, unread_view
+from mms.ui.data.sheet import sheet_view
 from mms.ui.data.source import SHEET_ENDINGS, file_picker, receive
 from mms.ui.rules.editor import rules_editor
 from mms.ui.session.workspace import sample_case
@@ -16,6 +17,8 @@ from mms.ui.text import literal
 from mms.ui.widgets import complaints, download
 
 work = start_page("Data")
+if work.upload and not work.upload.attempts:  # it came back from the store
+    work.upload.read()
 
 
 def sources() -> None:
@@ -49,10 +52,16 @@ def sources() -> None:
 if not start_or_go_on(work):
     sources()
 upload = work.upload if work.upload and (work.upload.error or work.upload.name == work.case.name) else None
-if upload and upload.error:
-    unread_view(work, upload)
-else:
-    in_use_view(work)
+with st.container():
+    if upload and upload.error:
+        unread_view(work, upload)
+    else:
+        in_use_view(work)
+with st.container():  # in one place whatever stands above, so that it keeps its scrolling
+    if upload:
+        sheet_view(work, upload)
+if not (upload and upload.error):
+    notices_view(work, upload)
 if upload:
     marks_view(work, upload)
 availability_view(work, upload)
@@ -61,7 +70,7 @@ if upload:
     options_view(work, upload)
 
 if upload and upload.error:
-    if upload.table and not upload.is_roster:
+    if upload.table and not (upload.is_a_question or upload.lacks_people):
         st.subheader("Mend the cells here", anchor=False)
         repair_editor(work, upload)
 else:

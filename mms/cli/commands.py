@@ -24,6 +24,7 @@ from mms.plans.file.writing import plan_bytes
 from mms.plans.proposal import plan_of, with_guessed_leave
 from mms.reading.grid import load_bytes
 from mms.reading.reader import read_plan_file, read_table
+from mms.reading.showing import sentence
 from mms.reading.table import find_table
 
 OUTPUTS = (".csv", ".xlsx", ".html", ".json", ".toml", ".lp", ".ics", ".zip")
@@ -31,6 +32,12 @@ CALENDARS = (".ics", ".zip")
 
 
 def _load(arguments: Namespace) -> tuple[Scenario, dict[str, str]]:
+    scenario, roles = _read(arguments)
+    complain(f"read: {sentence(scenario.instance)}")
+    return scenario, roles
+
+
+def _read(arguments: Namespace) -> tuple[Scenario, dict[str, str]]:
     """The file with the flags' rules applied, and each column's role."""
     data = load_bytes(arguments.file)
     roles: dict[str, str] = {}
@@ -208,8 +215,8 @@ def inspect(arguments: Namespace) -> int:
         return 0
     for role in dict.fromkeys(roles.values()):
         say(f"{role}: {listed([label for label in roles if roles[label] == role], 12)}")
-    for sentence in rule_sentences(scenario.instance):
-        say(f"rule: {sentence}")
+    for rule in rule_sentences(scenario.instance):
+        say(f"rule: {rule}")
     say()
     say_table([[name, f"{value:,}", MEANINGS[name]] for name, value in found.parameters.items()])
     say(f"{counted(found.kinds['jobs'], 'job type')}, {counted(found.kinds['groups'], 'group type')}")

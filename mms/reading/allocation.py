@@ -12,15 +12,17 @@ from mms.model.times import DAY
 from mms.reading.cells.days import date_of
 from mms.reading.grid import Source, load_bytes, open_grid
 from mms.reading.layouts.dates_across import dates_across
+from mms.reading.layouts.jobs_as_rows import jobs_as_rows
+from mms.reading.layouts.opened import Opened
 from mms.reading.options import ReadOptions
+from mms.reading.questions import FinishedRosterError
 from mms.reading.records import Faults, Table
 from mms.reading.second.duties import Duty, duties_in
 from mms.reading.second.matching import JobFinder, name_key
-from mms.reading.table import lay_out
+from mms.reading.table import table_in
 from mms.reading.words import role_of, unguard
 
 MOST_FAULTS = 200
-ROSTER_LAYOUTS = (dates_across,)  # besides the plain table
 
 
 def read_allocation(instance: Instance, source: Source) -> Ints:
@@ -31,7 +33,7 @@ def read_allocation(instance: Instance, source: Source) -> Ints:
     except InputError:
         finder, duties = JobFinder(instance.jobs, instance.times), []
         with suppress(InputError):
-            table = lay_out(data, ReadOptions(), finder.days, ROSTER_LAYOUTS)
+            table = _roster_table(data, ReadOptions(), finder.days)
             duties = duties_in(table, list(instance.agents))
         if all(duty.slot.name in instance.job_positions for duty in duties) and (
             not duties or _lists_jobs(table.headers)
@@ -45,7 +47,7 @@ def read_past_work(
 ) -> tuple[list[Job], list[str]]:
     """The roster's duties as done jobs, and its names that match nobody in the instance."""
     finder = JobFinder(instance.jobs, instance.times)
-    table = lay_out(source, options or ReadOptions(), finder.days, ROSTER_LAYOUTS)
+    table = _roster_table(source, options or ReadOptions(), finder.days)
     duties = duties_in(table, list(instance.agents)) or duties_in(table, [])
     if not duties:
         raise InputError("No roster was found in this file. It needs days or jobs, and who had each.")
@@ -59,6 +61,19 @@ def read_past_work(
     if not jobs:
         raise InputError(f"None of the roster's names ({listed(strangers)}) is in the table in use.")
     return jobs, strangers
+
+
+def _roster_table(source: Source, options: ReadOptions, days: frozenset[int]) -> Table:
+    opened = Opened(source, options, days)
+    try:
+        table_in(opened)
+    except FinishedRosterError as error:
+        if error.table is not None and error.table.blocks:
+            return error.table
+    except InputError:
+        pass  # it is read as a roster below, which has other faults
+    sheet = opened.sheet()
+    return opened.completed(dates_across(sheet) or jobs_as_rows(sheet), sheet)
 
 
 def _done(duty: Duty, agent: str, finder: JobFinder) -> Job:

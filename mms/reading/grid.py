@@ -2,13 +2,15 @@
 
 import os
 from collections.abc import Mapping
+from contextlib import suppress
+from itertools import islice
 from typing import IO, TYPE_CHECKING, Any, Union
 
 from mms.model.errors import InputError
 from mms.model.size_limits import MAX_BYTES
 from mms.reading.files.delimited import open_text
 from mms.reading.files.objects import is_frame, open_frame, open_mapping
-from mms.reading.files.rows import Grid
+from mms.reading.files.rows import Grid, Row
 from mms.reading.options import ReadOptions
 
 if TYPE_CHECKING:
@@ -16,6 +18,7 @@ if TYPE_CHECKING:
 
 Source = str | os.PathLike[str] | bytes | IO[bytes] | IO[str]
 TableSource = Union[Source, "DataFrame", Mapping[Any, Mapping[Any, Any]]]
+FIRST_ROWS, FIRST_COLUMNS = 500, 400
 _ZIP, _COMPOUND_FILE, _OPEN_DOCUMENT = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"META-INF/manifest.xml"
 
 
@@ -38,6 +41,15 @@ def load_bytes(source: Source) -> bytes:
 def _check_bytes(size: int) -> None:
     if size > MAX_BYTES:
         raise InputError(f"The file is larger than the limit of {MAX_BYTES // 2**20} MB.")
+
+
+def first_rows(data: bytes, options: ReadOptions) -> list[Row]:
+    """As the sheet has them, as far as it can be read."""
+    rows: list[Row] = []
+    with suppress(InputError):
+        for number, cells in islice(open_grid(data, options, []).rows, FIRST_ROWS):
+            rows.append(Row(number, cells[:FIRST_COLUMNS]))
+    return [row for row in rows if row.filled]
 
 
 def open_grid(source: TableSource, options: ReadOptions, notices: list[str]) -> Grid:

@@ -15,7 +15,7 @@ from mms.model.errors import InputError, InputWarning
 from mms.model.instance import Instance
 from mms.model.jobs import Job
 from mms.plans.file.reading import is_plan, read_plan
-from mms.plans.plan import Person
+from mms.plans.plan import ANYONE, Person
 from mms.reading.cells.numbers import MICRO
 from mms.reading.files.encoding import decode
 from mms.reading.files.objects import is_frame
@@ -25,16 +25,18 @@ from mms.reading.parts.contents import Contents, read_contents
 from mms.reading.parts.limit_rows import limits_of, with_weekends
 from mms.reading.parts.remarks import overlap_across_groups, remarks
 from mms.reading.parts.values import ONE_CHORE, Value, Values, as_weights, filled_in, weighted
+from mms.reading.questions import UnsureError, finished_roster
 from mms.reading.records import Table
 from mms.reading.second.availability import Answers, read_availability
 from mms.reading.second.duties import is_finished_roster
 from mms.reading.table import find_table
+from mms.reading.words import folded
 
 
 class Reading(NamedTuple):
     instance: Instance
     notices: list[str]
-    days: Sequence[Person] = ()  # the leave and wishes of a second sheet, if the options keep them apart
+    people: Sequence[Person] = ()  # their skills, and a second sheet's leave and wishes if the options keep them apart
 
 
 def read(source: TableSource, **options: Any) -> Instance:
@@ -51,7 +53,10 @@ def read(source: TableSource, **options: Any) -> Instance:
     if isinstance(source, bytes) and is_plan(source, name):
         reading = read_plan_file(source, name, settings)
     else:
-        reading = read_table(find_table(source, settings), settings)
+        try:
+            reading = read_table(find_table(source, settings), settings)
+        except UnsureError as error:
+            raise InputError(error.faults) from None
     for notice in reading.notices:
         warnings.warn(notice, InputWarning, stacklevel=2)
     return reading.instance
@@ -70,29 +75,26 @@ def read_plan_file(data: bytes, file_name: str, options: ReadOptions) -> Reading
 def read_table(table: Table, options: ReadOptions, rest_is_set: bool = False) -> Reading:
     """`rest_is_set`: the caller will set a rest, so dated jobs cannot overlap whatever their groups."""
     try:
-        instance, notices, days = _reading(read_contents(table, options), options)
+        instance, notices, people = _reading(read_contents(table, options), options)
     except InputError:
-        if not is_finished_roster(table, options):
+        if options.says_what_it_is or table.blocks or not is_finished_roster(table):
             raise
-        raise InputError(
-            "This looks like a finished roster or a log: it says who has each job, not who could take it. The "
-            "dashboard can compare it with a fair division, or count it as past work. If its words say who is free, "
-            "say what they mean (marks=, --mark)."
-        ) from None
+        raise finished_roster(table) from None
     notices += [] if rest_is_set else overlap_across_groups(instance)
-    return Reading(instance, list(dict.fromkeys(notices)), days)
+    skilled = (Person(name, skills=own - {ANYONE}) for name, own in table.skills.items() if name in instance.agents)
+    return Reading(instance, list(dict.fromkeys(notices)), [*people, *skilled])
 
 
 def _reading(contents: Contents, options: ReadOptions) -> Reading:
     agents = contents.values.agents
     if options.agents and contents.table.shape != "long":
-        agents = [f"Agent {number}" for number in range(1, options.agents + 1)]
+        agents = options.agent_names
     answers = None
     if options.availability is not None:
         contents.faults.check()
         answers = read_availability(contents, agents, options)
         agents = agents or answers.agents
-    rows = _values(contents, agents, answers)
+    rows = _values(contents, agents, answers, bool(options.names))
     jobs = _with_absences(contents.jobs, Values(agents, rows), answers)
     stated = contents.limits + (answers.limits if answers else [])
     copies = contents.job_reader.copies(with_weekends(jobs, stated, contents.style), agents)
@@ -106,7 +108,7 @@ def _reading(contents: Contents, options: ReadOptions) -> Reading:
     return Reading(instance, notices, answers.days if answers else ())
 
 
-def _values(contents: Contents, agents: list[str], answers: Answers | None) -> list[list[Value]]:
+def _values(contents: Contents, agents: list[str], answers: Answers | None, are_named: bool) -> list[list[Value]]:
     """A row for each agent, or a single one for all. The agents' own numbers come before a second sheet's."""
     table, rows = contents.table, contents.values.rows
     if contents.values.agents:
@@ -115,7 +117,8 @@ def _values(contents: Contents, agents: list[str], answers: Answers | None) -> l
         common = None
     elif rows:
         common = filled_in(rows)[0]
-        common = as_weights(table, common) if answers else common
+        is_burden = "value" in table.roles and (answers or are_named or "difficulty" in map(folded, table.headers))
+        common = as_weights(table, common) if is_burden else common
     elif any(job.duration for job in contents.jobs):
         table.notices.append("There are no values, so each job counts as a cost equal to its duration.")
         common = [-round(job.duration * MICRO) for job in contents.jobs]

@@ -1,11 +1,31 @@
 """A table with one record for each job, whichever way the sheet was laid out."""
 
+from collections.abc import Container
 from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import NamedTuple
 
 from mms.model.errors import Fault, InputError, Remedy
 from mms.reading.cells.days import Clues
+from mms.reading.cells.marks import Sense
 from mms.reading.files.rows import Row
 from mms.reading.words import unguard_heading
+
+
+class Part(StrEnum):
+    PEOPLE = "people"
+    JOBS = "jobs"
+    MARKS = "marks"
+    LIMITS = "limits"  # and skills
+    IGNORED = "ignored"
+
+
+class Block(NamedTuple):
+    """Cells of the sheet. Rows count from 1, and columns from 0."""
+
+    part: Part
+    rows: Container[int]
+    columns: Container[int]
 
 
 @dataclass
@@ -27,10 +47,21 @@ class Table:
     sheets: list[str] = field(default_factory=list)
     has_hidden: bool = False
     notices: list[str] = field(default_factory=list)
+    senses: dict[str, Sense | None] = field(default_factory=dict)  # what marks mean in a sheet of this kind
+    skills: dict[str, frozenset[str]] = field(default_factory=dict)  # by person
+    blocks: list[Block] = field(default_factory=list)  # where its parts stand, unless the roles show that
+    name_column: int = 0  # with agents as rows
+    header_rows: list[int] = field(default_factory=list)  # likewise, if there are several
+    doubts: list[Fault] = field(default_factory=list)  # what its layout would ask
 
     def __post_init__(self) -> None:
         self.labels = [unguard_heading(cell) or f"column {index}" for index, cell in enumerate(self.headers, 1)]
         self.own_columns = len(self.headers)  # the sheet's; any others were worked out from them
+
+    @property
+    def is_own_format(self) -> bool:
+        """As the manual describes it and as tables are exported, so its columns are what they say."""
+        return self.shape != "agents" and "job" in self.headers[: self.own_columns] and not self.blocks
 
     def add_column(self, role: str, cells: list[str]) -> None:
         for columns in (self.headers, self.labels, self.roles):

@@ -1,72 +1,175 @@
-"""Finds the table in a sheet: its layout, the rows that are not jobs, and what each column is for."""
+"""Finds the table in a sheet. It goes on unasked only if one reading clearly stands."""
 
-from collections.abc import Callable
-
-from mms.model.errors import Fault, InputError
+from mms.model.errors import Fault, InputError, Remedy
 from mms.model.numbers import listed
-from mms.reading.columns.roles import assign_roles
-from mms.reading.columns.set_aside import set_rows_aside
-from mms.reading.files.rows import Place
-from mms.reading.grid import TableSource, open_grid
-from mms.reading.layouts.agents_as_rows import agents_as_rows
-from mms.reading.layouts.answers_as_rows import answers_as_rows
-from mms.reading.layouts.bare_list import bare_list
-from mms.reading.layouts.dates_across import dates_across
-from mms.reading.layouts.day_lists import day_lists
-from mms.reading.layouts.form_grid import form_grid
-from mms.reading.layouts.jobs_as_rows import jobs_as_rows
-from mms.reading.layouts.long import long
-from mms.reading.layouts.sheet import Sheet
+from mms.reading.cells.lists import RULING_OUT
+from mms.reading.checks.people import DAYS_ARE_PEOPLE
+from mms.reading.grid import TableSource
+from mms.reading.layouts.day_lists import NO_JOBS
+from mms.reading.layouts.opened import Opened
 from mms.reading.options import ReadOptions
+from mms.reading.parts.meanings import Meanings
+from mms.reading.pointing.search import NO_HEADER
+from mms.reading.pointing.tabulating import SHIFTS_OR_ROSTER
+from mms.reading.proposals import Proposal, as_pointed, known_layouts, searched
+from mms.reading.questions import HOW_TO_POINT, UnsureError, finished_roster
 from mms.reading.records import Table
-
-Layout = Callable[[Sheet], Table | None]
-# The first that knows the sheet reads it. A sheet that none knows is a plain table.
-LAYOUTS: tuple[Layout, ...] = (
-    bare_list,
-    dates_across,
-    answers_as_rows,
-    day_lists,
-    form_grid,
-    long,
-    agents_as_rows,
-)
-
-
-def lay_out(
-    source: TableSource, options: ReadOptions, days: frozenset[int] | None, layouts: tuple[Layout, ...] = LAYOUTS
-) -> Table:
-    """The table before its columns have roles. `days` are those of another table, if this sheet is about one."""
-    notices: list[str] = []
-    grid = open_grid(source, options, notices)
-    try:
-        sheet = Sheet(grid, options, notices, days)
-        layouts = () if grid.agents else layouts
-        table = next(filter(None, (layout(sheet) for layout in layouts)), None) or jobs_as_rows(sheet)
-    except InputError:
-        _refuse_unstored(grid.unstored)
-        raise
-    ignored = {index for index, label in enumerate(table.labels) if options.roles.get(label) == "ignore"}
-    ignored = set() if table.shape == "agents" else ignored
-    _refuse_unstored([cell for cell in grid.unstored if cell.row >= table.first_row and cell.column not in ignored])
-    if table.first_row > sheet.head[0].number:
-        notices.append(f"The table starts at row {table.first_row}; what stands above it was skipped.")
-    table.notices, table.clues = notices, sheet.clues(table.first_row)
-    table.delimiter, table.sheets, table.has_hidden = grid.delimiter, grid.sheets, grid.has_hidden
-    set_rows_aside(table, options)
-    return table
+from mms.reading.second.duties import is_finished_roster
+from mms.reading.words import role_of
 
 
 def find_table(source: TableSource, options: ReadOptions, days: frozenset[int] | None = None) -> Table:
-    table = lay_out(source, options, days)
-    assign_roles(table, options)
-    return table
+    """`days` are those of another table, if this sheet is about one."""
+    return table_in(Opened(source, options, days))
 
 
-def _refuse_unstored(cells: list[Place]) -> None:
-    if cells:
-        cause = (
-            f"the workbook holds no values for its formulas in {listed([cell.name for cell in cells], 12)}. Open it "
-            "in a spreadsheet program and save it, which works them out"
+def table_in(opened: Opened) -> Table:
+    options = opened.options
+    try:
+        if options.is_pointed:
+            return _pointed(opened)
+        known = known_layouts(opened)
+        standing = [proposal for proposal in known if proposal.stands]
+        if standing and not _is_settled(known[0]):
+            return _taken(_only_one(standing))
+        is_described = options.shape or options.agents or options.availability is not None
+        if opened.is_own_format or opened.grid.agents or is_described or _is_settled(known[0]):
+            return _taken(known[0])
+        return _best(known[0], searched(opened), opened)
+    except UnsureError:
+        raise
+    except InputError:
+        opened.refuse_unstored()
+        raise
+
+
+def _is_settled(proposal: Proposal) -> bool:
+    """Its layout is not in doubt, for it got as far as single cells, or found a list of leave."""
+    error = proposal.error
+    if error is None:
+        return False
+    return error.column is not None or any("header_row" not in remedy.options for remedy in error.remedies)
+
+
+def _pointed(opened: Opened) -> Table:
+    options = opened.options
+    has_people = options.people_at or options.agents or options.availability is not None
+    if options.jobs_at and has_people:
+        return _taken(as_pointed(opened), as_said=True)
+    if standing := [proposal for proposal in searched(opened) if proposal.stands]:
+        return _taken(standing[0], as_said=True)
+    if options.jobs_at:
+        return _taken(as_pointed(opened), as_said=True)
+    raise UnsureError([Fault("Where are the days or jobs? Point at them too (jobs_at=, --jobs-at).")])
+
+
+def _only_one(standing: list[Proposal]) -> Proposal:
+    """Readings that find the same people are one, and the first says most."""
+    rivals = list({frozenset(proposal.people): proposal for proposal in reversed(standing)}.values())[::-1]
+    if len(rivals) == 1:
+        return standing[0]
+    remedies = tuple(
+        Remedy(f"The people are {listed(rival.people, 3)}", rival.pointing.options)
+        for rival in rivals
+        if rival.pointing
+    )
+    readings = " or ".join(f"{rival.evidence} ({listed(rival.people, 3)})" for rival in rivals)
+    cause = f"Who are the people? The sheet could have {readings}."
+    raise UnsureError([Fault(cause if remedies else f"{cause} {HOW_TO_POINT}", remedies=remedies)], standing[0].table)
+
+
+def _taken(proposal: Proposal, as_said: bool = False) -> Table:
+    """Or the first question about it. What the user has pointed at is not doubted."""
+    if proposal.table is None:
+        raise proposal.error or InputError(HOW_TO_POINT)
+    faults = [
+        doubt.fault for doubt in proposal.doubts if not doubt.is_named_later and not (as_said and doubt.of_the_whole)
+    ]
+    if as_said:
+        faults = [fault for fault in faults if not any("ignore" in remedy.options for remedy in fault.remedies)]
+    if SHIFTS_OR_ROSTER in faults and is_finished_roster(proposal.table):
+        raise finished_roster(proposal.table, SHIFTS_OR_ROSTER.remedies)
+    if faults:
+        raise UnsureError(faults[:1], proposal.table)
+    return proposal.table
+
+
+def _best(known: Proposal, found: list[Proposal], opened: Opened) -> Table:
+    """The known layout is in doubt, or has found no people."""
+    options = opened.options
+    standing = [proposal for proposal in found if proposal.stands]
+    is_roster = known.table is not None and not options.says_what_it_is and is_finished_roster(known.table)
+    if standing:
+        best = standing[0] if standing[0].pointing and standing[0].pointing.reservation else _only_one(standing)
+        assert best.table is not None and best.pointing is not None
+        if is_roster and known.table and _only_says_who(best, options):
+            remedy = Remedy("It says who could do each, and not who does", best.pointing.options)
+            raise finished_roster(known.table, (remedy,))
+        if question := _reservation(best, standing, known, opened):
+            raise UnsureError([question, *(known.error.faults if known.error else ())], best.table)
+        return _taken(best)
+    if asking := [proposal for proposal in found if proposal.error and proposal.error.remedies]:
+        return _taken(asking[0])
+    if is_roster and known.table:
+        raise finished_roster(known.table)
+    if _has_evidence(known) or not all(doubt.is_named_later for doubt in known.doubts):
+        return _taken(known)
+    if found and found[0].error:
+        return _taken(found[0])
+    raise UnsureError([Fault(f"The people could not be found in this sheet. {HOW_TO_POINT}")])
+
+
+def _only_says_who(proposal: Proposal, options: ReadOptions) -> bool:
+    """Names beside days, with no word on whether they can."""
+    assert proposal.table is not None and proposal.pointing is not None
+    marks = Meanings(proposal.table, options).marks
+    return set(marks) <= {"listed", ""} and "listed" in marks and proposal.pointing.reservation != NO_HEADER
+
+
+def _reservation(best: Proposal, standing: list[Proposal], known: Proposal, opened: Opened) -> Fault | None:
+    """What a reading that was searched for must ask, beyond its doubts."""
+    table, pointing, options = best.table, best.pointing, opened.options
+    assert table is not None and pointing is not None
+    meanings = Meanings(table, options)
+    as_it_is = tuple(
+        remedy
+        for doubt in known.doubts
+        for remedy in doubt.fault.remedies
+        if remedy.label == DAYS_ARE_PEOPLE and not pointing.reservation
+    )
+    if meanings.has_numbers and not options.costs:
+        cause = f"{pointing.reservation} With {best.evidence}, is a higher number better or worse?"
+        remedies = [
+            Remedy("Higher is better", pointing.options),
+            Remedy("Higher is worse", pointing.options | {"costs": True}),
+        ]
+        if any("0" in record.cells for record in table.records):
+            remedies.append(
+                Remedy("Higher is better, and 0 means away", pointing.options | {"marks": {"0": "unavailable"}})
+            )
+        return Fault(cause.strip(), remedies=(*remedies, *as_it_is))
+    if pointing.reservation:
+        choices = (
+            Remedy(f"The people are {listed(each.people, 3)}", each.pointing.options)
+            for each in standing
+            if each.pointing
         )
-        raise InputError([Fault(cause, cells[0].row)]) from None
+        return Fault(f"{pointing.reservation} Does it have {best.evidence}?", remedies=tuple(choices))
+    if table.only_lists and opened.days is None and options.gaps is None and set(meanings.marks) <= {RULING_OUT, ""}:
+        raise InputError([NO_JOBS])
+    return None
+
+
+def _has_evidence(proposal: Proposal) -> bool:
+    """Whether its faults are the sheet's, and not only those of a guess that nothing supports."""
+    table = proposal.table
+    if table is None:
+        return True
+    names = [table.headers[column] for column in table.columns("agent")]
+    is_named = 2 * len(set(names) - {""}) >= len(names)
+    is_headed = (
+        table.is_calendar
+        or table.shape != "jobs"
+        or any(role_of(cell) in ("job", "value") for cell in table.headers[: table.own_columns])
+    )
+    return is_named and (is_headed or bool(names))

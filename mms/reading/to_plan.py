@@ -13,7 +13,7 @@ from mms.plans.edits.table import with_table
 from mms.plans.plan import RATHER_NOT, WOULD_LIKE, Person, Plan
 from mms.plans.proposal import propose
 from mms.plans.proposal.assumptions import assumptions
-from mms.reading.cells.marks import Sense
+from mms.reading.cells.marks import BURDEN, Sense
 from mms.reading.options import ReadOptions
 from mms.reading.reader import Reading
 
@@ -26,6 +26,7 @@ class PlanOptions(ReadOptions):
         Sense.KEEN: WOULD_LIKE,
         Sense.FREE: Fraction(1),
         Sense.RELUCTANT: RATHER_NOT,
+        Sense.LAST_RESORT: BURDEN[Sense.LAST_RESORT],
     }
     days_apart: ClassVar[bool] = True
 
@@ -40,18 +41,20 @@ def planned(reading: Reading, name: str, has_own_values: bool, onto: Plan | None
         instance = with_default_rhythm(instance)
         plan = propose(instance, name)
         notices += assumptions(plan, instance)
-        if not reading.days:
+        if not reading.people:
             return Reading(with_plan(instance, plan), notices)
-    for said in reading.days:
+    for said in reading.people:
         # People's own numbers come before a second sheet's wishes.
         keeps_wishes = bool(plan.shifts) or not has_own_values
-        plan = _with_days(plan, said if keeps_wishes else replace(said, rather_not=NEVER, would_like=NEVER))
-    if plan.times.starts == "date" and any(said.away for said in reading.days):
+        plan = _with_said(plan, said if keeps_wishes else replace(said, rather_not=NEVER, would_like=NEVER))
+    if plan.times.starts == "date" and any(said.away for said in reading.people):
         notices.append("Whoever is away on a day gets no job that touches it, so not the night before either.")
     return Reading(compiled(plan), notices)
 
 
-def _with_days(plan: Plan, said: Person) -> Plan:
+def _with_said(plan: Plan, said: Person) -> Plan:
     person = plan.person(said.name)
     fields = {name: getattr(person, name).joined(getattr(said, name)) for name in ("away", "rather_not", "would_like")}
-    return away_on(plan.with_person(replace(person, **fields)), said.name, said.away.dates)
+    return away_on(
+        plan.with_person(replace(person, skills=person.skills | said.skills, **fields)), said.name, said.away.dates
+    )

@@ -17,7 +17,7 @@ _SYNONYMS = {
     "pinned": "pinned, pinned to, pin",
     "excluded": "excluded, exclude, exclusions",
     "count": "count, quantity, qty, copies",
-    "value": "value, worth, cost, effort, load, workload, points, score, utility, hours, minutes, weight, size",
+    "value": "value, worth, cost, effort, difficulty, load, workload, points, score, utility, hours, minutes, weight, size",
     "person": "agent, agents, person, people, who, driver, nurse, worker, employee, staff, assigned to",
 }
 ROLE_OF = {word: role for role, words in _SYNONYMS.items() for word in words.split(", ")}
@@ -32,10 +32,11 @@ _RULE_SYNONYMS = {
     "together": "together",
 }
 RULE_OF = {word: role for role, words in _RULE_SYNONYMS.items() for word in words.split(", ")}
-COST_WORDS = {"cost", "effort", "load", "workload", "hours", "minutes"}
+ANSWERS = ("available", "availability", "answer", "response", "status", "bid", "preference", "value", "can work")
+COST_WORDS = {"cost", "effort", "difficulty", "load", "workload", "hours", "minutes"}
 
 _IDENTIFIER = re.compile(r"(.* )?(id|no|nr|number|code|ref|index)|#|row|key|unnamed:? \d+|(job|task|item|row)id")
-_SUMMARY = re.compile(r"(grand |sub ?)?totals?|sum|summe|gesamt|average|avg|mean")
+_SUMMARY = re.compile(r"(grand |sub ?)?totals?|sum|summe|gesamt|average|avg|mean|σ|∑")
 _NOTE = re.compile(
     r"(notes?|comments?|remarks?|description|details?|reason|events?|location|place|room|(public |bank )?holiday|week|"
     r"weekend|month|year|available|free|e-?mail( address)?|phone|role|team|bemerkung(en)?|notiz(en)?)\??"

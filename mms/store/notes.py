@@ -10,7 +10,7 @@ from mms.plans.proposal import plan_of
 from mms.resources import SAMPLES
 from mms.store.database import StoreError
 
-NOTES_VERSION = 2
+NOTES_VERSION = 3
 # Version 1 had no number, and told where a table came from only by its caption.
 _ROSTER_STORY = "Made from the people, shifts and leave on the Data page."
 _DIVISION_STORY = "Made from the people and their numbers on the Data page."
@@ -21,7 +21,9 @@ def brought_up_to_date(notes: dict[str, Any], name: str, instance: Instance) -> 
     version = notes.get("version", 1)
     if version > NOTES_VERSION:
         raise StoreError("It was saved by a newer version. Upgrade Fair Share.")
-    return _from_version_1(notes, name, instance) if version == 1 else (notes, instance)
+    if version == 1:
+        notes, instance = _from_version_1(notes, name, instance)
+    return {"upload": None} | notes | {"version": NOTES_VERSION}, instance  # before version 3, no upload was kept
 
 
 def _from_version_1(notes: dict[str, Any], name: str, instance: Instance) -> tuple[dict[str, Any], Instance]:
@@ -34,5 +36,5 @@ def _from_version_1(notes: dict[str, Any], name: str, instance: Instance) -> tup
         instance = with_plan(instance, plan)
     elif story == _DIVISION_STORY and "division" in drafts:
         origin, instance = "form", with_plan(instance, replace(plan_of(instance), chores=name == "Our chores"))
-    added = {"version": NOTES_VERSION, "origin": origin, "drafts": drafts}
+    added = {"origin": origin, "drafts": drafts}
     return {"fewest_moves": False} | notes | added, instance

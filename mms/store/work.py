@@ -1,4 +1,4 @@
-"""One piece of work as the files that the store holds: scenario files, and a note of what those do not say."""
+"""One piece of work as the files that the store holds: scenario files, uploaded sheets, and a note of the rest."""
 
 import gzip
 import json
@@ -12,12 +12,14 @@ from mms.store.database import Files, StoreError
 from mms.store.notes import NOTES_VERSION, brought_up_to_date
 
 _CURRENT, _NOTES, _NAMED = "current.json.gz", "notes.json.gz", "named-{}.json.gz"
+_UPLOADED = "uploaded-{}.gz"
 
 
 class Work(NamedTuple):
     current: Scenario
     named: dict[str, Result]
     notes: dict[str, Any]  # JSON data
+    uploaded: tuple[bytes, ...] = ()  # the sheet, and any second one
 
 
 class Packer:
@@ -25,6 +27,7 @@ class Packer:
 
     def __init__(self) -> None:
         self._packed: dict[tuple[Scenario, int], bytes] = {}
+        self._uploaded: dict[bytes, bytes] = {}
 
     def pack(self, work: Work) -> Files:
         scenarios = {_CURRENT: work.current}
@@ -37,6 +40,8 @@ class Packer:
         except InputError as error:
             raise StoreError(str(error)) from None
         files = {name: self._packed[key] for name, key in keys.items()}
+        self._uploaded = {data: self._uploaded.get(data) or _compressed(data) for data in work.uploaded}
+        files |= {_UPLOADED.format(number): self._uploaded[data] for number, data in enumerate(work.uploaded, 1)}
         return files | {_NOTES: _compressed(json.dumps({"version": NOTES_VERSION} | work.notes).encode())}
 
 
@@ -52,10 +57,12 @@ def unpack(files: Files) -> Work:
 
     try:
         current, notes = scenario(_CURRENT), json.loads(gzip.decompress(files[_NOTES]))
-        named = [scenario(_NAMED.format(number)) for number in range(1, len(files) - 1)]
+        uploaded = tuple(gzip.decompress(files[name]) for name in map(_UPLOADED.format, (1, 2)) if name in files)
+        named = [scenario(_NAMED.format(number)) for number in range(1, len(files) - len(uploaded) - 1)]
         notes, instance = brought_up_to_date(notes, current.name, current.instance)
     except InputError as error:
         raise StoreError(str(error)) from None
     except (KeyError, TypeError, ValueError, OSError, EOFError, zlib.error):
         raise StoreError("Its files in the store are damaged.") from None
-    return Work(current._replace(instance=instance), {each.name: each.result for each in named if each.result}, notes)
+    results = {each.name: each.result for each in named if each.result}
+    return Work(current._replace(instance=instance), results, notes, uploaded)

@@ -11,7 +11,7 @@ ESTATE, FESTIVAL = (str(SAMPLES[name].path) for name in ("An estate", "Festival 
 
 def test_solve_prints_the_verdict_or_json(run):
     status, out, err = run("solve", ESTATE)
-    assert (status, err) == (0, "")
+    assert (status, err) == (0, "read: 3 people (Marta, Noor, Oskar), 10 jobs\n")
     assert out.startswith("Everyone gets at least their fair share")
     answer = json.loads(
         run("solve", SAMPLES["No fair allocation exists"].path, "--json", "--solver", "dp", "--objective", "additive")[
@@ -72,7 +72,7 @@ def test_exit_status(run, tmp_path):
         [SAMPLES["A week of rides"].path, "--solver", "matching"],
     ):
         status, out, err = run("solve", *arguments)
-        assert (status, out, err[:7]) == (2, "", "error: ")
+        assert (status, out, err.splitlines()[-1][:7]) == (2, "", "error: ")
 
 
 def test_without_a_schedule_the_causes_and_tried_fixes_are_given(run, tmp_path):

@@ -37,7 +37,7 @@ class Visitor:
     def __init__(self, key=None):
         assert os.environ.get(FOLDER_VARIABLE), "a visitor must not store work in the real data folder"
         self.app = AppTest.from_file(str(DASHBOARD / "app.py"), default_timeout=120)
-        # The app has no components, and AppTest would search every installed package for them.
+        # AppTest would search every installed package for components, and the app needs none of theirs.
         self.app._bidi_component_manager = app_test.BidiComponentManager()
         if key:
             self.app.query_params["key"] = key

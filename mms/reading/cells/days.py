@@ -69,9 +69,10 @@ class When(NamedTuple):
 
 
 @lru_cache(4096)
-def parse_when(cell: str) -> When:
+def parse_when(cell: str, bare_hours: bool = False) -> When:
+    """Bare numbers, as in 8-16, are hours only beside a date, or if the caller knows that they are."""
     text, when = _digits_date(plain(cell))
-    text, start, end = _hours(text, dated=when.is_day)
+    text, start, end = _hours(text, when.is_day or bare_hours)
     if not when.is_day and (match := _NO_YEAR.search(text)):
         text, when = _cut(text, match), _ordered(int(match[1]), int(match[2] or match[3]), None, dotted=bool(match[3]))
     return _with_words(when._replace(start=start, end=end), words_in(text))
@@ -100,15 +101,14 @@ def _digits_date(text: str) -> tuple[str, When]:
     if (match := _NAMED_MONTH.search(text)) and match[2] in MONTHS:
         return _cut(text, match), When(_full_year(match[3]), MONTHS[match[2]], int(match[1]))
     if not text.isascii() and (match := _EAST_ASIAN.search(text)):
-        year, month, day = (int(part) if part else None for part in match.groups())
-        return _cut(text, match), When(year, month, day)
+        parts = [int(part) if part else None for part in match.groups()]
+        return _cut(text, match), When(parts[0], parts[1], parts[2])
     return text, When()
 
 
-def _hours(text: str, dated: bool) -> tuple[str, Exact | None, Exact | None]:
-    """Bare numbers, as in 8-16, are hours only beside a date."""
+def _hours(text: str, bare_too: bool) -> tuple[str, Exact | None, Exact | None]:
     match = _HOURS.search(text)
-    if match and (dated or not (match[1] + match[2]).isdigit()):
+    if match and (bare_too or not (match[1] + match[2]).isdigit()):
         start, end = (clock(with_colon(f"{time}:00" if time.isdigit() else time)) for time in match.groups())
         if start is not None and end is not None and max(start, end) <= DAY:
             noon = DAY // 2
@@ -118,6 +118,13 @@ def _hours(text: str, dated: bool) -> tuple[str, Exact | None, Exact | None]:
     if (match := _ONE_TIME.search(text)) and (start := clock(match[0])) is not None:
         return _cut(text, match), start, None
     return text, None, None
+
+
+def without_hours(cell: str) -> str:
+    dates = [match.span() for pattern in (_YEAR_FIRST, _YEAR_LAST) for match in pattern.finditer(cell)]
+    masked = "".join(" " if any(a <= at < b for a, b in dates) else own.lower()[0] for at, own in enumerate(cell))
+    match = _HOURS.search(masked) or _ONE_TIME.search(masked)
+    return " ".join((_cut(cell, match) if match else cell).replace("( )", "").split()).strip(" ,-–@")
 
 
 def _with_words(when: When, words: list[str]) -> When:

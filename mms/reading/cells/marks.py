@@ -10,6 +10,7 @@ class Sense(Enum):
     KEEN = "keen"
     FREE = "free"
     RELUCTANT = "reluctant"
+    LAST_RESORT = "last resort"  # a reviewer's no, which is no conflict
     NO = "no"
     AWAY = "away"  # as NO, but never the answer to some other question
     TICK = "tick"  # free in some teams, away in others
@@ -31,7 +32,12 @@ _SENSES = {mark_key(word): sense for sense, words in _WORDS.items() for word in 
 CANNOT = (Sense.NO, Sense.AWAY)
 # How heavy a job is to someone, against someone who is simply free. The steps are small, so that a wish
 # changes who gets which job rather than how many.
-BURDEN = {Sense.KEEN: Fraction(3, 4), Sense.FREE: Fraction(1), Sense.RELUCTANT: Fraction(3, 2)}
+BURDEN = {
+    Sense.KEEN: Fraction(3, 4),
+    Sense.FREE: Fraction(1),
+    Sense.RELUCTANT: Fraction(3, 2),
+    Sense.LAST_RESORT: Fraction(2),
+}
 
 
 def sense_of(cell: str) -> Sense | None:

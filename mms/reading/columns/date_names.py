@@ -4,7 +4,8 @@ from collections.abc import Callable
 
 from mms.model.numbers import Exact
 from mms.model.times import DAY, clock_text
-from mms.reading.cells.days import When, parse_when
+from mms.reading.cells.days import When, parse_when, without_hours
+from mms.reading.cells.half_days import agreed_hours
 from mms.reading.cells.moments import is_serial, serial_text
 from mms.reading.columns.guess import Guess
 from mms.reading.words import folded, is_identifier, is_note, rule_of
@@ -28,8 +29,16 @@ def names_from_dates(guess: Guess) -> None:
     if len(set(names)) < len(names) and table.column("start") not in (None, key):
         names = [f"{name} {start}" for name, start in zip(names, table.cells("start"), strict=True)]
     _release_columns(guess, key, [index for index in (shift, hours) if index is not None], days)
-    table.add_column("job", names)
-    _add_hours(guess, [_when(cells) for cells in zip(*parts, strict=True)])
+    written = [_when(cells) for cells in zip(*parts, strict=True)]
+    whens = _agreed(guess, written, days)
+    renamed = zip(names, written, whens, strict=True)
+    table.add_column(
+        "job", [name if old == new else f"{without_hours(name)} {new.hours}" for name, old, new in renamed]
+    )
+    _add_hours(guess, whens)
+    if guess.roles[key] == "group" and not guess.is_chosen(key) and any(parse_when(day).start for day in days):
+        guess.roles[key] = "name"  # slots of one day must share a clock, or they could overlap
+        table.add_column("group", list(map(_day_alone, days)))
     if shift is not None and not any(rule_of(header) == "kind" for header in guess.headers):
         table.add_column(
             "kind", [folded(cell) if parse_when(cell).start is None else parse_when(cell).label for cell in parts[1]]
@@ -125,6 +134,18 @@ def _release_columns(guess: Guess, key: int, others: list[int], days: list[str])
         guess.roles[key] = "date" if dated else "name" if "group" in guess.roles and group != key else "group"
     for index in others:
         guess.roles[index] = "" if rule_of(guess.headers[index]) == "kind" else "name"
+
+
+def _day_alone(cell: str) -> str:
+    others = parse_when(cell).label.split()
+    return " ".join(word for word in without_hours(cell).split() if folded(word).strip("(),") not in others)
+
+
+def _agreed(guess: Guess, whens: list[When], days: list[str]) -> list[When]:
+    if "start" in guess.roles or any(when.start is None for when in whens) or not any(when.start for when in whens):
+        return whens
+    keys = [parse_when(day)._replace(start=None, end=None) for day in days]
+    return agreed_hours(whens, keys, guess.options.clock)
 
 
 def _when(cells: tuple[str, ...]) -> When:

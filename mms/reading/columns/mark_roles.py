@@ -73,13 +73,19 @@ def _among_people(guess: Guess, index: int, marked: list[int]) -> bool:
         or index >= min(marked)
         or 2 * sum(map(bool, cells)) < len(cells)
         or len(set(cells)) == 1 < len(cells)
+        or any(not {*cells}.isdisjoint(filter(None, guess.columns[other])) for other in marked)
     )
 
 
-def tallies_beside_words(guess: Guess) -> None:
+def counts_of_marks(guess: Guess) -> None:
     """'Count' is then the number of people who can, and not a number of copies."""
-    count = guess.table.column("count")
-    if count is None or not (guess.in_words and guess.table.is_calendar) or guess.is_chosen(count):
+    count, people = guess.table.column("count"), guess.table.columns("agent")
+    if count is None or guess.is_chosen(count) or guess.words[count] != "count":
         return
-    if guess.words[count] == "count" and count > max(guess.table.columns("agent")):
+    are_ticks = not guess.table.is_own_format and all({*guess.columns[index]} <= {"0", "1", ""} for index in people)
+    if not (guess.in_words or (people and are_ticks)):
+        return
+    rows = list(zip(*(guess.columns[index] for index in people), strict=True))
+    tallies = ([str(row.count(word)) for row in rows] for word in {cell for row in rows[:3] for cell in row})
+    if (guess.table.is_calendar and count > max(people, default=0)) or guess.columns[count] in tallies:
         guess.ignore(count, "it looks like a total")

@@ -6,6 +6,8 @@ from mms.model.errors import Fault, InputError, Remedy
 from mms.reading.options import ReadOptions
 from mms.reading.records import Table
 
+_NAMES = "(names=, --names)"
+
 
 def check_roles(table: Table, options: ReadOptions) -> None:
     if faults := [*_repeats(table), *_missing(table), *_agent_faults(table, options)]:
@@ -55,9 +57,14 @@ def _agent_faults(table: Table, options: ReadOptions) -> Iterator[Fault]:
     if "value" in table.roles:
         remedies = tuple(Remedy(f"Divide among {count} agents", {"agents": count}) for count in (2, 3, 4))
         label = table.labels[table.roles.index("value")]
-        yield Fault("there is one value for everyone, so say how many agents there are", None, label, remedies)
+        yield Fault(
+            f"there is one value for everyone, so say who shares the jobs {_NAMES}, or how many agents there are",
+            None,
+            label,
+            remedies,
+        )
     else:
         yield Fault(
-            "No agent was found. Add a column for each agent, headed by their name, or a second sheet that says who "
-            "is available."
+            f"No agent was found. Say who shares the jobs {_NAMES}, point at the people "
+            "(people_at=, --people-at), or add a second sheet that says who is available."
         )

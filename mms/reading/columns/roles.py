@@ -7,7 +7,7 @@ from mms.model.numbers import listed
 from mms.reading.cells.days import parse_when
 from mms.reading.columns.date_names import names_from_dates
 from mms.reading.columns.guess import Guess
-from mms.reading.columns.mark_roles import agents_in_words, tallies_beside_words
+from mms.reading.columns.mark_roles import agents_in_words, counts_of_marks
 from mms.reading.columns.rule_roles import rules_that_fit
 from mms.reading.options import ReadOptions
 from mms.reading.records import Table
@@ -94,22 +94,37 @@ GUESSES: tuple[Callable[[Guess], None], ...] = (
     _dates_without_starts,
     _names_from_text,
     agents_in_words,
-    tallies_beside_words,
     rules_that_fit,
     _agents_with_numbers,
+    counts_of_marks,
     _one_source_of_values,
 )
 
 
-def assign_roles(table: Table, options: ReadOptions) -> None:
-    if unknown := [name for name in options.roles if name not in table.labels]:
-        raise InputError(f"There is no column called '{unknown[0]}'. The columns are {listed(table.labels, 12)}.")
+def _check_names(table: Table, options: ReadOptions, cells: set[str]) -> None:
+    """In a table that was turned, a column of the sheet may be a job by now, or have been left out."""
+    elsewhere = {name: role for name, role in options.roles.items() if name not in table.labels}
+    for name, role in elsewhere.items():
+        if name not in cells or table.shape != "agents":
+            raise InputError(f"There is no column called '{name}'. The columns are {listed(table.labels, 12)}.")
+        if role not in ("ignore", "job", "date"):
+            raise InputError(f"'{name}' cannot have the role '{role}' in this layout. Point at the cells instead.")
+    if elsewhere:
+        table.records = [record for record in table.records if elsewhere.get(record.cells[0]) != "ignore"]
+
+
+def assign_roles(table: Table, options: ReadOptions, cells: set[str]) -> None:
+    """`cells` are those of the sheet's first rows."""
+    _check_names(table, options, cells)
     guess = Guess(table, options)
     for step in GUESSES:
         step(guess)
     for index, (label, role) in enumerate(zip(guess.labels, guess.roles, strict=False)):
         obvious = role == "agent" or guess.words[index] == role.replace("_", " ")
-        if not (obvious or guess.is_chosen(index)) and (guess.headers[index] or any(guess.columns[index])):
+        is_made = bool(table.blocks) and table.shape == "agents" and guess.labels[index] in ("date", "shift")
+        if not (obvious or is_made or guess.is_chosen(index)) and (guess.headers[index] or any(guess.columns[index])):
             meaning = _MEANING.get(role, f"the {role}")
             outcome = f"ignored: {guess.reasons[index]}" if role == "ignore" else f"read as {meaning}"
             table.notices.append(f"Column '{label}' was {outcome}.")
+    if options.needed is not None and not {"people", "count"} & set(table.roles):
+        table.add_column("people", [str(options.needed)] * len(table.records))

@@ -125,6 +125,6 @@ def _agents(guess: Guess, columns: list[int]) -> list[str]:
     if "person" in guess.roles:
         return list(dict.fromkeys(map(unguard, guess.cells("person"))))
     if guess.options.agents:
-        return [f"Agent {number}" for number in range(1, guess.options.agents + 1)]
+        return guess.options.agent_names
     elsewhere = "value" in guess.roles or guess.table.is_calendar or guess.options.availability is not None
     return [guess.labels[index] for index in columns] or ([""] if elsewhere else [])

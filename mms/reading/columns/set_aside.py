@@ -68,7 +68,10 @@ def _has_only_marks(table: Table) -> bool:
 
 
 def _is_tally(record: Row) -> bool:
-    return is_tally(label_of(record)) and not any(parse_when(cell).is_day for cell in record.cells)
+    """After a job's number, 'yes' is somebody's answer."""
+    label = label_of(record)
+    is_answer = sense_of(label) is not None and label != next(filter(None, record.cells))
+    return is_tally(label) and not is_answer and not any(parse_when(cell).is_day for cell in record.cells)
 
 
 def _is_remark(record: Row) -> bool:

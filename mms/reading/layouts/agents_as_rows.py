@@ -16,7 +16,7 @@ def agents_as_rows(sheet: Sheet) -> Table | None:
     corner = min(next(index for index, cell in enumerate(row.cells) if cell) for row in (sheet.header, *rows))
     sheet.header.cells[corner] = "job"
     sheet.notices.append("The table was read with one row for each agent and one column for each job.")
-    return turned([sheet.header, *rows], sheet.header.number)
+    return turned([sheet.header, *rows], sheet.header.number, name_column=corner)
 
 
 def _is_turned(sheet: Sheet) -> bool:

@@ -7,9 +7,7 @@ from mms.reading.files.rows import Row
 from mms.reading.layouts import people
 from mms.reading.layouts.sheet import WIDE, Sheet
 from mms.reading.records import Table
-from mms.reading.words import folded, guard_heading, mark_key, role_of
-
-_ANSWERS = ("available", "availability", "answer", "response", "status", "bid", "preference", "value", "can work")
+from mms.reading.words import ANSWERS, folded, guard_heading, mark_key, role_of
 
 
 def answers_as_rows(sheet: Sheet) -> Table | None:
@@ -17,7 +15,7 @@ def answers_as_rows(sheet: Sheet) -> Table | None:
     name = people.name_column(header)
     keys = [index for index, cell in enumerate(header.cells[:WIDE]) if role_of(cell) in ("job", "date", "group")]
     answer = next(
-        (index for index, cell in enumerate(header.cells[:WIDE]) if folded(cell).rstrip("?") in _ANSWERS), None
+        (index for index, cell in enumerate(header.cells[:WIDE]) if folded(cell).rstrip("?") in ANSWERS), None
     )
     if sheet.is_described or name is None or not keys or answer is None or people.has_numbers(sheet):
         return None
@@ -41,4 +39,5 @@ def answers_as_rows(sheet: Sheet) -> Table | None:
     ]
     source_rows = [header.number] * len(keys) + [row.number for row in firsts.values()]
     headers = [*(header.cells[key] for key in keys), *map(guard_heading, names)]
-    return Table(headers, records, "agents", header.number, source_rows, names)
+    blocks = people.list_blocks(header, [name], keys, [answer])
+    return Table(headers, records, "agents", header.number, source_rows, names, blocks=blocks)

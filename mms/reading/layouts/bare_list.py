@@ -4,7 +4,8 @@ from mms.reading.cells.days import parse_when
 from mms.reading.cells.numbers import written
 from mms.reading.files.rows import Row
 from mms.reading.layouts.sheet import Sheet
-from mms.reading.records import Table
+from mms.reading.ranges import END
+from mms.reading.records import Block, Part, Table
 from mms.reading.words import role_of
 
 
@@ -19,9 +20,10 @@ def bare_list(sheet: Sheet) -> Table | None:
         named = role_of(title) in ("value", "duration")
         return _numbers(sheet, title if named else "value", _entries(sheet, headed=not written(title)))
     if role_of(title) in ("job", "date"):
-        return Table([title], _entries(sheet, headed=True))
+        return Table([title], _entries(sheet, headed=True), blocks=[Block(Part.JOBS, range(END), range(END))])
     if all(parse_when(cell).is_day for cell in cells):
-        return Table(["date"], _entries(sheet, headed=not parse_when(title).is_day))
+        days = _entries(sheet, headed=not parse_when(title).is_day)
+        return Table(["date"], days, blocks=[Block(Part.JOBS, range(END), range(END))])
     return None
 
 
@@ -32,4 +34,5 @@ def _entries(sheet: Sheet, headed: bool) -> list[Row]:
 
 def _numbers(sheet: Sheet, title: str, rows: list[Row]) -> Table:
     sheet.notices.append("The file is a list of numbers, so its jobs were named Job 1, Job 2 and so on.")
-    return Table(["job", title], [Row(row.number, [f"Job {job}", *row.cells]) for job, row in enumerate(rows, 1)])
+    records = [Row(row.number, [f"Job {job}", *row.cells]) for job, row in enumerate(rows, 1)]
+    return Table(["job", title], records, blocks=[Block(Part.MARKS, range(END), range(END))])

@@ -6,6 +6,7 @@ from itertools import pairwise
 from mms.model.errors import Fault, InputError
 from mms.model.numbers import listed
 from mms.reading.cells.days import ORDER_REMEDIES, DoubtfulOrderError, When, date_of, days_of, parse_when
+from mms.reading.cells.headings import question
 from mms.reading.cells.moments import is_serial, serial_text
 from mms.reading.cells.numbers import looks_numeric, written
 from mms.reading.files.rows import Row
@@ -31,17 +32,16 @@ def dates_across(sheet: Sheet) -> Table | None:
     slots, limits = _columns([row for row in headers if not _is_initials(row)], name, sheet.notices)
     if not slots:
         raise InputError([Fault("the names must stand to the left of the days", headers[0].number)])
-    for column in range(min(slots), len(rows[0].cells)) if rows else ():
-        if not any(row.cells[column] for row in headers) and any(row.cells[column] for row in rows):
-            sheet.notices.append(f"Column {column + 1} has no day above it, so it was ignored.")
     top = [Row(headers[0].number, cells) for cells in _top_rows(sheet, headers, slots, limits)]
     sheet.notices.append("The table was read with one row for each person and one column for each day or shift.")
     body = [people.only(row, name, [*slots, *limits]) for row in rows]
-    return turned([*top, *body], headers[0].number, people.people_among(rows, name))
+    table = turned([*top, *body], headers[0].number, people.people_among(rows, name), name)
+    table.header_rows = [row.number for row in headers]
+    return table
 
 
 def _padded(row: Row, width: int) -> list[str]:
-    return [_spelt_out(people.question(row.at(index))) for index in range(width)]
+    return [_spelt_out(question(row.at(index))) for index in range(width)]
 
 
 def _spelt_out(cell: str) -> str:
@@ -54,9 +54,13 @@ def _is_dated(when: When) -> bool:
 
 def _names_days(row: Row, titled: bool) -> bool:
     """Numbers are days only if they count up: under a title that names the month, or as a spreadsheet's dates."""
-    cells = [people.question(cell) for cell in row.cells[1:WIDE] if cell and not heads_names(cell)]
+    cells = [question(cell) for cell in row.cells[1:WIDE] if cell and not heads_names(cell)]
     numbers = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 6]
-    if len(numbers) > 2 and (titled or min(numbers) > 40_000) and all(b in (a + 1, 1) for a, b in pairwise(numbers)):
+    if (
+        len(numbers) > 2
+        and (titled or min(numbers) > 40_000)
+        and all(b == a + 1 or (b == 1 and a > 27) for a, b in pairwise(numbers))
+    ):
         return numbers[1] == numbers[0] + 1 or numbers[2] == numbers[1] + 1
     dated = sum(_is_dated(parse_when(cell)) and not written(cell) for cell in cells if _is_more_than_a_month(cell))
     others = sum(not (limit_label(cell) or is_note(cell) or is_summary(cell)) for cell in cells) - dated
@@ -67,6 +71,14 @@ def _is_more_than_a_month(cell: str) -> bool:
     """April, May and June may be people."""
     when = parse_when(cell)
     return when.weekday is not None or when.day is not None
+
+
+def _could_be_names(row: Row) -> bool:
+    """Days would not each have a month of their own."""
+    months = [parse_when(cell).month for cell in row.cells[1:WIDE] if not parse_when(cell).day]
+    return (
+        len(months) > 1 and all(row.cells[1:WIDE]) and len(set(months) - {None}) > 1 and len(set(months)) == len(months)
+    )
 
 
 def _is_initials(row: Row) -> bool:
@@ -95,7 +107,7 @@ def _day_row(sheet: Sheet) -> int | None:
     for place, row in enumerate(sheet.head[:MOST_TITLE_ROWS]):
         if row.number < (sheet.options.header_row or 0):
             continue
-        headed = bool(above) and _is_upper_header(above[-1])
+        headed = bool(above) and _is_upper_header(above[-1]) and not _could_be_names(above[-1])
         if _names_days(row, headed or sheet.clues(row.number).title.month is not None or heads_names(row.cells[0])):
             others = [other for other in above if other.filled > 1 and not _is_upper_header(other)]
             return None if any(other.filled >= row.filled - 1 for other in others) else place
@@ -158,6 +170,8 @@ def _columns(headers: list[Row], name: int, notices: list[str]) -> tuple[dict[in
         own = [row.cells[column] for row in headers]
         first = next(filter(None, own), "")
         under_a_day = not own[0] and any(above) and not is_note(first) and not is_summary(first)
+        if under_a_day and first and _is_dated(parse_when(above[own.index(first)])):
+            under_a_day = _is_dated(parse_when(first))  # beside 'Monday', 'Phone' is no shift
         if limit_label(first):
             limits[column] = first
         elif first and (under_a_day or _is_dated(parse_when(first))):

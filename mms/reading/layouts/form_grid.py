@@ -1,6 +1,7 @@
 """A row for each person under 'Name', with an answer for each job: a form's grid, or a table of who can do what."""
 
 from mms.reading.cells.days import parse_when
+from mms.reading.cells.headings import question
 from mms.reading.cells.marks import sense_of
 from mms.reading.cells.numbers import looks_numeric
 from mms.reading.layouts import people
@@ -34,7 +35,7 @@ def form_grid(sheet: Sheet) -> Table | None:
         rows = people.latest_answers(rows, name, stamp, sheet.notices)
     rows = people.without_footers(rows, name, sheet.notices)
     top = people.only(header, name, asked)
-    top.cells[:] = ["job", *map(people.question, top.cells[1:])]
+    top.cells[:] = ["job", *map(question, top.cells[1:])]
     sheet.notices.append("The table was read with one row for each person and one column for each job.")
     body = [people.only(row, name, asked) for row in rows]
-    return turned([top, *body], header.number, people.people_among(rows, name))
+    return turned([top, *body], header.number, people.people_among(rows, name), name)

@@ -1,15 +1,20 @@
 """What the layouts with a row for each person share."""
 
 import re
+from collections.abc import Callable, Sequence
 from contextlib import suppress
+from itertools import chain
 
 from mms.model.numbers import listed
 from mms.model.times import TimeStyle
-from mms.reading.cells.marks import sense_of
+from mms.reading.cells.headings import LONGEST_NAME
+from mms.reading.cells.marks import CANNOT, Sense, sense_of
 from mms.reading.cells.moments import MomentReader, date_order
-from mms.reading.cells.numbers import looks_numeric
+from mms.reading.cells.numbers import is_number, looks_numeric
 from mms.reading.files.rows import Row
 from mms.reading.layouts.sheet import WIDE, Sheet
+from mms.reading.ranges import END
+from mms.reading.records import Block, Part
 from mms.reading.words import (
     folded,
     heads_names,
@@ -22,7 +27,6 @@ from mms.reading.words import (
 )
 
 _STAMP = re.compile(r"time ?stamp|submitted( at| on)?|submission (date|time)|completion time|zeitstempel|horodateur")
-LONGEST_NAME = 5  # words
 
 
 def name_column(header: Row) -> int | None:
@@ -42,12 +46,6 @@ def has_numbers(sheet: Sheet) -> bool:
         and not any(map(sense_of, sheet.column(index)))
         for index, header in enumerate(sheet.header.cells[:WIDE])
     )
-
-
-def question(header: str) -> str:
-    """A form's grid heads its columns 'Can you work? [Monday]'."""
-    match = re.fullmatch(r"[^\[\]]*\[(.+)\]", header)
-    return match[1] if match else header
 
 
 def _in_time_order(rows: list[Row], column: int, order: str | None) -> list[Row]:
@@ -80,11 +78,27 @@ def without_footers(rows: list[Row], name: int, notices: list[str]) -> list[Row]
             notices.append(f"The notes from row {row.number} on were skipped.")
             break
         legend = row.filled == 1 and (not label or re.search("[=:]", label) or len(label.split()) > LONGEST_NAME)
-        if legend or is_tally(label):
+        if legend or is_tally(label) or _counts_the_rest(row, rows, name):
             notices.append(f"Row {row.number} is {'a note' if legend else 'a tally'}, so it was skipped.")
         else:
             kept.append(row)
     return kept
+
+
+def _counts_the_rest(row: Row, rows: list[Row], name: int) -> bool:
+    """A tally in any language: under each job, how many have a mark, or say yes."""
+    numbers = {column: int(cell) for column, cell in enumerate(row.cells[:WIDE]) if cell.isdecimal() and len(cell) < 4}
+    if len(numbers) < 2 or row is not rows[-1] or rule_of(row.cells[name]) or role_of(row.cells[name]):
+        return False
+    above = {column: [other.cells[column] for other in rows[:-1] if other.cells[column]] for column in numbers}
+    if any(map(is_number, chain(*above.values()))):
+        return False
+    tests: tuple[Callable[[str], bool], ...] = (
+        bool,
+        lambda cell: sense_of(cell) is Sense.FREE,
+        lambda cell: sense_of(cell) not in CANNOT,
+    )
+    return any(all(sum(map(test, above[column])) == count for column, count in numbers.items()) for test in tests)
 
 
 def people_among(rows: list[Row], name: int) -> list[str]:
@@ -98,3 +112,10 @@ def only(row: Row, name: int, columns: list[int]) -> Row:
     wanted = set(columns)
     cells = [cell if index in wanted else "" for index, cell in enumerate(row.cells)]
     return Row(row.number, [row.cells[name], *cells[1:]])
+
+
+def list_blocks(header: Row, names: list[int], jobs: list[int], marks: Sequence[int] = ()) -> list[Block]:
+    """Where the parts of a sheet stand if each has its columns."""
+    limits = [index for index, cell in enumerate(header.cells[:WIDE]) if limit_label(cell) and not marks]
+    parts = {Part.PEOPLE: names, Part.JOBS: jobs, Part.MARKS: marks, Part.LIMITS: limits}
+    return [Block(part, range(header.number, END), columns) for part, columns in parts.items()]

@@ -20,12 +20,12 @@ WIDE = 300  # cells of a row that are enough to judge it by
 
 
 class Sheet:
-    def __init__(self, grid: Grid, options: ReadOptions, notices: list[str], days: frozenset[int] | None) -> None:
-        self.grid, self.options, self.notices = grid, options, notices
+    """A layout may change its rows, so each that reads it gets a sheet of its own."""
+
+    def __init__(self, grid: Grid, head: list[Row], options: ReadOptions, days: frozenset[int] | None) -> None:
+        self.grid, self.head, self.options = grid, head, options  # the grid's rows are those after the head
         self.days = days  # if this sheet says who can work when: those of the table that it is about
-        self.head = list(islice(grid.rows, HEAD))
-        if not self.head:
-            raise InputError("The file is empty.")
+        self.notices: list[str] = []
 
     @cached_property
     def header_place(self) -> int:
@@ -88,11 +88,12 @@ class Sheet:
         return self.rows_below(place, *min(limits))
 
 
-def turned(rows: list[Row], first_row: int, agents: Iterable[str] = ()) -> Table:
+def turned(rows: list[Row], first_row: int, agents: Iterable[str] = (), name_column: int = 0) -> Table:
     """The table whose columns are these rows. Each row begins with its name."""
     columns = enumerate(zip(*(row.cells for row in rows), strict=True), 1)
     header, *records = (Row(number, list(cells)) for number, cells in columns if any(cells))
-    return Table(header.cells, records, "agents", first_row, [row.number for row in rows], list(agents))
+    numbers = [row.number for row in rows]
+    return Table(header.cells, records, "agents", first_row, numbers, list(agents), name_column=name_column)
 
 
 def _holds_data(row: Row) -> bool:

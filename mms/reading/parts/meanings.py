@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from mms.model.errors import Remedy
+from mms.model.numbers import exact_text
 from mms.reading.cells.marks import BURDEN, CANNOT, Sense, burdened, sense_of
 from mms.reading.cells.numbers import all_plain, is_number, looks_numeric
 from mms.reading.options import UNAVAILABLE, ReadOptions
@@ -34,7 +35,7 @@ def quoted(word: str) -> str:
 class Meanings:
     def __init__(self, table: Table, options: ReadOptions) -> None:
         self.given, self.chore = options.marks, Fraction(1 if options.costs else -1)
-        self.burdens = options.burdens
+        self.burdens, self.usual = options.burdens, table.senses
         words, self.has_numbers = _words(table, options)
         self.counts: Counter[str] = Counter()
         self.spellings: dict[str, str] = {}
@@ -60,12 +61,12 @@ class Meanings:
             senses["x"] = Sense.NO  # the cross beside a tick
         for key in (key for key, sense in senses.items() if sense is Sense.TICK and blank is not None):
             senses[key] = Sense.FREE if blank in CANNOT else Sense.NO
-        if BLANK in senses and blank is None and not self.has_numbers:
+        if BLANK in senses and blank is None and not self.has_numbers and BLANK not in self.usual:
             senses[BLANK] = _sense_of_blank({key: sense for key, sense in senses.items() if key != BLANK})
         return senses
 
     def _own_sense(self, key: str) -> Sense | None:
-        usual = sense_of(key)
+        usual = self.usual.get(key, sense_of(key))
         if key not in self.given:
             missing = self.has_numbers and not self.is_roster and key in ("n/a", "na", "-", "–", "—")
             return None if missing or (self.has_numbers and usual not in CANNOT) else usual
@@ -84,7 +85,7 @@ class Meanings:
             for word, its in self.senses.items()
             if its is Sense.FREE
             and word in self.given
-            and (word == BLANK or sense_of(word) in (Sense.FREE, Sense.TICK))
+            and ((word == BLANK and word not in self.usual) or sense_of(word) in (Sense.FREE, Sense.TICK))
         ]
         usual = free[0] if free else self.chore
         if not usual:  # nothing to scale
@@ -102,13 +103,26 @@ class Meanings:
                 Remedy("They are values", {"marks": {"1": 1} | dict.fromkeys(others, 0)}),
             ]
         away = Remedy(f"{word} means away", {"marks": {key: UNAVAILABLE}})
-        return [away] if self.has_numbers else [away, Remedy(f"{word} means free", {"marks": {key: free}})]
+        if self.has_numbers:
+            return [away]
+        shades = {Sense.KEEN: "would like", Sense.RELUCTANT: "if need be"}
+        if key == BLANK or self.senses[key] is Sense.TICK:
+            shades = {Sense.LAST_RESORT: "as a last resort"} if key == BLANK and key in self.usual else {}
+        return [
+            away,
+            Remedy(f"{word} means free", {"marks": {key: free}}),
+            *(
+                Remedy(f"{word} means {meaning}", {"marks": {key: exact_text(free * self.burdens[sense])}})
+                for sense, meaning in shades.items()
+            ),
+        ]
 
 
 def _words(table: Table, options: ReadOptions) -> tuple[Counter[str], bool]:
     """The cells that are not read as numbers, and whether there are others."""
     # In a calendar, 1 and 0 are more often yes and no than values.
-    ticks = (table.is_calendar or bool(table.clues.known)) and "agent" in table.roles and not options.costs
+    may_be_ticks = table.is_calendar or table.clues.known or table.blocks
+    ticks = may_be_ticks and "agent" in table.roles and not options.costs
     cells: Counter[str] = Counter()
     has_numbers = "agent" not in table.roles
     for column in value_columns(table):
@@ -117,7 +131,7 @@ def _words(table: Table, options: ReadOptions) -> tuple[Counter[str], bool]:
             has_numbers = True
         else:
             cells.update(own)
-    if ticks and set(cells) in ({"0", "1"}, {"1", BLANK}, {"0", "1", BLANK}):
+    if ticks and set(cells) in ({"0", "1"}, {"1", BLANK}, {"0", "1", BLANK}, {"1"} & set(table.senses)):
         return cells, False
     words = Counter(
         {

@@ -95,6 +95,8 @@ class ValueReader:
             doubt = "could mean that someone is free or that they are away"
             known = key in (BLANK, "1") or mark.sense is Sense.TICK
             cause = f"{quoted(mark.word)} {doubt if known else 'is not a known mark'}. Say what it means"
+            if key == BLANK and BLANK in self.table.senses:
+                cause = "nobody has said what a missing bid, or a blank, means"
             self.faults.add(record, column, cause, *remedies)
         return 0
 

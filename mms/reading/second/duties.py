@@ -7,19 +7,15 @@ from typing import NamedTuple
 from mms.model.errors import InputError
 from mms.model.times import DAY
 from mms.reading.cells.days import ORDER_REMEDIES, DoubtfulOrderError, When, days_of, parse_when
+from mms.reading.cells.headings import is_shift
 from mms.reading.cells.marks import CANNOT, Sense, sense_of
 from mms.reading.cells.moments import is_serial, serial_text
 from mms.reading.cells.numbers import written
 from mms.reading.files.rows import Row
-from mms.reading.options import ReadOptions
 from mms.reading.records import Table
 from mms.reading.second.matching import Slot
 from mms.reading.words import folded, heads_names, is_note, is_tally, role_of, unguard
 
-_SHIFT = re.compile(
-    r"[delnamfs]\d?|ld|am|pm|oc|.*\b(early|late|nights?|days?|morning|afternoon|evening|shift|call|oncall|duty|primary|"
-    r"secondary|backup|desk|ward|früh|spät|nacht|dienst)\b.*"
-)
 _HOLDER = re.compile(r"on[ -]?call|on duty|done by|assigned|owner")
 
 
@@ -52,12 +48,13 @@ class _Roster(NamedTuple):
         return folded(name) in map(folded, self.people)
 
 
-def _is_shift(text: str) -> bool:
-    return bool(_SHIFT.fullmatch(folded(text[:60]))) or parse_when(text).start is not None
-
-
 def _is_name(text: str) -> bool:
-    return not (sense_of(text) or written(text) or _is_shift(text)) and len(text) < 200 and any(map(str.isalpha, text))
+    return not (sense_of(text) or written(text) or is_shift(text)) and len(text) < 200 and any(map(str.isalpha, text))
+
+
+def _is_off(cell: str) -> bool:
+    """A sign such as (/), or U for leave."""
+    return cell == "U" or not any(map(str.isalnum, cell))
 
 
 def _split(cell: str, roster: _Roster) -> list[str]:
@@ -84,16 +81,17 @@ def _shifts_in_the_cells(roster: _Roster) -> list[_Cell]:
     columns = [
         index
         for index in roster.others
-        if roster.is_person(labels[index]) or not (roster.people or _is_shift(labels[index]))
+        if roster.is_person(labels[index]) or not (roster.people or is_shift(labels[index]))
     ]
     cells = [(record, column, cell) for column in columns for record, cell in roster.filled(column)]
+    cells = [entry for entry in cells if sense_of(entry[2]) or not _is_off(entry[2])]
     nights = not any(sense_of(cell) is Sense.FREE for _, _, cell in cells)  # or N is the opposite of Y
     cells = [
         entry
         for entry in cells
         if (sense_of(entry[2]) not in CANNOT and entry[2] != "0") or (nights and entry[2] in "Nn")
     ]
-    codes = [cell for _, _, cell in cells if _is_shift(cell)]
+    codes = [cell for _, _, cell in cells if is_shift(cell)]
     if not roster.people and (2 * len(codes) <= len(cells) or {folded(code) for code in codes} == {"n"}):
         return []
     ticks = {cell for _, _, cell in cells if cell == "1" or sense_of(cell) in (Sense.FREE, Sense.TICK)}
@@ -112,11 +110,11 @@ def _names_in_the_cells(roster: _Roster) -> list[_Cell]:
     ]
     if roster.people:
         columns = {cell.column for cell in found if roster.is_person(cell.person)}
-        return [cell for cell in found if cell.column in columns or (columns and _is_shift(labels[cell.column]))]
+        return [cell for cell in found if cell.column in columns or (columns and is_shift(labels[cell.column]))]
     names, columns = {folded(cell.person) for cell in found}, {cell.column for cell in found}
     once_a_day = len({(cell.record, folded(cell.person)) for cell in found}) > 0.9 * len(found)
     full = len(found) > 0.8 * len(columns) * len(roster.table.records) and 2 < len(names) < len(found)
-    likely = any(_is_shift(labels[column]) and len(labels[column]) > 1 for column in columns) or (once_a_day and full)
+    likely = any(is_shift(labels[column]) and len(labels[column]) > 1 for column in columns) or (once_a_day and full)
     return found if likely and all(_is_name(cell.person) for cell in found) else []
 
 
@@ -144,10 +142,8 @@ def _roster(table: Table, people: list[str]) -> _Roster:
     return _Roster(table, about, others, people)
 
 
-def is_finished_roster(table: Table, options: ReadOptions) -> bool:
-    """For a table that gives no instance, unless the user has said how to read it."""
-    if options.marks or options.roles or options.shape or options.agents or options.availability is not None:
-        return False
+def is_finished_roster(table: Table) -> bool:
+    """For a table that gives no instance."""
     roster = _roster(table, [])
     if table.shape == "long":  # values that lack some rows, unless each job has exactly one
         keys = [tuple(row.cells[index] for index in roster.about) for row in table.records]

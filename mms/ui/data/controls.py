@@ -23,7 +23,13 @@ OPTION_WORDS = {
     "drop": "leave out",
     "keep": "keep",
     "skip": "leave out",
+    "fill": "every day",
+    "weekdays": "Monday to Friday",
+    "12": "12 hours",
+    "24": "as written",
 }
+ANSWERED = {"gaps": "Days that nobody listed", "clock": "Clock", "cells": "The cells hold"}  # shown once they are set
+POINTER_WORDS = {"people_at": "People in", "jobs_at": "Days or jobs in", "marks_at": "Answers in", "ignore": "Ignore"}
 ROLE_WORDS = {
     "agent": "person",
     "person": "who the row is about",
@@ -35,13 +41,12 @@ ROLE_WORDS = {
 
 def columns_view(work: Workspace, upload: Upload) -> None:
     found = upload.table
-    if found is None or upload.is_roster:
+    if found is None or upload.is_roster or (found.blocks and found.shape == "agents"):
         return
     roles = [ROLE_WORDS.get(role, role) for role in found.roles[: found.own_columns]]
     labels = found.labels[: found.own_columns]
-    plain = upload.error is None and not upload.marks  # nothing else on the page shows how it was read
     tally = ", ".join(f"{count} × {role}" if count > 1 else role for role, count in Counter(roles).items())
-    with st.expander(f"How the columns were understood: {tally}", expanded=_needs_settling(upload) or plain):
+    with st.expander(f"How the columns were understood: {tally}", expanded=_needs_settling(upload)):
         left, right = st.columns([3, 2])
         with left:
             firsts = (
@@ -61,12 +66,13 @@ def columns_view(work: Workspace, upload: Upload) -> None:
 
 def _needs_settling(upload: Upload) -> bool:
     """Unless the page already has a plainer question to ask."""
-    asked = upload.is_roster or upload.lacks_people or upload.lacks_jobs or upload.only_asks_about_marks
+    asked = upload.is_a_question or upload.lacks_people or upload.lacks_jobs or upload.only_asks_about_marks
     return upload.error is not None and not asked
 
 
 def options_view(work: Workspace, upload: Upload) -> None:
     options, has_hidden = upload.options, upload.table is not None and upload.table.has_hidden
+    remedies = upload.error.remedies if upload.error else []
 
     def choice(name: str, label: str, choices: Any) -> tuple[str, Any]:
         listed = list(dict.fromkeys([None, *choices, getattr(options, name)]))
@@ -90,14 +96,24 @@ def options_view(work: Workspace, upload: Upload) -> None:
                     choice("dates", "Dates", CHOICES["dates"]),
                     choice("totals", "Rows called Total", CHOICES["totals"]),
                     *([choice("hidden", "Hidden rows and columns", CHOICES["hidden"])] if has_hidden else []),
+                    *(choice(name, label, CHOICES[name]) for name, label in ANSWERED.items() if getattr(options, name)),
                 ]
             )
             changes["header_row"] = st.number_input(
                 "Header row", 1, 1000, options.header_row, placeholder="automatic", width=200
             )
-            changes["agents"] = st.number_input(
-                "Number of people", 1, MAX_AGENTS, options.agents, help="For a table with one value column.", width=200
-            )
+            if options.names:
+                changes["names"] = st.text_input("Who shares the jobs", ", ".join(options.names), width=410)
+                changes["agents"] = None
+            else:
+                about = "For a table with one value column."
+                changes["agents"] = st.number_input(
+                    "Number of people", 1, MAX_AGENTS, options.agents, help=about, width=200
+                )
+            if options.needed or "needed" in (name for remedy in remedies for name in remedy.options):
+                changes["needed"] = st.number_input("People for each job", 1, MAX_AGENTS, options.needed, width=200)
+            for name, label in POINTER_WORDS.items() if options.is_pointed or options.ignore else ():
+                changes[name] = st.text_input(label, getattr(options, name) or "", placeholder="A2:A9", width=200)
             day_start = st.text_input(
                 "The day starts at",
                 options.day_start or "",

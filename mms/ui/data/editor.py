@@ -10,6 +10,7 @@ from mms.model.errors import InputError
 from mms.output.writer import COLUMNS, Guarded, cell_text, csv_bytes, instance_rows, options_for
 from mms.plans.edits.rules import with_limits
 from mms.plans.edits.table import with_table
+from mms.reading.options import POINTERS
 from mms.reading.reader import read_table
 from mms.reading.table import find_table
 from mms.ui.data.source import read_again
@@ -84,9 +85,10 @@ def repair_editor(work: Workspace, upload: Upload) -> None:
     if data is not None:
         # The mended file keeps its delimiter, which bears on how its numbers are read.
         shape = "long" if found.shape == "long" else "jobs"
-        upload.data = data
+        unpointed: dict[str, Any] = dict.fromkeys(POINTERS)
+        upload.data, upload.rows = data, []
         upload.options = replace(
-            upload.options, sheet=None, encoding=None, header_row=1, shape=shape, delimiter=delimiter
+            upload.options, sheet=None, encoding=None, header_row=1, shape=shape, delimiter=delimiter, **unpointed
         )
         read_again(work)
         st.rerun()

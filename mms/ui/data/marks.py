@@ -7,7 +7,7 @@ import streamlit as st
 from mms.model.numbers import counted, exact_text
 from mms.reading.cells.marks import Sense
 from mms.reading.options import UNAVAILABLE
-from mms.reading.parts.meanings import Mark
+from mms.reading.parts.meanings import BLANK, Mark
 from mms.ui.data.source import read_again
 from mms.ui.data.upload import Upload
 from mms.ui.session.workspace import Workspace
@@ -25,6 +25,10 @@ def marks_view(work: Workspace, upload: Upload) -> None:
     choices: dict[str, Fraction | str] = {
         f"{name} ({exact_text(chore * burdens[sense])})": chore * burdens[sense] for sense, name in _NAMES.items()
     }
+    if upload.table and BLANK in upload.table.senses:
+        choices[f"As a last resort ({exact_text(chore * burdens[Sense.LAST_RESORT])})"] = (
+            chore * burdens[Sense.LAST_RESORT]
+        )
     choices["Cannot do it"] = UNAVAILABLE
     open_first = sorted(upload.marks.items(), key=lambda item: item[1].meaning is not None)
     shown = dict(open_first[:MOST_WORDS]) if len(open_first) > MOST_WORDS else upload.marks

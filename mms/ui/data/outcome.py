@@ -1,12 +1,18 @@
 """What came of an upload: the data in use, or what is missing or wrong and the ways on from there."""
 
+import re
 from dataclasses import replace
+from typing import Literal
 
 import streamlit as st
 
+from mms.model.errors import Remedy
 from mms.model.numbers import Rows, counted, listed
 from mms.plans.edits.past import add_past_work
 from mms.reading.allocation import read_past_work
+from mms.reading.options import ReadOptions
+from mms.reading.questions import HOW_TO_POINT
+from mms.reading.showing import sentence
 from mms.resources import DASHBOARD
 from mms.ui.data.source import SHEET_ENDINGS, add_availability, pick_file, read_again
 from mms.ui.data.upload import Upload
@@ -21,23 +27,23 @@ HANDED_OVER = "own-allocation"  # where the Compare page looks for a finished ro
 
 
 def in_use_view(work: Workspace) -> None:
-    people = len(work.instance.agents)
-    size = f"{counted(len(work.instance.jobs), 'job')} and {people:,} {'person' if people == 1 else 'people'}"
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.success(f"In use: **{literal(work.case.name)}**, with {size}.")
+        reading = work.memo("reading", lambda: sentence(work.instance))
+        st.success(f"In use: **{literal(work.case.name)}**, with {literal(reading)}.")
         st.page_link(DASHBOARD / "pages" / "results.py", label="See the results", icon=":material/arrow_forward:")
+
+
+def notices_view(work: Workspace, upload: Upload | None) -> None:
     zone_line(work)
     if work.case.notices:
         st.info("\n".join(f"- {literal(notice)}" for notice in work.case.notices[:MOST_NOTICES]))
-    upload = work.upload
-    in_use = upload is not None and upload.name == work.case.name
-    if in_use and upload and upload.table and upload.table.has_hidden and upload.options.hidden is None:
+    if upload and upload.table and upload.table.has_hidden and upload.options.hidden is None:
         st.button("Leave out what is hidden", on_click=read_again, args=(work,), kwargs={"hidden": "skip"})
 
 
 def unread_view(work: Workspace, upload: Upload) -> None:
     assert upload.error is not None
-    name, faults = f"“{literal(upload.name)}”", upload.error.faults
+    name, faults, remedies = f"“{literal(upload.name)}”", upload.error.faults, upload.error.remedies
     if upload.is_roster:
         _roster_view(work, upload)
         return
@@ -46,19 +52,16 @@ def unread_view(work: Workspace, upload: Upload) -> None:
             f"**{name} says when people cannot work, but not which jobs there are.** Upload the days or shifts too."
         )
     elif upload.lacks_people and len(faults) == 1:
-        st.info(
-            f"**{name} has jobs, but no people.** Add a sheet that says who is available, or give the number of people "
-            "under Reading options."
-        )
+        st.info(f"**{name} has jobs, but no people.** Type their names, or add a sheet that says who is available.")
+        _names_form(work)
+        remedies = []
     elif upload.only_asks_about_marks:
-        words = [
-            f"“{literal(mark.word[:60])}”" if mark.word else "a blank"
-            for mark in upload.marks.values()
-            if mark.meaning is None
-        ]
-        st.warning(
-            f"**What {'does' if len(words) == 1 else 'do'} {listed(words)} mean?** {name} can be read once you say."
-        )
+        st.warning(f"**{_about_marks(upload)}** {name} can be read once you say.")
+        remedies = list(faults[0].remedies)
+    elif upload.is_a_question:
+        asked = str(faults[0]).replace(HOW_TO_POINT, "Drag over the names below, and then over the days or jobs.")
+        asked = re.sub(r" \(\w+=, --[\w-]+\)", "", asked)
+        st.warning(f"**{literal(asked[:1].upper() + asked[1:])}**  \n{name} can be read once you say.")
     else:
         st.error(
             f"**{name} could not be read: {counted(len(faults), 'problem')}.** The data from before is still in use."
@@ -72,16 +75,31 @@ def unread_view(work: Workspace, upload: Upload) -> None:
         if upload.lacks_jobs:
             label = f"Use it as the availability for “{literal(work.case.name)}”"
             st.button(label, on_click=add_availability, args=(work, upload.name, upload.data))
-        for number, remedy in enumerate(upload.error.remedies[:MOST_REMEDIES]):
-            st.button(
-                literal(remedy.label),
-                key=f"remedy-{number}",
-                type="primary",
-                on_click=read_again,
-                args=(work,),
-                kwargs=remedy.options,
-            )
+        _remedy_buttons(work, remedies, "primary")
         _discard_button(work)
+
+
+def _about_marks(upload: Upload) -> str:
+    blank = "a missing bid" if upload.table and "" in upload.table.senses else "a blank"
+    words = [
+        f"“{literal(mark.word[:60])}”" if mark.word else blank for mark in upload.marks.values() if mark.meaning is None
+    ]
+    return f"What {'does' if len(words) == 1 else 'do'} {listed(words)} mean?"
+
+
+def _names_form(work: Workspace) -> None:
+    with st.form("names", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
+        names = st.text_input("Who shares the jobs?", placeholder="Ann, Bo, Cy", width=480)
+        if st.form_submit_button("Divide among them", type="primary"):
+            with complaints():
+                read_again(work, names=ReadOptions(names=names).names)
+                st.rerun()
+
+
+def _remedy_buttons(work: Workspace, remedies: list[Remedy], looks: Literal["primary", "secondary"]) -> None:
+    for number, remedy in enumerate(remedies[:MOST_REMEDIES]):
+        label, key = literal(remedy.label), f"remedy-{number}"
+        st.button(label, key=key, type=looks, on_click=read_again, args=(work,), kwargs=remedy.options)
 
 
 def _discard_button(work: Workspace) -> None:
@@ -96,6 +114,7 @@ def _roster_view(work: Workspace, upload: Upload) -> None:
     )
     with st.container(horizontal=True):
         compare, past = st.button("Compare it", type="primary"), st.button("Count it as past work", type="primary")
+        _remedy_buttons(work, upload.error.remedies if upload.error else [], "secondary")
         _discard_button(work)
     if compare:
         st.session_state[HANDED_OVER], work.upload = upload.data, None
@@ -116,7 +135,7 @@ def availability_view(work: Workspace, upload: Upload | None) -> None:
     if (
         upload
         and upload.error
-        and (upload.is_roster or upload.table is None or upload.only_asks_about_marks)
+        and (upload.is_roster or upload.table is None or upload.is_a_question or upload.only_asks_about_marks)
         and upload.options.availability is None
     ):
         return

@@ -16,8 +16,10 @@ from mms.plans.edits import jobs
 from mms.plans.edits.carrying import with_edits
 from mms.plans.file.reading import is_plan
 from mms.plans.proposal import plan_of
+from mms.reading.next_sheet import answers_in, is_same_layout, remembered
 from mms.reading.options import ReadOptions
 from mms.reading.parts.meanings import Meanings
+from mms.reading.ranges import areas, ranges_text
 from mms.reading.reader import read_plan_file
 from mms.reading.to_plan import PlanOptions
 from mms.ui.data.upload import Upload
@@ -25,6 +27,7 @@ from mms.ui.session.workspace import Case, Workspace
 from mms.ui.widgets import browser_zone
 
 SHEET_ENDINGS = ["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods", "cat"]
+LAYOUTS, MOST_LAYOUTS = "answers by layout", 8  # among the drafts, the latest first
 
 
 def receive(work: Workspace, name: str, data: bytes, scenario_only: bool = False) -> None:
@@ -40,7 +43,10 @@ def receive(work: Workspace, name: str, data: bytes, scenario_only: bool = False
         return
     earlier, upload = work.upload, Upload(PurePath(name).stem, data, proposed_zone=browser_zone())
     work.upload = upload
+    upload.recall(work.drafts.get(LAYOUTS, []))
     read_again(work)
+    if upload.is_recalled and upload.error and not upload.error.remedies:
+        start_over(work)
     if earlier and earlier.lacks_people and upload.lacks_jobs:
         work.upload = earlier
         add_availability(work, name, data)
@@ -55,12 +61,45 @@ def read_again(work: Workspace, **options: Any) -> None:
     before = upload.last_read if upload.name == work.case.name else None
     if not (reading := upload.read(**options)):
         return
-    case = Case(upload.name, reading.instance, notices=tuple(reading.notices))
+    _remember(work, upload)
+    recalled = ["It is laid out like an earlier sheet, so your answers for that one were used."] * upload.is_recalled
+    case = Case(upload.name, reading.instance, notices=(*recalled, *reading.notices))
     if before is not None and before.plan != work.plan:
         case = replace(case, instance=compiled(with_edits(plan_of(case.instance), plan_of(before), work.plan)))
     if upload.onto is not None:
         case = replace(case, origin=work.case.origin, change="Changed the sheet of who is available")
     work.open(case)
+
+
+def _remember(work: Workspace, upload: Upload) -> None:
+    if upload.table is None or upload.onto is not None or not upload.rows:
+        return
+    has_answers, earlier = bool(answers_in(upload.options)), work.drafts.get(LAYOUTS, [])
+    if has_answers or earlier:
+        memory = remembered(upload.rows, upload.table, upload.options)
+        others = [other for other in earlier if not is_same_layout(other, memory)]
+        work.drafts[LAYOUTS] = ([memory] * has_answers + others)[:MOST_LAYOUTS]
+
+
+def start_over(work: Workspace) -> None:
+    """Without any answer or pointing."""
+    upload = work.upload
+    assert upload is not None
+    upload.options = PlanOptions(zone=upload.options.zone, availability=upload.options.availability)
+    upload.is_recalled, upload.rows = False, []
+    read_again(work)
+
+
+def point(work: Workspace, name: str, cells: str) -> None:
+    """What is ignored adds up. Any other part is where the user pointed last, and is no longer ignored."""
+    assert work.upload is not None
+    ignored, chosen = areas(work.upload.options.ignore), areas(cells)
+    if name == "ignore":
+        read_again(work, ignore=ranges_text([*ignored, *chosen]))
+        return
+    ignored = [area for area in ignored if not any(area.holds(own) for own in chosen)]
+    people: dict[str, Any] = {"names": (), "agents": None} if name == "people_at" else {}
+    read_again(work, **{name: cells}, **people, ignore=ranges_text(ignored))
 
 
 def add_availability(work: Workspace, name: str, data: bytes | None) -> None:

@@ -13,6 +13,7 @@ from mms.output.scenario import Scenario
 from mms.plans.plan import Plan
 from mms.store.database import MOST_DAYS, Store, StoreError, StoreOutOfReachError, Ticket
 from mms.store.work import Packer, Work, unpack
+from mms.ui.session.kept_upload import KeptUpload, kept_upload, restored_upload
 from mms.ui.session.running import Run, lock_of, register, run_behind
 from mms.ui.session.tasks import Task
 from mms.ui.session.workspace import Case, Settings, Unfinished, Workspace
@@ -26,6 +27,7 @@ class _Edits(NamedTuple):
     settings: Settings
     scenarios: dict[str, Result]
     drafts: str
+    upload: KeptUpload
 
 
 class _State(NamedTuple):
@@ -163,14 +165,16 @@ def _is_unsolved(kept: Work) -> bool:
 
 
 def _state(work: Workspace) -> _State:
-    edits = _Edits(work.case, work.plan, work.settings, dict(work.scenarios), json.dumps(work.drafts))
+    edits = _Edits(
+        work.case, work.plan, work.settings, dict(work.scenarios), json.dumps(work.drafts), kept_upload(work)
+    )
     # In this order: a solve that ends in between is then only taken up again, not taken for finished too early.
     unfinished, result = work.unfinished, work.result
     return _State(edits, unfinished, result if result and result.instance == edits.case.instance else None)
 
 
 def _kept(state: _State) -> Work:
-    case, _, settings, scenarios, drafts = state.edits
+    case, _, settings, scenarios, drafts, upload = state.edits
     targets = {agent: exact_text(target) for agent, target in (case.targets or {}).items()}
     notes = {
         "settings": asdict(settings),
@@ -181,10 +185,11 @@ def _kept(state: _State) -> Work:
         "fewest_moves": case.fewest_moves,
         "targets": targets,
         "drafts": json.loads(drafts),
+        "upload": upload.note,
         "unfinished": state.unfinished,
         "seconds": state.result.seconds if state.result else 0,
     }
-    return Work(Scenario(case.name, case.instance, state.result, settings.time_limit), scenarios, notes)
+    return Work(Scenario(case.name, case.instance, state.result, settings.time_limit), scenarios, notes, upload.files)
 
 
 def _restored(kept: Work, wanted: Callable[[], bool], followed: Task | None) -> Workspace:
@@ -195,5 +200,6 @@ def _restored(kept: Work, wanted: Callable[[], bool], followed: Task | None) -> 
     result = result and replace(result, seconds=notes["seconds"])
     work = Workspace(wanted, case, Settings(**notes["settings"]), result, notes["unfinished"], followed)
     work.scenarios, work.drafts = kept.named, notes["drafts"]
+    work.upload = restored_upload(notes["upload"], kept.uploaded)
     work.follow_plan()
     return work

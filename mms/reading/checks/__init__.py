@@ -1,0 +1,1 @@
+"""The one check that every proposed reading faces, whichever layout made it."""

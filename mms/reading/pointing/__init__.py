@@ -1,0 +1,1 @@
+"""Reading a sheet from where its people and its jobs are. The user points, or `search` proposes where."""

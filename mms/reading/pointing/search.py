@@ -1,0 +1,155 @@
+"""Proposes where the people and the days are, in a sheet of no known layout."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from mms.reading.cells.days import parse_when
+from mms.reading.cells.headings import could_be_a_name, heads_people, is_shift
+from mms.reading.cells.lists import items_in
+from mms.reading.cells.marks import sense_of
+from mms.reading.cells.numbers import looks_numeric
+from mms.reading.files.rows import Row
+from mms.reading.layouts.people import stamp_column
+from mms.reading.pointing.axes import (
+    FIRST_LINES,
+    SAMPLE,
+    header_of,
+    holds_times,
+    mostly,
+    name_places,
+    names_a_time,
+    people_lines,
+    with_repeats,
+)
+from mms.reading.pointing.lists import lists_days
+from mms.reading.pointing.view import View
+from mms.reading.ranges import Area, ranges_text, runs
+from mms.reading.words import ANSWERS, folded, is_note, role_of
+
+NO_HEADER = "The sheet has no header row."
+
+
+class Pointing(NamedTuple):
+    people: list[Area]
+    jobs: list[Area]
+    marks: list[Area]
+    cells: int  # how many it explains
+    reservation: str = ""  # why it may not be taken unasked
+
+    @property
+    def evidence(self) -> str:
+        def short(own: list[Area]) -> str:
+            return ranges_text(own[:3]) + ("…" if len(own) > 3 else "")
+
+        return f"the people in {short(self.people)} and the days in {short(self.jobs)}"
+
+    @property
+    def options(self) -> dict[str, str]:
+        ranges = {"people_at": self.people, "jobs_at": self.jobs, "marks_at": self.marks}
+        return {name: ranges_text(own) for name, own in ranges.items() if own}
+
+
+def search(view: View) -> list[Pointing]:
+    """The likeliest first, and without those that explain far fewer cells."""
+    titles = next((line for line in view.lines if sum(map(bool, view.cells[line])) > 1), 0)
+    view = View(view.cells[titles:], view.row_numbers[titles:])
+    turned = view.turned()
+    found = [*_timetables(view)] or [*_grids(view), *_grids(turned), *_lists(view)]
+    found = found or [*_sign_ups(view), *_sign_ups(turned)]
+    found.sort(key=lambda pointing: -pointing.cells)
+    return [pointing for pointing in found if 3 * pointing.cells > 2 * found[0].cells]
+
+
+def _grids(view: View) -> Iterator[Pointing]:
+    if (header := header_of(view)) is None:
+        return
+    (top, places), tops = header, with_repeats(view, header)
+    body = sorted(set(view.lines[top[-1] + 1 :]) - set(tops))
+    others = [place for place in view.places if not places[0] <= place <= places[-1]]
+    # A heading such as 'Name' may have a line of its own.
+    headings = [*top, *(line for line in body[:1] if not any(view.cells[line][place] for place in places))]
+    sides = [place for place in others if place < places[0] and holds_times(view, place, body, headings)]
+    for names in name_places(view, headings, body, [place for place in others if place not in sides]):
+        if len(lines := people_lines(view, body, names, places)) > 1:
+            repeated = len({tuple(view.cells[line][place] for place in names) for line in lines}) < len(lines)
+            beside = view.areas(lines, sides) if repeated and tops == top else []
+            yield Pointing(
+                view.areas(lines, names), [*view.areas(tops, places), *beside], [], len(lines) * (len(places) + 1)
+            )
+
+
+def _timetables(view: View) -> Iterator[Pointing]:
+    """Days across and hours down, once for each person, whose name stands in the corner."""
+    if (header := header_of(view)) is None:
+        return
+    (line, *_), places = header
+    corners = [run[0] - 1 for run in runs(places) if run[0] and could_be_a_name(view.cells[line][run[0] - 1])]
+    body = list(view.lines[line + 1 :])
+    if len(corners) > 1 and all(holds_times(view, corner, body, []) for corner in corners):
+        jobs = [*view.areas([line], places), *view.areas(body, corners)]
+        reservation = "There are several tables side by side, one for each person."
+        yield Pointing(view.areas([line], corners), jobs, [], len(body) * len(places), reservation)
+
+
+def _are_names(cell: str) -> bool:
+    return all(map(could_be_a_name, items_in(cell))) and not is_shift(cell) and not sense_of(cell)
+
+
+def _sign_ups(view: View) -> Iterator[Pointing]:
+    """Names under the days, perhaps with hours or shifts at the side."""
+    if (header := header_of(view)) is None:
+        return
+    top, places = header
+    body = list(view.lines[top[-1] + 1 :])
+    if mostly([cell for place in places[:SAMPLE] for cell in view.at(place, body[:SAMPLE]) if cell], _are_names):
+        sides = [place for place in range(places[0]) if holds_times(view, place, body, top)]
+        jobs = [*view.areas(top, places), *view.areas(body, sides)]
+        yield Pointing(view.areas(body, places), jobs, [], len(body) * len(places), "The cells hold names.")
+
+
+def _lists(view: View) -> Iterator[Pointing]:
+    """A column of names beside one of days."""
+    widths = [sum(map(bool, cells)) for cells in view.cells[:FIRST_LINES]]
+    usual = Counter(widths).most_common(1)[0][0]
+    start = next(line for line, width in enumerate(widths) if width >= min(usual, max(2, usual - 2)))
+    is_headed = any(map(heads_people, view.cells[start])) or not any(
+        parse_when(cell).names_a_day for cell in view.cells[start]
+    )
+    headings = list(view.cells[start]) if is_headed else [""] * len(view.places)
+    lines = list(view.lines[start + is_headed :])
+    stamp = stamp_column(Row(0, headings))
+    columns = {
+        place: view.at(place, lines[:SAMPLE])
+        for place, heading in enumerate(headings[:SAMPLE])
+        if place != stamp and (not is_note(heading) or _asks_for_an_answer(heading))
+        if not parse_when(heading).names_a_day
+    }
+    days = [place for place, cells in columns.items() if lists_days(cells)]
+    more = [place for place, cells in columns.items() if place not in days and _says_when(cells, headings[place])]
+    others = [place for place in columns if place not in days + more]
+    answers = [place for place in others if any(columns[place]) and _asks_for_an_answer(headings[place])][:1]
+    if not lines or not (days or (more and any(map(heads_people, headings)))):
+        return
+    for names in name_places(view, [start] * is_headed, lines, [place for place in others if place not in answers]):
+        people, jobs, marks = (view.areas(lines, places) for places in (names, days + more, answers))
+        marked = [place for place in others if place not in names + answers and mostly(columns[place], sense_of)]
+        reservation = NO_HEADER if not is_headed else "Some columns of marks would not be used." * (len(marked) > 1)
+        if len(set(view.at(names[0], lines)) - {""}) > 1:
+            yield Pointing(people, jobs, marks, len(lines) * len(names + days + more + answers), reservation)
+
+
+def _says_when(cells: list[str], heading: str) -> bool:
+    """A code such as N1 is a shift only if its heading says so."""
+    if role_of(heading) in ("job", "start", "end") or folded(heading).startswith(
+        ("shift", "slot", "time slot", "timeslot")
+    ):
+        return any(cells)
+    return not looks_numeric(cells) and mostly(
+        cells, lambda cell: names_a_time(cell) or (is_shift(cell) and len(cell) > 2 and not sense_of(cell))
+    )
+
+
+def _asks_for_an_answer(heading: str) -> bool:
+    words = folded(heading).rstrip("?")
+    return words in ANSWERS or not {*ANSWERS, "avail", "pref", "score", "rank"}.isdisjoint(words.split())

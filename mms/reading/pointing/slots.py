@@ -1,0 +1,154 @@
+"""From the cells that name a job to its day, hours and shift."""
+
+import re
+from collections import defaultdict
+from itertools import pairwise
+from typing import NamedTuple
+
+from mms.model.errors import InputError
+from mms.model.numbers import Exact
+from mms.model.times import DAY
+from mms.reading.cells.days import (
+    ORDER_REMEDIES,
+    Clues,
+    DoubtfulOrderError,
+    When,
+    date_of,
+    days_of,
+    parse_when,
+    without_hours,
+)
+from mms.reading.cells.half_days import agreed_hours
+from mms.reading.cells.headings import question
+from mms.reading.cells.lists import LONGEST_SPAN, span_whens
+from mms.reading.cells.moments import is_serial, serial_text
+from mms.reading.cells.times import with_colon
+from mms.reading.layouts.sheet import Sheet
+from mms.reading.pointing.entries import Entry, Found
+
+Key = tuple[tuple[str, ...], str]  # an entry's job, and the last day of its span
+LONGEST_STEP = 4 * 60  # between starts that are taken for slots that follow each other
+_WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+
+
+class Slot(NamedTuple):
+    day: str  # a date, a weekday, or the whole name of a job that is no time
+    start: Exact | None = None
+    end: Exact | None = None
+    shift: str = ""
+
+    @property
+    def text(self) -> str:
+        return f"{self.day} {When(start=self.start, end=self.end).hours}".strip()
+
+
+class _Named(NamedTuple):
+    when: When
+    day: str  # as written
+    shift: str
+
+
+def _named(parts: tuple[str, ...]) -> _Named:
+    when, days, shifts = When(), [], []
+    for text in (serial_text(part) if is_serial(part) else question(part) for part in parts):
+        has_day = when.day is not None or (when.weekday is not None and not text.isdecimal())
+        own = parse_when(with_colon(text) if has_day else text, has_day or parse_when(text).weekday is not None)
+        if own.start is not None and when.start is not None and when.end is None and own.end is None:
+            when = when._replace(end=own.start if own.start > when.start else own.start + DAY)
+        elif own.start is None and not own.names_a_day and (own.label or (own.day and when.day)):
+            shifts.append(text)  # such as 'Shift 2', whose number is no day
+        else:
+            when = own._replace(label="").under(when)
+            words = re.findall(r"[^\W_]+", without_hours(text))
+            shifts += [word for word in words if word.lower() in own.label.split()]
+            days += [word for word in words if word.lower() not in own.label.split()]
+    return _Named(when, " ".join(days), " ".join(shifts))
+
+
+def slots_of(found: Found, sheet: Sheet, clues: Clues) -> tuple[dict[Key, list[Slot]], bool]:
+    """Each job's slots, and whether they are times."""
+    firsts: dict[Key, Entry] = {}
+    for entry in found.entries:
+        firsts.setdefault((entry.job, entry.until), entry)
+    named = {key: _named(key[0]) for key in firsts}
+    months = clues.title.month is not None or bool(clues.known)
+    timed = [own.when.names_a_day or own.when.start is not None or (months and own.when.day) for own in named.values()]
+    if found.names_jobs or (2 * sum(map(bool, timed)) <= len(timed) and not any(until for _, until in firsts)):
+        return {key: [Slot(" ".join(map(question, key[0])))] for key in firsts}, False
+    common = {own.shift for own in named.values()} if len(named) > 1 else set()  # such as a question's words
+    slots = {}
+    for (key, own), days in zip(named.items(), _days(found, firsts, named, clues), strict=True):
+        shift = "" if common == {own.shift} else own.shift
+        slots[key] = [Slot(day, own.when.start, own.when.end, shift) for day in days]
+    return _with_hours(slots, sheet), True
+
+
+def _days(found: Found, firsts: dict[Key, Entry], named: dict[Key, _Named], clues: Clues) -> list[list[str]]:
+    ends = [span_whens(job[0], until) if until else (own.when, own.when) for (job, until), own in named.items()]
+    entries = list(firsts.values())
+    try:
+        days = days_of([when for pair in ends for when in pair], clues)
+    except DoubtfulOrderError as error:
+        entry = entries[error.index // 2]
+        cause = f"'{' '.join(entry.job)[:60]}' could be day/month or month/day"
+        raise InputError([found.view.fault(entry.line, entry.place, cause, *ORDER_REMEDIES)]) from None
+    texts = []
+    for entry, own, first, last in zip(entries, named.values(), days[::2], days[1::2], strict=True):
+        if first is not None and last is not None and 0 <= last - first <= LONGEST_SPAN:
+            texts.append([date_of(day).isoformat() for day in range(first, last + 1)])
+        elif entry.until or (own.when.is_day and own.when.year):
+            cause = f"'{entry.job[0][:60]}' " + (
+                f"to '{entry.until}' is not a span of days" if entry.until else "is not a date"
+            )
+            raise InputError([found.view.fault(entry.line, entry.place, cause)])
+        else:
+            is_short = own.when.weekday is not None and own.when.day is None and found.only_lists
+            texts.append(
+                [_WEEKDAYS[own.when.weekday or 0] if is_short else own.day]
+            )  # lists spell one day in many ways
+    return texts
+
+
+def _with_hours(slots: dict[Key, list[Slot]], sheet: Sheet) -> dict[Key, list[Slot]]:
+    """Starts that follow each other at one pace last until the next."""
+    distinct = list(dict.fromkeys(slot for own in slots.values() for slot in own))
+    if any(slot.start is None for slot in distinct) or not any(slot.start for slot in distinct):
+        return slots
+    # Only a header shows an order. Hours that people wrote stand in none.
+    days = [slot.day if slot.end is None else slot for slot in distinct]
+    whens = agreed_hours([When(start=slot.start, end=slot.end) for slot in distinct], days, sheet.options.clock)
+    starts = defaultdict(list)
+    for when, day in zip(whens, days, strict=True):
+        starts[day].append(when.start or 0)
+    steps = [later - earlier for own in starts.values() for earlier, later in pairwise(own)]
+    step = min(steps, default=0)
+    if 0 < step <= LONGEST_STEP and 2 * steps.count(step) > len(steps) and not any(when.end for when in whens):
+        sheet.notices.append(f"Each slot was taken to last until the next: {step} minutes.")
+        whens = [when._replace(end=(when.start or 0) + step) for when in whens]
+    timed = {slot: slot._replace(start=when.start, end=when.end) for slot, when in zip(distinct, whens, strict=True)}
+    return {key: [timed[slot] for slot in own] for key, own in slots.items()}
+
+
+def cut_to_fit(marked: dict[Slot, dict[str, str]], notices: list[str]) -> dict[Slot, dict[str, str]]:
+    """Where people each write their own hours, the day is cut wherever someone's start or end."""
+    days = defaultdict(list)
+    for slot in marked:
+        days[slot.day].append(slot)
+    spans = {slot: (slot.start, slot.end) for slot in marked if slot.start is not None and slot.end and not slot.shift}
+    meeting = [
+        (one, other)
+        for slots in (days.values() if len(spans) == len(marked) else ())
+        for one, other in pairwise(sorted(slots, key=spans.__getitem__))
+        if spans[other][0] < spans[one][1]
+    ]
+    both = (marked[one].get(name) and mark for one, other in meeting for name, mark in marked[other].items())
+    if not meeting or 2 * sum(bool(each) for each in both) > len(meeting):  # then they were boxes to tick
+        return marked
+    cut: dict[Slot, dict[str, str]] = {}
+    for day, slots in days.items():
+        for start, end in pairwise(sorted({time for slot in slots for time in spans[slot]})):
+            covering = [marked[slot] for slot in slots if spans[slot][0] <= start and end <= spans[slot][1]]
+            if marks := {name: mark for own in covering for name, mark in own.items() if mark}:
+                cut[Slot(day, start, end)] = marks
+    notices.append("People's hours overlap, so each day was cut into slots wherever someone's hours start or end.")
+    return cut
