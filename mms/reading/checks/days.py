@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import pairwise
+from itertools import compress, pairwise
 
 from mms.model.errors import Fault, Remedy
 from mms.model.numbers import listed
@@ -86,7 +86,8 @@ def ticks_as_values(checked: Checked) -> Iterator[Doubt]:
     table = checked.table
     if table.is_own_format or table.is_calendar or table.blocks or checked.options.marks or checked.options.costs:
         return
-    cells = {cell for own in checked.people.values() for cell in own}
+    named = [bool(name) and not is_summary(name) for name in checked.job_names[:SAMPLE]]
+    cells = {cell for own in checked.people.values() for cell in compress(own, named)}
     if "1" in cells and cells <= {"0", "1", ""} and checked.are_times:
         meanings = {"free": (-1, "unavailable"), "away": ("unavailable", -1), "worth 1": (1, 0)}
         remedies = (

@@ -1,5 +1,6 @@
 """Do the people look like people, and not like dates, times, totals or properties of the jobs?"""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -49,7 +50,12 @@ def times_as_people(checked: Checked) -> Iterator[Doubt]:
     ):
         return
     labels = {column: table.labels[column] for column in checked.guessed}
-    times = [column for column, label in labels.items() if is_time(label)]
+    above = [row for row in checked.head if row.number == table.first_row - 1 and table.shape == "jobs"]
+    times = [
+        column
+        for column, label in labels.items()
+        if is_time(label) or (label.isdecimal() and any(is_time(row.at(column)) for row in above))
+    ]
     months = [column for column, label in labels.items() if parse_when(label).month and not parse_when(label).label]
     is_a_name = len(times) == 1 < len(labels) and not any(map(str.isdigit, labels[times[0]]))
     if odd := months if len(months) > MONTHS_AS_NAMES else [] if is_a_name else times:
@@ -170,14 +176,17 @@ def _why_no_person(checked: Checked, column: int) -> str:
 
 def _is_tally(checked: Checked, column: int) -> bool:
     """Only at either end, and only if chance is unlikely."""
-    columns, own = list(checked.people), checked.people[column]
-    if len(columns) < 3 or column not in (columns[0], columns[-1]) or len(own) < 2 or set(own) <= {"0", "1", ""}:
+    columns = [other for other in checked.people if other not in checked.numbers_among_marks]
+    own = checked.people[column]
+    if len(columns) < 3 or column not in (columns[0], columns[-1]) or len(own) < 2:
         return False
-    rows = list(zip(*(cells for other, cells in checked.people.items() if other != column), strict=True))
+    rows = list(zip(*(checked.people[other] for other in columns if other != column), strict=True))
+    are_ticks = {cell for row in rows for cell in row} <= {"0", "1", ""}
+    if (set(own) <= {"0", "1", ""} and not checked.are_times) or (len(own) < 3 and not are_ticks):
+        return False
     with suppress(ValueError):
-        sums = [sum(float(cell or 0) for cell in row) for row in rows]
-        is_telling = len(own) > 2 or {cell for row in rows for cell in row} <= {"0", "1", ""}
-        return is_telling and all(abs(float(cell or 0) - total) < 1e-6 for cell, total in zip(own, sums, strict=True))
+        sums = (sum(float(cell or 0) for cell in row) for row in rows)
+        return all(math.isclose(float(cell or 0), total) for cell, total in zip(own, sums, strict=True))
     return False
 
 

@@ -1,7 +1,7 @@
 """The table that given ranges make. How they lie to each other shows how the sheet is arranged."""
 
 from mms.model.errors import InputError
-from mms.reading.cells.headings import heads_people, is_time
+from mms.reading.cells.headings import heads_people, is_shift, is_time
 from mms.reading.cells.numbers import looks_numeric
 from mms.reading.files.rows import Row
 from mms.reading.layouts.sheet import Sheet
@@ -14,7 +14,7 @@ from mms.reading.pointing.tabulating import tabulated
 from mms.reading.pointing.view import Span, View, lines_of, places_of
 from mms.reading.ranges import END, areas
 from mms.reading.records import Part, Table
-from mms.reading.words import guard, is_tally, role_of, rule_of
+from mms.reading.words import folded, guard, is_tally, role_of, rule_of
 
 TITLE_LINES = 20
 
@@ -47,7 +47,11 @@ def _trimmed(view: View, span: Span, crossing: list[Span], is_whole: bool) -> Sp
         cells = [cell for place in span.places if (cell := view.cells[line][place])]
         across = [other for other in crossing if line in other.lines and len(other.lines) < len(other.places)]
         is_shared = any(is_whole or span.places[0] in other.places for other in across)
-        if line + 1 in span.lines and (is_shared or (cells and all(map(_is_heading, cells)))):
+        if line + 1 not in span.lines:
+            break
+        below = view.cells[line + 1][span.places[0]]
+        is_a_shift = list(map(folded, cells)) == ["day"] and is_shift(below) and not is_time(below)
+        if is_shared or (cells and all(map(_is_heading, cells)) and not is_a_shift):
             start = line + 1
     return Span(range(start, span.lines.stop), span.places)
 
