@@ -4,6 +4,7 @@ from mms.model.errors import Fault, InputError, Remedy
 from mms.model.numbers import listed
 from mms.reading.cells.lists import RULING_OUT
 from mms.reading.checks.people import DAYS_ARE_PEOPLE
+from mms.reading.columns.role_faults import has_agents
 from mms.reading.grid import TableSource
 from mms.reading.layouts.day_lists import NO_JOBS
 from mms.reading.layouts.opened import Opened
@@ -54,13 +55,19 @@ def _is_settled(proposal: Proposal) -> bool:
 def _pointed(opened: Opened) -> Table:
     options = opened.options
     has_people = options.people_at or options.agents or options.availability is not None
-    if options.jobs_at and has_people:
+    if (options.jobs_at and has_people) or (options.people_at and options.marks_at):
         return _taken(as_pointed(opened), as_said=True)
     if standing := [proposal for proposal in searched(opened) if proposal.stands]:
         return _taken(standing[0], as_said=True)
     if options.jobs_at:
         return _taken(as_pointed(opened), as_said=True)
-    raise UnsureError([Fault("Where are the days or jobs? Point at them too (jobs_at=, --jobs-at).")])
+    raise UnsureError(
+        [
+            Fault(
+                "Where are the days or jobs? Point at them too (jobs_at=, --jobs-at), or at the answers if the jobs have no names (marks_at=, --marks-at)."
+            )
+        ]
+    )
 
 
 def _only_one(standing: list[Proposal]) -> Proposal:
@@ -112,10 +119,10 @@ def _best(known: Proposal, found: list[Proposal], opened: Opened) -> Table:
         return _taken(asking[0])
     if is_roster and known.table:
         raise finished_roster(known.table)
+    if found and found[0].error and known.table and not has_agents(known.table):
+        return _taken(found[0])
     if _has_evidence(known) or not all(doubt.is_named_later for doubt in known.doubts):
         return _taken(known)
-    if found and found[0].error:
-        return _taken(found[0])
     raise UnsureError([Fault(f"The people could not be found in this sheet. {HOW_TO_POINT}")])
 
 

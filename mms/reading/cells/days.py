@@ -25,6 +25,7 @@ _NAMED_MONTH = re.compile(r"(?<!\d)(\d\d?)-([^\W\d]{3,9})-(\d\d)(?![\d:])")
 _NO_YEAR = re.compile(r"(?<![\d:.])(\d\d?)(?:/(\d\d?)(?![\d/])|\.(\d\d?)\.(?!\d))")
 _TIME = r"\d\d?(?:[:.h]\d\d(?::\d\d)?|h)?(?: ?[ap]\.?m\b\.?)?"
 _HOURS = re.compile(rf"(?<![\d:.])({_TIME}) ?(?:[-–—]|to|bis) ?({_TIME})(?![\d:])")
+_MILITARY = re.compile(r"(?<![\d:.])([01]?\d|2[0-4])([03]0|[14]5) ?[-–—] ?([01]?\d|2[0-4])([03]0|[14]5)(?![\d:])")
 _ONE_TIME = re.compile(r"(?<![\d:])\d\d?(?::\d\d(?::\d\d)?(?: ?[ap]\.?m\b\.?)?| ?[ap]\.?m\b\.?)")
 _DAY_NUMBER = re.compile(r"(0?[1-9]|[12]\d|3[01])(?:st|nd|rd|th|er)?")
 _YEAR = re.compile(r"(19|20|21)\d\d")
@@ -106,8 +107,14 @@ def _digits_date(text: str) -> tuple[str, When]:
     return text, When()
 
 
-def _hours(text: str, bare_too: bool) -> tuple[str, Exact | None, Exact | None]:
+def _hours_match(text: str) -> re.Match[str] | None:
+    """In 'Day 1 - 8am-4pm', the 1 is no hour."""
     match = _HOURS.search(text)
+    return (match and match[1].isdigit() and _HOURS.match(text, match.start(2))) or match
+
+
+def _hours(text: str, bare_too: bool) -> tuple[str, Exact | None, Exact | None]:
+    match = _hours_match(text := _MILITARY.sub(r"\1:\2-\3:\4", text) if bare_too else text)
     if match and (bare_too or not (match[1] + match[2]).isdigit()):
         start, end = (clock(with_colon(f"{time}:00" if time.isdigit() else time)) for time in match.groups())
         if start is not None and end is not None and max(start, end) <= DAY:
@@ -123,7 +130,7 @@ def _hours(text: str, bare_too: bool) -> tuple[str, Exact | None, Exact | None]:
 def without_hours(cell: str) -> str:
     dates = [match.span() for pattern in (_YEAR_FIRST, _YEAR_LAST) for match in pattern.finditer(cell)]
     masked = "".join(" " if any(a <= at < b for a, b in dates) else own.lower()[0] for at, own in enumerate(cell))
-    match = _HOURS.search(masked) or _ONE_TIME.search(masked)
+    match = _hours_match(masked) or _MILITARY.search(masked) or _ONE_TIME.search(masked)
     return " ".join((_cut(cell, match) if match else cell).replace("( )", "").split()).strip(" ,-–@")
 
 

@@ -27,10 +27,11 @@ _PROPERTIES = SURNAMES | set(
 )
 _GLUE = {"of", "per", "no", "num", "nr", "in", "is", "has", "to", "a", "the", "min", "max", "est", "km", "h", "id"}
 _JOINING = {"per", "is", "are", "on", "for", "to", "with", "in"}
+_ENDS = {"start": {"start", "begin", "from", "in", "von"}, "end": {"end", "finish", "to", "until", "out", "bis"}}
 _PERIOD = re.compile(r"(week|wk|day|shift|slot|time ?slot|session|period|block|weekend) ?#?\d{1,3}")
 _LIKE_A_DAY = re.compile(r"\b(weekends?|holidays?|christmas|easter|new year|eve|nights?)\b")
 _PEOPLE = re.compile(
-    r"((employee|emp|staff|nurse|doctor|physician|worker|person|user|volunteer|student|tutor|teacher|instructor|ta|ra|"
+    r"((employee|emp|staff|faculty|engineer|team ?member|nurse|doctor|physician|worker|person|user|volunteer|student|tutor|teacher|instructor|ta|ra|"
     r"agent|resident|member|player|referee|officer|guard|operator|pilot|driver|crew|mentor|interviewer|coach|provider|"
     r"participant|attendee|respondent|team|preferred|display|nick)s? ?){1,2}(id|name|no|number|code)?|"
     r"(given|family|sur|fore|vor|nach) ?name|first|last|name .{0,30}|.{0,30} name|navn|namn|nome( completo)?|nimi|"
@@ -101,6 +102,12 @@ def is_period(label: str) -> bool:
 
 def is_like_a_day(label: str) -> bool:
     return bool(_LIKE_A_DAY.search(folded(label[:60])))
+
+
+def end_named(heading: str) -> str | None:
+    """'start' or 'end', if its heading says which end of some hours a cell is."""
+    words = set(_words(heading))
+    return next((end for end, own in _ENDS.items() if words & own and len(words - {"time", "hour"}) < 3), None)
 
 
 def is_shift(text: str) -> bool:

@@ -43,6 +43,12 @@ def with_colon(cell: str) -> str:
     return f"{match[1]}:{match[2] or '00'}{match[3] or ''}" if match else cell
 
 
+def as_clock(cell: str) -> str:
+    """9, 915 and 9.15 as clock times. Only for cells under a heading such as 'Start'."""
+    match = re.fullmatch(r"([01]?\d|2[0-4])([0-5]\d)?", cell, re.ASCII)
+    return f"{match[1]}:{match[2] or '00'}" if match else with_colon(cell)
+
+
 def has_meridiem(cell: str) -> bool:
     return clock(cell) is not None and "m" in plain(cell)
 

@@ -39,6 +39,21 @@ def tallies_for_people(checked: Checked) -> Iterator[Doubt]:
         yield Doubt(Fault("Some columns hold marks and others numbers. Which are the people?", remedies=remedies), True)
 
 
+def people_without_marks(checked: Checked) -> Iterator[Doubt]:
+    """Beside numbers an empty column is nobody's, but a roster that few have filled in has many."""
+    table = checked.table
+    if table.is_own_format or not checked.guessed or table.shape != "jobs" or not checked.are_times:
+        return
+    empty = [table.labels[at] for at in table.columns("ignore") if table.headers[at] and not any(checked.cells(at))]
+    names = [name for name in empty if _is_a_name(name) and name not in checked.options.roles]
+    if names and all(set(cells) <= {"0", "1", ""} for cells in checked.people.values()):
+        remedies = (
+            Remedy(label, {"roles": dict.fromkeys(names, role)})
+            for label, role in (("They are people", "agent"), ("Leave them out", "ignore"))
+        )
+        yield Doubt(Fault(f"Nothing stands under {listed(names, 4)}. Are they people?", remedies=tuple(remedies)), True)
+
+
 def _holds_marks(checked: Checked, column: int) -> bool:
     """Known ones, or a few words that a neighbour has too."""
     cells = set(checked.cells(column)) - {""}
@@ -137,4 +152,12 @@ def half_names(checked: Checked) -> Iterator[Doubt]:
         yield Doubt(Fault(f"Some people share a first name, and the surnames were not read. {HOW_TO_POINT}"), True)
 
 
-CHECKS = (tallies_for_people, marks_left_out, dates_left_out, lists_as_marks, names_as_marks, half_names)
+CHECKS = (
+    tallies_for_people,
+    people_without_marks,
+    marks_left_out,
+    dates_left_out,
+    lists_as_marks,
+    names_as_marks,
+    half_names,
+)

@@ -74,6 +74,8 @@ def people_as_jobs(checked: Checked) -> Iterator[Doubt]:
         and heads_people(heading)
         and not re.fullmatch(r"(job|task|item|chore|shift|project)? ?names?", folded(heading))
     ):
+        if all(is_property(table.labels[column]) for column in checked.people):
+            yield Doubt(Fault(f"The sheet lists people, but no days or jobs were found. {HOW_TO_POINT}"), True)
         remedies = Remedy("Each row is a person", {"shape": "agents"}), Remedy("Each row is a job", {"shape": "jobs"})
         yield Doubt(Fault(f"The rows under '{heading[:40]}' would be jobs. Are they people?", remedies=remedies), True)
 
@@ -182,7 +184,8 @@ def _is_tally(checked: Checked, column: int) -> bool:
         return False
     rows = list(zip(*(checked.people[other] for other in columns if other != column), strict=True))
     are_ticks = {cell for row in rows for cell in row} <= {"0", "1", ""}
-    if (set(own) <= {"0", "1", ""} and not checked.are_times) or (len(own) < 3 and not are_ticks):
+    contributing = sum(any(cell not in ("", "0") for cell in cells) for cells in zip(*rows, strict=True))
+    if contributing < 2 or (set(own) <= {"0", "1", ""} and not checked.are_times) or (len(own) < 3 and not are_ticks):
         return False
     with suppress(ValueError):
         sums = (sum(float(cell or 0) for cell in row) for row in rows)
@@ -193,6 +196,9 @@ def _is_tally(checked: Checked, column: int) -> bool:
 def _unlike_the_others(checked: Checked, column: int) -> str:
     if column in checked.numbers_among_marks:
         return "has numbers where the others have marks"
+    empty = [checked.table.labels[other] for other, own in checked.people.items() if not any(own)]
+    if checked.table.labels[column].islower() and 2 * sum(name.istitle() for name in empty) > len(checked.people):
+        return "is written unlike the names, which have no marks"
     if not checked.words or len(checked.people) < 3:
         return ""
     cells = set(checked.people[column]) - {""}

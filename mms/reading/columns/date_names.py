@@ -6,6 +6,7 @@ from mms.model.numbers import Exact
 from mms.model.times import DAY, clock_text
 from mms.reading.cells.days import When, parse_when, without_hours
 from mms.reading.cells.half_days import agreed_hours
+from mms.reading.cells.headings import is_period
 from mms.reading.cells.moments import is_serial, serial_text
 from mms.reading.columns.guess import Guess
 from mms.reading.words import folded, is_identifier, is_note, rule_of
@@ -137,7 +138,7 @@ def _release_columns(guess: Guess, key: int, others: list[int], days: list[str])
 
 
 def _day_alone(cell: str) -> str:
-    others = parse_when(cell).label.split()
+    others = [] if is_period(without_hours(cell)) else parse_when(cell).label.split()
     return " ".join(word for word in without_hours(cell).split() if folded(word).strip("(),") not in others)
 
 

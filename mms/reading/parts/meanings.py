@@ -131,7 +131,8 @@ def _words(table: Table, options: ReadOptions) -> tuple[Counter[str], bool]:
             has_numbers = True
         else:
             cells.update(own)
-    if ticks and set(cells) in ({"0", "1"}, {"1", BLANK}, {"0", "1", BLANK}, {"1"} & set(table.senses)):
+    only_ones = set(cells) == {"1"} and not (table.blocks or table.senses)  # in a plain table, those are equal values
+    if ticks and "1" in cells and set(cells) <= {"0", "1", BLANK} and not only_ones:
         return cells, False
     words = Counter(
         {

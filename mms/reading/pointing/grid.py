@@ -131,3 +131,19 @@ def _names(view: View, people: list[Span], marks: set[int]) -> dict[int, tuple[l
         if filled := [(start, text) for start, text in texts if text]:
             named[line] = [start for start, _ in filled], [name for _, name in filled]
     return named
+
+
+def numbered(view: View, people: list[Span], marks: list[Span]) -> Found:
+    """Marks beside the names, where nothing says which job each is about."""
+    if lines_of(people).isdisjoint(lines_of(marks)):
+        view, people, marks = view.turned(), [span.turned() for span in people], [span.turned() for span in marks]
+    found, places = Found(view, is_grid=True, names_jobs=True), sorted(places_of(marks))
+    for line, (_, names) in sorted(_names(view, people, set(places)).items()):
+        found.people.setdefault(names[0], line)
+        cells = view.cells[line]
+        found.entries += [Entry(names[0], (f"Job {job}",), cells[at], line, at) for job, at in enumerate(places, 1)]
+    found.blocks = [
+        *(view.block(Part.MARKS, *span) for span in marks),
+        *(view.block(Part.PEOPLE, *span) for span in people),
+    ]
+    return found

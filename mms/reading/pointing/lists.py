@@ -5,9 +5,10 @@ from collections.abc import Iterator
 
 from mms.model.errors import InputError
 from mms.reading.cells.days import parse_when
-from mms.reading.cells.headings import heads_first_names, heads_surnames, question
+from mms.reading.cells.headings import end_named, heads_first_names, heads_surnames, question
 from mms.reading.cells.lists import FIRST_DAY, LAST_DAY, NOTHING, items_in, mark_for, span_ends
 from mms.reading.cells.marks import Sense
+from mms.reading.cells.times import as_clock
 from mms.reading.pointing.entries import LISTED, Entry, Found, names_by_cell
 from mms.reading.pointing.view import Span, View, lines_of, places_of
 from mms.reading.ranges import letters
@@ -46,7 +47,8 @@ def side_by_side(view: View, people: list[Span], jobs: list[Span], marks: list[S
                 mark = columns.marks[place] if answer is None else view.cells[line][answer]
                 found.entries.append(Entry(name, job, mark, line, place if answer is None else answer, until))
     parts = {Part.PEOPLE: people, Part.JOBS: jobs, Part.MARKS: marks}
-    found.blocks = [view.block(part, lines, places_of(spans)) for part, spans in parts.items()]
+    headed = [lines[0] - 1] * all(headings[place] for place in places_of(jobs)) + lines
+    found.blocks = [view.block(part, headed, places_of(spans)) for part, spans in parts.items()]
     return found
 
 
@@ -69,6 +71,7 @@ class _Columns:
         self._view = view
         self._days = [place for place in places if lists_days(view.at(place, lines))]
         self._others = [place for place in places if place not in self._days]
+        self._ends = {place for place in self._others if end_named(headings[place])}
         self._until = next((place for place in self._days if LAST_DAY.fullmatch(folded(headings[place]))), None)
         if self._until is not None and any(FIRST_DAY.fullmatch(folded(headings[place])) for place in self._days):
             self._days.remove(self._until)
@@ -97,7 +100,7 @@ class _Columns:
 
     def jobs(self, line: int) -> Iterator[tuple[int, tuple[str, ...], str]]:
         cells = self._view.cells[line]
-        more = tuple(cells[place] for place in self._others if cells[place])
+        more = tuple(as_clock(cells[at]) if at in self._ends else cells[at] for at in self._others if cells[at])
         if not self._days and more:
             items = items_in(more[0]) if len(more) == 1 and re.search("[,;|]", more[0]) else None
             yield from ((self._others[0], job, "") for job in ([(item,) for item in items] if items else [more]))

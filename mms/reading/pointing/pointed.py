@@ -7,7 +7,7 @@ from mms.reading.files.rows import Row
 from mms.reading.layouts.sheet import Sheet
 from mms.reading.options import ReadOptions
 from mms.reading.pointing.entries import Found
-from mms.reading.pointing.grid import crossings, filled_on
+from mms.reading.pointing.grid import crossings, filled_on, numbered
 from mms.reading.pointing.lists import side_by_side
 from mms.reading.pointing.margins import read_details, read_margins
 from mms.reading.pointing.tabulating import tabulated
@@ -61,6 +61,8 @@ def pointed(view: View, sheet: Sheet, at: ReadOptions) -> Table:
     if not at.people_at:
         return _jobs_alone(view, jobs, marks)
     people = spans_at(view, at.people_at, at.jobs_at)
+    if not jobs:
+        return tabulated(numbered(view, people, marks), sheet)
     if _is_on_its_side(people, jobs, bool(marks)):
         view = view.turned()
         people, jobs, marks = ([span.turned() for span in spans] for spans in (people, jobs, marks))

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from mms.reading.cells.days import parse_when
-from mms.reading.cells.headings import could_be_a_name, heads_people, is_shift
+from mms.reading.cells.headings import could_be_a_name, end_named, heads_people, is_shift
 from mms.reading.cells.lists import items_in
 from mms.reading.cells.marks import sense_of
 from mms.reading.cells.numbers import looks_numeric
+from mms.reading.cells.times import as_clock, clock
 from mms.reading.files.rows import Row
 from mms.reading.layouts.people import stamp_column
 from mms.reading.pointing.axes import (
@@ -42,7 +43,8 @@ class Pointing(NamedTuple):
         def short(own: list[Area]) -> str:
             return ranges_text(own[:3]) + ("…" if len(own) > 3 else "")
 
-        return f"the people in {short(self.people)} and the days in {short(self.jobs)}"
+        others = f"the days in {short(self.jobs)}" if self.jobs else f"their marks in {short(self.marks)}"
+        return f"the people in {short(self.people)} and {others}"
 
     @property
     def options(self) -> dict[str, str]:
@@ -56,7 +58,7 @@ def search(view: View) -> list[Pointing]:
     view = View(view.cells[titles:], view.row_numbers[titles:])
     turned = view.turned()
     found = [*_timetables(view)] or [*_grids(view), *_grids(turned), *_lists(view)]
-    found = found or [*_sign_ups(view), *_sign_ups(turned)]
+    found = found or [*_sign_ups(view), *_sign_ups(turned)] or [*_unlabelled(view), *_unlabelled(turned)]
     found.sort(key=lambda pointing: -pointing.cells)
     return [pointing for pointing in found if 3 * pointing.cells > 2 * found[0].cells]
 
@@ -108,6 +110,28 @@ def _sign_ups(view: View) -> Iterator[Pointing]:
         yield Pointing(view.areas(body, places), jobs, [], len(body) * len(places), "The cells hold names.")
 
 
+def _unlabelled(view: View) -> Iterator[Pointing]:
+    """Names with nothing but marks below them."""
+    line = next((line for line in view.lines[:FIRST_LINES] if len(set(view.cells[line])) > 1), 0)
+    names, body = view.cells[line], view.lines[line + 1 :]
+    cells = {cell for own in body[:SAMPLE] for cell in view.cells[own]} - {""}
+    are_marks = len(body) > 2 and bool(cells) and all(sense_of(cell) or cell in ("0", "1") for cell in cells)
+    if are_marks and len(set(names)) == len(names) and all(map(could_be_a_name, names)):
+        people, marks = view.areas([line], view.places), view.areas(body, view.places)
+        yield Pointing(people, [], marks, len(body) * len(names), "The sheet names no days or jobs.")
+
+
+def _telling_apart(columns: dict[int, list[str]], keys: list[int], others: list[int]) -> list[int]:
+    """If lines repeat a person and a day, the column in which they differ is part of the job."""
+
+    def repeats(places: list[int]) -> bool:
+        lines = list(zip(*(columns[place] for place in places), strict=True))
+        return len(set(lines)) < len(lines)
+
+    few = (place for place in others if place not in keys and 2 * len(set(columns[place])) <= len(columns[place]))
+    return [place for place in few if not repeats([*keys, place])][:1] if repeats(keys) else []
+
+
 def _lists(view: View) -> Iterator[Pointing]:
     """A column of names beside one of days."""
     widths = [sum(map(bool, cells)) for cells in view.cells[:FIRST_LINES]]
@@ -131,18 +155,23 @@ def _lists(view: View) -> Iterator[Pointing]:
     answers = [place for place in others if any(columns[place]) and _asks_for_an_answer(headings[place])][:1]
     if not lines or not (days or (more and any(map(heads_people, headings)))):
         return
-    for names in name_places(view, [start] * is_headed, lines, [place for place in others if place not in answers]):
-        people, jobs, marks = (view.areas(lines, places) for places in (names, days + more, answers))
-        marked = [place for place in others if place not in names + answers and mostly(columns[place], sense_of)]
+    others = [place for place in others if place not in answers]
+    for names in name_places(view, [start] * is_headed, lines, others):
+        when = days + more + _telling_apart(columns, names + days + more, others)
+        marked = [place for place in others if place not in names + when and mostly(columns[place], sense_of)]
         reservation = NO_HEADER if not is_headed else "Some columns of marks would not be used." * (len(marked) > 1)
         if len(set(view.at(names[0], lines)) - {""}) > 1:
-            yield Pointing(people, jobs, marks, len(lines) * len(names + days + more + answers), reservation)
+            people, jobs, marks = (view.areas(lines, places) for places in (names, when, answers))
+            yield Pointing(people, jobs, marks, len(lines) * len(names + when + answers), reservation)
 
 
 def _says_when(cells: list[str], heading: str) -> bool:
     """A code such as N1 is a shift only if its heading says so."""
-    if role_of(heading) in ("job", "start", "end") or folded(heading).startswith(
-        ("shift", "slot", "time slot", "timeslot")
+    is_an_end = end_named(heading) and mostly(cells, lambda cell: clock(as_clock(cell)) is not None)
+    if (
+        is_an_end
+        or role_of(heading) in ("job", "start", "end")
+        or folded(heading).startswith(("shift", "slot", "time slot", "timeslot"))
     ):
         return any(cells)
     return not looks_numeric(cells) and mostly(

@@ -5,7 +5,7 @@ from collections import defaultdict
 from itertools import pairwise
 from typing import NamedTuple
 
-from mms.model.errors import InputError
+from mms.model.errors import InputError, Remedy
 from mms.model.numbers import Exact
 from mms.model.times import DAY
 from mms.reading.cells.days import (
@@ -19,15 +19,16 @@ from mms.reading.cells.days import (
     without_hours,
 )
 from mms.reading.cells.half_days import agreed_hours
-from mms.reading.cells.headings import question
+from mms.reading.cells.headings import end_named, is_period, question
 from mms.reading.cells.lists import LONGEST_SPAN, span_whens
 from mms.reading.cells.moments import is_serial, serial_text
-from mms.reading.cells.times import with_colon
+from mms.reading.cells.times import as_clock, clock, with_colon
 from mms.reading.layouts.sheet import Sheet
 from mms.reading.pointing.entries import Entry, Found
 
 Key = tuple[tuple[str, ...], str]  # an entry's job, and the last day of its span
 LONGEST_STEP = 4 * 60  # between starts that are taken for slots that follow each other
+_UNREAD_TIME = re.compile(r"\b\d{3,4}\b|\d ?[ap]m\b|\d:\d", re.IGNORECASE)
 _WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
 
@@ -55,6 +56,9 @@ def _named(parts: tuple[str, ...]) -> _Named:
         own = parse_when(with_colon(text) if has_day else text, has_day or parse_when(text).weekday is not None)
         if own.start is not None and when.start is not None and when.end is None and own.end is None:
             when = when._replace(end=own.start if own.start > when.start else own.start + DAY)
+        elif not days and is_period(without_hours(text)) and text.lower().startswith(("day", "w")):
+            when = When(start=own.start, end=own.end).under(when)
+            days.append(without_hours(text))
         elif own.start is None and not own.names_a_day and (own.label or (own.day and when.day)):
             shifts.append(text)  # such as 'Shift 2', whose number is no day
         else:
@@ -63,6 +67,21 @@ def _named(parts: tuple[str, ...]) -> _Named:
             shifts += [word for word in words if word.lower() in own.label.split()]
             days += [word for word in words if word.lower() not in own.label.split()]
     return _Named(when, " ".join(days), " ".join(shifts))
+
+
+def join_ends(found: Found) -> None:
+    """A start and an end in two cells under one day are that day's hours."""
+    named = {job: _named(job) for job in {entry.job for entry in found.entries}}
+    if not found.is_grid or {end_named(own.shift) for own in named.values()} != {"start", "end"}:
+        return
+    pairs: dict[tuple[int, str, str], dict[str | None, Entry]] = defaultdict(dict)
+    for entry in found.entries:
+        pairs[entry.line, entry.person, named[entry.job].day][end_named(named[entry.job].shift)] = entry
+    found.entries = []
+    for (_, _, day), ends in pairs.items():
+        times = dict.fromkeys(as_clock(ends[end].mark) for end in ("start", "end") if end in ends and ends[end].mark)
+        mark = "-".join(times) if len(times) > 1 or not any(map(clock, times)) else ""
+        found.entries.append(next(iter(ends.values()))._replace(job=(day,), mark=mark))
 
 
 def slots_of(found: Found, sheet: Sheet, clues: Clues) -> tuple[dict[Key, list[Slot]], bool]:
@@ -79,6 +98,12 @@ def slots_of(found: Found, sheet: Sheet, clues: Clues) -> tuple[dict[Key, list[S
     slots = {}
     for (key, own), days in zip(named.items(), _days(found, firsts, named, clues), strict=True):
         shift = "" if common == {own.shift} else own.shift
+        if _UNREAD_TIME.search(shift) and not sheet.options.clock:
+            cause, remedy = (
+                f"'{' '.join(key[0])[:60]}' has a time that could not be read",
+                Remedy("Take it as a name", {"clock": "24"}),
+            )
+            raise InputError([found.view.fault(firsts[key].line, firsts[key].place, cause, remedy)])
         slots[key] = [Slot(day, own.when.start, own.when.end, shift) for day in days]
     return _with_hours(slots, sheet), True
 

@@ -10,7 +10,7 @@ from mms.reading.files.rows import Row
 from mms.reading.layouts.sheet import WIDE, Sheet
 from mms.reading.pointing import cell_lists
 from mms.reading.pointing.entries import Entry, Found
-from mms.reading.pointing.slots import Key, Slot, cut_to_fit, slots_of
+from mms.reading.pointing.slots import Key, Slot, cut_to_fit, join_ends, slots_of
 from mms.reading.records import Table
 from mms.reading.words import folded, guard, guard_heading, mark_key
 
@@ -22,6 +22,7 @@ SHIFTS_OR_ROSTER = Fault(
 
 def tabulated(found: Found, sheet: Sheet) -> Table:
     _one_spelling_each(found)
+    join_ends(found)
     are_lists = _lists_expanded(found, sheet)
     first_row = found.first_row
     slots, are_times = slots_of(found, sheet, _clues(sheet, first_row))
