@@ -28,13 +28,14 @@ _PROPERTIES = SURNAMES | set(
 _GLUE = {"of", "per", "no", "num", "nr", "in", "is", "has", "to", "a", "the", "min", "max", "est", "km", "h", "id"}
 _JOINING = {"per", "is", "are", "on", "for", "to", "with", "in"}
 _ENDS = {"start": {"start", "begin", "from", "in", "von"}, "end": {"end", "finish", "to", "until", "out", "bis"}}
+_TIME_CODE = re.compile(r"\d{1,4}([-/_ T]\d{1,4}){2,4}")  # such as 04-14-0930
 _PERIOD = re.compile(r"(week|wk|day|shift|slot|time ?slot|session|period|block|weekend) ?#?\d{1,3}")
 _LIKE_A_DAY = re.compile(r"\b(weekends?|holidays?|christmas|easter|new year|eve|nights?)\b")
 _PEOPLE = re.compile(
     r"((employee|emp|staff|faculty|engineer|team ?member|nurse|doctor|physician|worker|person|user|volunteer|student|tutor|teacher|instructor|ta|ra|"
     r"agent|resident|member|player|referee|officer|guard|operator|pilot|driver|crew|mentor|interviewer|coach|provider|"
     r"participant|attendee|respondent|team|preferred|display|nick)s? ?){1,2}(id|name|no|number|code)?|"
-    r"(given|family|sur|fore|vor|nach) ?name|first|last|name .{0,30}|.{0,30} name|navn|namn|nome( completo)?|nimi|"
+    r"(given|family|sur|fore|vor|nach) ?name|first|last|name \(.*|navn|namn|nome( completo)?|nimi|"
     r"nama|prénom|apellidos?|imię|jméno|név|isim|ad soyad|имя|фио|фамилия|姓名|氏名|名前|이름|성명"
 )
 _SURNAME_HEADING = re.compile(r"(last|family|sur|nach) ?name|last|nom|apellidos?|фамилия")
@@ -118,7 +119,11 @@ def is_shift(text: str) -> bool:
 def is_time(label: str) -> bool:
     """A date, a weekday, hours or a numbered period."""
     when = parse_when(question(label))
-    return is_serial(label) or (not written(label) and (when.names_a_day or when.start is not None or is_period(label)))
+    return (
+        is_serial(label)
+        or bool(_TIME_CODE.fullmatch(label))
+        or (not written(label) and (when.names_a_day or when.start is not None or is_period(label)))
+    )
 
 
 @lru_cache(4096)

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from mms.reading.cells.marks import CANNOT, sense_of
 from mms.reading.cells.numbers import is_number
 
-_TICKS = {"0", "1"}
+_TICKS = {"0", "1", "2"}  # the last for a wish
 
 
 def of_other_numbers(lines: Mapping[int, Sequence[str]], may_be_ticks: bool) -> list[int]:

@@ -5,13 +5,15 @@ from fractions import Fraction
 from itertools import compress, pairwise
 
 from mms.model.errors import Fault, Remedy
-from mms.model.numbers import listed
+from mms.model.numbers import exact_text, listed
 from mms.model.times import SATURDAY, day_text
 from mms.reading.cells.days import DoubtfulOrderError, days_of, parse_when, weekday_of
 from mms.reading.cells.headings import is_like_a_day, is_time
+from mms.reading.cells.marks import Sense
 from mms.reading.cells.sorts import of_other_numbers
 from mms.reading.checks.doubts import SAMPLE, Checked, Doubt
 from mms.reading.layouts.gaps import missing_days
+from mms.reading.options import UNAVAILABLE
 from mms.reading.parts.meanings import BLANK, Meanings
 from mms.reading.words import is_summary, role_of
 
@@ -102,6 +104,27 @@ def ticks_as_values(checked: Checked) -> Iterator[Doubt]:
         yield Doubt(Fault("Does 1 mean that someone is free, or away?", remedies=tuple(remedies)), True)
 
 
+def grades_as_values(checked: Checked) -> Iterator[Doubt]:
+    """Under times, 0, 1 and 2 are more often no, yes and gladly than values."""
+    options, cells = checked.options, {cell for own in checked.people.values() for cell in own}
+    if (
+        checked.are_times
+        and cells == {"0", "1", "2"}
+        and not (checked.table.is_own_format or options.marks or options.costs or options.is_pointed)
+    ):
+        keen, reluctant = (exact_text(-options.burdens[sense]) for sense in (Sense.KEEN, Sense.RELUCTANT))
+        meanings: dict[str, tuple[object, ...]] = {
+            "Away, free and would like": (UNAVAILABLE, -1, keen),
+            "Away, if need be and free": (UNAVAILABLE, reluctant, -1),
+            "Free, if need be and away": (-1, reluctant, UNAVAILABLE),
+            "They are values": (0, 1, 2),
+        }
+        remedies = tuple(
+            Remedy(label, {"marks": dict(zip("012", own, strict=True))}) for label, own in meanings.items()
+        )
+        yield Doubt(Fault("What do 0, 1 and 2 mean?", remedies=remedies))
+
+
 def days_nobody_listed(checked: Checked) -> Iterator[Doubt]:
     table = checked.table
     if not table.only_lists or checked.is_second or checked.options.gaps or not (missing := missing_days(table)):
@@ -161,6 +184,7 @@ CHECKS = (
     unnamed_jobs,
     repeated_jobs,
     ticks_as_values,
+    grades_as_values,
     days_nobody_listed,
     holes,
 )

@@ -27,6 +27,7 @@ from mms.reading.ranges import letters, whole_columns
 from mms.reading.words import FORMULA_STARTS, folded, is_note, rule_of
 
 _PUT_ON_DAYS = re.compile(r"(course|lecture|class|exam|meeting)(e?s)?")  # days may then be what they are divided among
+_MAY_BE_DIVIDED = r"names?|(student|player|member|resident|participant|attendee|user|team)s?( .*)?"
 _NUMBERED = re.compile(r".*\d|[A-Z]")
 DAYS_ARE_PEOPLE = "The jobs are divided among the days"
 MONTHS_AS_NAMES = 3  # April, May and June
@@ -64,16 +65,12 @@ def times_as_people(checked: Checked) -> Iterator[Doubt]:
 
 
 def people_as_jobs(checked: Checked) -> Iterator[Doubt]:
-    """A bare 'Name' may be a job's."""
+    """A bare 'Name' may be a job's, and students may be divided among tutors."""
     table, job = checked.table, checked.table.column("job")
     if job is None or table.shape != "jobs" or checked.options.shape or table.labels[job] in checked.options.roles:
         return
     heading = table.headers[job]
-    if (
-        checked.guessed
-        and heads_people(heading)
-        and not re.fullmatch(r"(job|task|item|chore|shift|project)? ?names?", folded(heading))
-    ):
+    if checked.guessed and heads_people(heading) and not re.fullmatch(_MAY_BE_DIVIDED, folded(heading)):
         if all(is_property(table.labels[column]) for column in checked.people):
             yield Doubt(Fault(f"The sheet lists people, but no days or jobs were found. {HOW_TO_POINT}"), True)
         remedies = Remedy("Each row is a person", {"shape": "agents"}), Remedy("Each row is a job", {"shape": "jobs"})
@@ -147,7 +144,7 @@ def odd_ones_out(checked: Checked) -> Iterator[Doubt]:
         remedies.insert(0, Remedy(f"'{label}' is how heavy a job is", {"roles": roles, "costs": True}))
         remedies.insert(1, Remedy(f"'{label}' is what a job is worth", {"roles": roles, "costs": False}))
     cause = f"Are {names} people? The first" if several else f"Is {names} a person? It"
-    yield Doubt(Fault(f"{cause} {reasons[odd[0]]}.", remedies=tuple(remedies)))
+    yield Doubt(Fault(f"{cause} {reasons[odd[0]]}.", remedies=tuple(remedies)), len(odd) == len(checked.people))
 
 
 def _why_no_person(checked: Checked, column: int) -> str:

@@ -164,12 +164,13 @@ def name_places(view: View, headings: list[int], lines: list[int], others: list[
 
 
 def people_lines(view: View, lines: list[int], names: list[int], places: list[int]) -> list[int]:
-    """Without tallies and notes: a person's marks are words if the others' are."""
-
-    def is_named(line: int) -> bool:
-        label = " ".join(view.cells[line][place] for place in names).strip()
-        return (could_be_a_name(label) or is_number(label)) and not has_other_use(label)
-
-    marks = {line: [view.cells[line][place] for place in places[:SAMPLE]] for line in lines if is_named(line)}
-    tallies = of_other_numbers(marks, may_be_ticks=True)
+    """Whoever has a label and marks like the others' is kept, for the check to ask about."""
+    labels = {line: " ".join(view.cells[line][place] for place in names).strip() for line in lines}
+    marks = {line: [view.cells[line][place] for place in places[:SAMPLE]] for line in lines}
+    marks = {
+        line: marks[line]
+        for line, label in labels.items()
+        if label and not has_other_use(label) and (any(marks[line]) or could_be_a_name(label))
+    }
+    tallies = of_other_numbers(marks, may_be_ticks=False)
     return [line for line in marks if line not in tallies]

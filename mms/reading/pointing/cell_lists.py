@@ -4,16 +4,18 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
+from mms.model.times import DAY
 from mms.reading.cells.days import parse_when
 from mms.reading.cells.headings import is_shift
 from mms.reading.cells.lists import NOTHING, mark_for
 from mms.reading.cells.marks import CANNOT, sense_of
 from mms.reading.cells.numbers import written
 from mms.reading.options import ReadOptions
-from mms.reading.pointing.entries import Found
+from mms.reading.pointing.entries import NEXT_DAY, Found
 from mms.reading.words import folded, mark_key
 
 SEVERAL = 0.3  # in a finished roster, fewer cells than this have two shifts
+EVENING, DAWN = 18 * 60, 6 * 60
 _ALL_DAY = re.compile(r"all( day| shifts)?|any( ?time| shift)?|both|open|full day|whole day|flexible")
 _NEVER = re.compile(r"(not|none|un-?avail|can.?not|can't)\b.*")
 _BETWEEN = re.compile(r"[,;|\n&+/]| and | or ")
@@ -60,6 +62,7 @@ def show_a_choice(found: Found, items: dict[str, list[str]], counts: Counter[str
 def expand(found: Found, items: dict[str, list[str]], notices: list[str]) -> None:
     """A slot that most days have is a job on every day, also where nobody lists it."""
     hours = _legend(found.view.turned().cells if found.view.is_turned else found.view.cells, items)
+    hours |= dict.fromkeys(_past_midnight(items), (NEXT_DAY,))
     by_day: dict[tuple[str, ...], dict[str, None]] = defaultdict(dict)
     for entry in found.entries:
         by_day[entry.job] |= dict.fromkeys(items.get(entry.mark, ()))
@@ -82,6 +85,18 @@ def expand(found: Found, items: dict[str, list[str]], notices: list[str]) -> Non
         ],
     )
     notices.append(f"Each cell was read as the shifts or hours that the person {listed} do.")
+
+
+def _past_midnight(items: dict[str, list[str]]) -> set[str]:
+    """In '22:30, 24:00, 1:30', the last two are on the next day."""
+    late = set()
+    for own in items.values():
+        starts = [parse_when(item, True).start for item in own]
+        for index, start in enumerate(starts):
+            follows_evening = any(earlier and earlier >= EVENING for earlier in starts[:index])
+            if start is not None and (start >= DAY or (start < DAWN and follows_evening)):
+                late.add(own[index])
+    return late
 
 
 def _legend(rows: Sequence[Sequence[str]], items: dict[str, list[str]]) -> dict[str, tuple[str, ...]]:

@@ -12,6 +12,7 @@ from mms.reading.pointing.view import View
 from mms.reading.records import Block
 
 LISTED = "listed"
+NEXT_DAY = "(after midnight)"  # among the cells that name a job
 _BETWEEN_NAMES = re.compile(r"[|,;/&+\n]| and ")
 
 

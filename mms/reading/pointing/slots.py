@@ -24,7 +24,7 @@ from mms.reading.cells.lists import LONGEST_SPAN, span_whens
 from mms.reading.cells.moments import is_serial, serial_text
 from mms.reading.cells.times import as_clock, clock, with_colon
 from mms.reading.layouts.sheet import Sheet
-from mms.reading.pointing.entries import Entry, Found
+from mms.reading.pointing.entries import NEXT_DAY, Entry, Found
 
 Key = tuple[tuple[str, ...], str]  # an entry's job, and the last day of its span
 LONGEST_STEP = 4 * 60  # between starts that are taken for slots that follow each other
@@ -51,7 +51,7 @@ class _Named(NamedTuple):
 
 def _named(parts: tuple[str, ...]) -> _Named:
     when, days, shifts = When(), [], []
-    for text in (serial_text(part) if is_serial(part) else question(part) for part in parts):
+    for text in (serial_text(part) if is_serial(part) else question(part) for part in parts if part != NEXT_DAY):
         has_day = when.day is not None or (when.weekday is not None and not text.isdecimal())
         own = parse_when(with_colon(text) if has_day else text, has_day or parse_when(text).weekday is not None)
         if own.start is not None and when.start is not None and when.end is None and own.end is None:
@@ -104,8 +104,13 @@ def slots_of(found: Found, sheet: Sheet, clues: Clues) -> tuple[dict[Key, list[S
                 Remedy("Take it as a name", {"clock": "24"}),
             )
             raise InputError([found.view.fault(firsts[key].line, firsts[key].place, cause, remedy)])
-        slots[key] = [Slot(day, own.when.start, own.when.end, shift) for day in days]
+        slots[key] = [Slot(day, *_from_midnight(own.when), shift) for day in days]
     return _with_hours(slots, sheet), True
+
+
+def _from_midnight(when: When) -> tuple[Exact | None, Exact | None]:
+    whole_days = (when.start or 0) // DAY * DAY
+    return when.start and when.start - whole_days, when.end and when.end - whole_days
 
 
 def _days(found: Found, firsts: dict[Key, Entry], named: dict[Key, _Named], clues: Clues) -> list[list[str]]:
@@ -117,20 +122,20 @@ def _days(found: Found, firsts: dict[Key, Entry], named: dict[Key, _Named], clue
         entry = entries[error.index // 2]
         cause = f"'{' '.join(entry.job)[:60]}' could be day/month or month/day"
         raise InputError([found.view.fault(entry.line, entry.place, cause, *ORDER_REMEDIES)]) from None
-    texts = []
+    texts, has_nights = [], any(NEXT_DAY in entry.job for entry in entries)
     for entry, own, first, last in zip(entries, named.values(), days[::2], days[1::2], strict=True):
+        later = NEXT_DAY in entry.job
         if first is not None and last is not None and 0 <= last - first <= LONGEST_SPAN:
-            texts.append([date_of(day).isoformat() for day in range(first, last + 1)])
+            texts.append([date_of(day + later).isoformat() for day in range(first, last + 1)])
         elif entry.until or (own.when.is_day and own.when.year):
             cause = f"'{entry.job[0][:60]}' " + (
                 f"to '{entry.until}' is not a span of days" if entry.until else "is not a date"
             )
             raise InputError([found.view.fault(entry.line, entry.place, cause)])
+        elif own.when.weekday is not None and own.when.day is None and (found.only_lists or has_nights):
+            texts.append([_WEEKDAYS[(own.when.weekday + later) % len(_WEEKDAYS)]])  # one spelling for each
         else:
-            is_short = own.when.weekday is not None and own.when.day is None and found.only_lists
-            texts.append(
-                [_WEEKDAYS[own.when.weekday or 0] if is_short else own.day]
-            )  # lists spell one day in many ways
+            texts.append([f"{own.day} {NEXT_DAY}" if later else own.day])
     return texts
 
 

@@ -28,7 +28,9 @@ def tabulated(found: Found, sheet: Sheet) -> Table:
     slots, are_times = slots_of(found, sheet, _clues(sheet, first_row))
     marked = _marks(found, slots)
     if are_lists or found.only_lists:
-        marked = dict(sorted(cut_to_fit(marked, sheet.notices).items(), key=lambda item: _order(item[0])))
+        marked = cut_to_fit(marked, sheet.notices)
+    if are_times and (are_lists or not found.is_grid):
+        marked = dict(sorted(marked.items(), key=lambda item: _order(item[0])))
     details: dict[str, dict[Slot, str]] = {}
     for entry in found.details:
         details.setdefault(entry.person, {}).update(dict.fromkeys(slots[entry.job, entry.until], entry.mark))
@@ -46,7 +48,8 @@ def tabulated(found: Found, sheet: Sheet) -> Table:
     rows = [found.view.row_and_column(line, place)[0] for line in found.people.values()]
     headers, records = [*about, *map(guard_heading, found.people)], [Row(*each) for each in enumerate(lines, 2)]
     table = Table(headers, records, "agents", first_row, [first_row] * len(about) + rows, list(found.people))
-    table.only_lists, table.blocks, table.doubts = found.only_lists, found.blocks, found.doubts
+    is_sparse = are_times and not found.is_grid and any(len(marks) < len(found.people) for marks in marked.values())
+    table.only_lists, table.blocks, table.doubts = found.only_lists or is_sparse, found.blocks, found.doubts
     table.senses, table.skills = found.senses, found.skills
     return table
 
@@ -106,6 +109,5 @@ def _marks(found: Found, slots: dict[Key, list[Slot]]) -> dict[Slot, dict[str, s
 
 
 def _order(slot: Slot) -> tuple[object, ...]:
-    """By time. Other jobs stay as they first appear."""
     when = parse_when(slot.day)
     return when.year or 0, when.month or 0, when.day or 0, when.weekday or 0, slot.start or 0
