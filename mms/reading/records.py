@@ -39,6 +39,7 @@ class Table:
     source_rows: list[int] = field(default_factory=list)  # with agents as rows: where each column came from
     agents: list[str] = field(default_factory=list)  # labels that the layout knows to be people
     only_lists: bool = False  # people listed some days, so a blank also speaks for the days that nobody listed
+    has_weekdays_too: bool = False  # among those days, and they speak for every such date
     roles: list[str] = field(default_factory=list)
     limit_rows: list[Row] = field(default_factory=list)
     is_calendar: bool = False  # its jobs are named by their days

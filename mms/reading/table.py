@@ -2,6 +2,7 @@
 
 from mms.model.errors import Fault, InputError, Remedy
 from mms.model.numbers import listed
+from mms.reading.cells.headings import heads_people
 from mms.reading.cells.lists import RULING_OUT
 from mms.reading.checks.people import DAYS_ARE_PEOPLE
 from mms.reading.columns.role_faults import has_agents
@@ -119,8 +120,8 @@ def _best(known: Proposal, found: list[Proposal], opened: Opened) -> Table:
         return _taken(asking[0])
     if is_roster and known.table:
         raise finished_roster(known.table)
-    if found and found[0].error and known.table and not has_agents(known.table):
-        return _taken(found[0])
+    if found and known.table and not has_agents(known.table) and any(map(heads_people, known.table.headers)):
+        raise UnsureError([Fault(f"The people could not be matched with days or jobs. {HOW_TO_POINT}")], known.table)
     if _has_evidence(known) or not all(doubt.is_named_later for doubt in known.doubts):
         return _taken(known)
     raise UnsureError([Fault(f"The people could not be found in this sheet. {HOW_TO_POINT}")])

@@ -26,7 +26,7 @@ _PROPERTIES = SURNAMES | set(
     """.split()  # noqa: SIM905
 )
 _GLUE = {"of", "per", "no", "num", "nr", "in", "is", "has", "to", "a", "the", "min", "max", "est", "km", "h", "id"}
-_JOINING = {"per", "is", "are", "on", "for", "to", "with", "in"}
+_JOINING = {"per", "is", "are", "on", "for", "to", "with", "in", "from", "until", "id"}
 _ENDS = {"start": {"start", "begin", "from", "in", "von"}, "end": {"end", "finish", "to", "until", "out", "bis"}}
 _TIME_CODE = re.compile(r"\d{1,4}([-/_ T]\d{1,4}){2,4}")  # such as 04-14-0930
 _PERIOD = re.compile(r"(week|wk|day|shift|slot|time ?slot|session|period|block|weekend) ?#?\d{1,3}")
@@ -57,7 +57,8 @@ def is_property(heading: str) -> bool:
     words = set(_words(heading))
     is_quality = len(words) == 1 and bool(re.fullmatch(r"[a-z]{5,}ness", min(words)))
     known = bool(words & _PROPERTIES) and all(word in _PROPERTIES or (word in _GLUE and word != "a") for word in words)
-    return known or is_quality or (bool(words) and heading.endswith(("?", "%", "%)")))
+    is_a_field = "_" in heading and not any(map(str.isdigit, heading)) and bool(words & (_PROPERTIES | _JOINING))
+    return known or is_quality or is_a_field or (bool(words) and heading.endswith(("?", "%", "%)")))
 
 
 def property_words(heading: str) -> set[str]:
@@ -94,6 +95,11 @@ def question(heading: str) -> str:
     """A form's grid heads its columns 'Can you work? [Monday]'."""
     match = re.fullmatch(r"[^\[\]]*\[(.+)\]", heading)
     return match[1] if match else heading
+
+
+def is_shift_heading(label: str) -> bool:
+    """'AM' or 'Early shift'. A single letter may be a person."""
+    return len(label) > 1 and not any(map(str.isdigit, label)) and all(is_shift(word) for word in _words(label) or [""])
 
 
 def is_period(label: str) -> bool:

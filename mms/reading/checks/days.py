@@ -25,7 +25,13 @@ def _names_its_jobs(checked: Checked) -> bool:
     is_headed = (
         job is not None and job < table.own_columns and table.shape == "jobs" and role_of(table.headers[job]) == "job"
     )
-    return job is None or is_headed or table.shape == "long" or bool(checked.options.jobs_at) or table.only_lists
+    return (
+        job is None
+        or is_headed
+        or table.shape == "long"
+        or bool(checked.options.jobs_at)
+        or (table.only_lists and checked.is_second)
+    )
 
 
 def others_among_days(checked: Checked) -> Iterator[Doubt]:
@@ -89,13 +95,17 @@ def repeated_jobs(checked: Checked) -> Iterator[Doubt]:
 
 
 def ticks_as_values(checked: Checked) -> Iterator[Doubt]:
-    """Under times, a 0 seldom means that a slot is worth nothing."""
+    """Unless a heading says that the rows are jobs or things, a 0 seldom means that one is worth nothing."""
     table = checked.table
     if table.is_own_format or table.is_calendar or table.blocks or checked.options.marks or checked.options.costs:
         return
     named = [bool(name) and not is_summary(name) for name in checked.job_names[:SAMPLE]]
     cells = {cell for own in checked.people.values() for cell in compress(own, named)}
-    if "1" in cells and cells <= {"0", "1", ""} and checked.are_times:
+    if (
+        "1" in cells
+        and cells <= {"0", "1", ""}
+        and (checked.are_times or (len(checked.job_names) > 2 and not _names_its_jobs(checked)))
+    ):
         meanings = {"free": (-1, "unavailable"), "away": ("unavailable", -1), "worth 1": (1, 0)}
         remedies = (
             Remedy(f"1 means {word}", {"marks": {"1": one, "0": other, "": other}})
@@ -133,7 +143,7 @@ def days_nobody_listed(checked: Checked) -> Iterator[Doubt]:
     marks = Meanings(table, checked.options).marks
     if any(mark.meaning is None for mark in marks.values()):
         return
-    if BLANK in marks and not isinstance(marks[BLANK].meaning, Fraction):
+    if BLANK in marks and not isinstance(marks[BLANK].meaning, Fraction) and not table.has_weekdays_too:
         table.notices.append(f"Nobody listed {days}, so there is no job then.")
         return
     remedies = [

@@ -15,6 +15,7 @@ from mms.reading.cells.headings import (
     has_other_use,
     heads_people,
     is_property,
+    is_shift_heading,
     is_time,
     property_words,
 )
@@ -58,6 +59,8 @@ def times_as_people(checked: Checked) -> Iterator[Doubt]:
         if is_time(label) or (label.isdecimal() and any(is_time(row.at(column)) for row in above))
     ]
     months = [column for column, label in labels.items() if parse_when(label).month and not parse_when(label).label]
+    shifts = [column for column, label in labels.items() if is_shift_heading(label)]
+    times = times or (shifts if len(shifts) > 1 and 2 * len(shifts) > len(labels) else [])
     is_a_name = len(times) == 1 < len(labels) and not any(map(str.isdigit, labels[times[0]]))
     if odd := months if len(months) > MONTHS_AS_NAMES else [] if is_a_name else times:
         cause = f"{_quoted(checked, odd)} would be the people, but they look like days or times."
@@ -75,6 +78,17 @@ def people_as_jobs(checked: Checked) -> Iterator[Doubt]:
             yield Doubt(Fault(f"The sheet lists people, but no days or jobs were found. {HOW_TO_POINT}"), True)
         remedies = Remedy("Each row is a person", {"shape": "agents"}), Remedy("Each row is a job", {"shape": "jobs"})
         yield Doubt(Fault(f"The rows under '{heading[:40]}' would be jobs. Are they people?", remedies=remedies), True)
+
+
+def people_in_job_names(checked: Checked) -> Iterator[Doubt]:
+    """A row for each person and day looks like a row for each day and shift."""
+    table = checked.table
+    for column in (
+        table.columns("name") if checked.guessed and table.shape == "jobs" and not checked.options.shape else ()
+    ):
+        if heads_people(table.headers[column]) and table.labels[column] not in checked.options.roles:
+            remedy = _confirming(checked, [column], "name", "They are shifts or jobs")
+            yield Doubt(Fault(f"Is '{table.labels[column][:40]}' the people? {HOW_TO_POINT}", remedies=(remedy,)), True)
 
 
 def unnamed_people(checked: Checked) -> Iterator[Doubt]:
@@ -144,7 +158,9 @@ def odd_ones_out(checked: Checked) -> Iterator[Doubt]:
         remedies.insert(0, Remedy(f"'{label}' is how heavy a job is", {"roles": roles, "costs": True}))
         remedies.insert(1, Remedy(f"'{label}' is what a job is worth", {"roles": roles, "costs": False}))
     cause = f"Are {names} people? The first" if several else f"Is {names} a person? It"
-    yield Doubt(Fault(f"{cause} {reasons[odd[0]]}.", remedies=tuple(remedies)), len(odd) == len(checked.people))
+    are_all = len(odd) == len(checked.people)
+    advice = f" If the people are elsewhere: {HOW_TO_POINT}" * are_all
+    yield Doubt(Fault(f"{cause} {reasons[odd[0]]}.{advice}", remedies=tuple(remedies)), are_all)
 
 
 def _why_no_person(checked: Checked, column: int) -> str:
@@ -209,6 +225,7 @@ def _unlike_the_others(checked: Checked, column: int) -> str:
 CHECKS = (
     times_as_people,
     people_as_jobs,
+    people_in_job_names,
     unnamed_people,
     marks_as_people,
     names_below_the_header,

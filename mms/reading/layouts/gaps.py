@@ -58,6 +58,7 @@ def _spread_weekdays(table: Table, about: int) -> None:
         for index, record in enumerate(table.records)
         if (when := parse_when(record.cells[0])).is_weekday and when.day is None and when.start is None
     }
+    table.has_weekdays_too = bool(weekly)
     for index, weekday in weekly.items():
         said = table.records[index].cells
         for record, day in zip(table.records, days, strict=True):

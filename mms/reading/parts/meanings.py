@@ -45,6 +45,7 @@ class Meanings:
         # Outside a roster, n/a or a dash may only mean that a number is missing.
         of_shifts = "start" in table.roles or "shift" in map(folded, table.headers)
         self.is_roster = of_shifts or table.is_calendar or bool(table.limit_rows or table.clues.known)
+        self.is_sparse = table.only_lists  # a blank is then a row that is missing, and no 0
         self.senses = self._senses()
         self.marks = {
             key: Mark(self.spellings[key], count, self._meaning(key), self.senses[key])
@@ -96,7 +97,7 @@ class Meanings:
         """The likely answers to what this mark means."""
         word, free = quoted(self.spellings[key]) if key else "A blank", int(self.chore)
         if key in ("0", "1"):
-            others = [other for other in ("0", BLANK) if other in self.counts]
+            others = [other for other in ("0", BLANK) if other in self.counts][: 1 if self.is_sparse else None]
             return [
                 Remedy("1 means free", {"marks": {"1": free} | dict.fromkeys(others, UNAVAILABLE)}),
                 Remedy("1 means away", {"marks": {"1": UNAVAILABLE} | dict.fromkeys(others, free)}),

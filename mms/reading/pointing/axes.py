@@ -15,6 +15,7 @@ from mms.reading.cells.headings import (
     heads_surnames,
     is_property,
     is_shift,
+    is_shift_heading,
     is_time,
     question,
 )
@@ -62,6 +63,8 @@ def _time_places(cells: Sequence[str]) -> list[int]:
         [cells[at] for at in numbers]
     ):
         return numbers
+    if len(places) < 2:
+        return [place for place, cell in enumerate(cells) if is_shift_heading(cell) and role_of(cell) is None]
     whens = {place: parse_when(question(cells[place]), True) for place in places}
     sorts = {place: (when.names_a_day, bool(when.label)) for place, when in whens.items()}
     alike = [place for place in places if list(sorts.values())[:SAMPLE].count(sorts[place]) > 1]
@@ -97,7 +100,8 @@ def header_of(view: View) -> Header | None:
     """The first header of times."""
     for line in view.lines[:FIRST_LINES]:
         cells = view.cells[line]
-        places = _time_places(cells)
+        is_stamps = view.is_turned and stamp_column(Row(0, list(cells[:FIRST_LINES]))) is not None
+        places = [] if is_stamps else _time_places(cells)
         if len(places) < 2 or 2 * len(places) <= sum(map(bool, cells[places[0] : places[-1] + 1])):
             continue
         # A day may stand above only the first of its shifts.

@@ -1,10 +1,13 @@
 """What stands around the marks: when a form was sent, people's limits and skills, and the jobs' details."""
 
 import re
+from collections import defaultdict
 
 from mms.model.errors import Fault, Remedy
 from mms.model.numbers import listed
+from mms.reading.cells.days import parse_when
 from mms.reading.cells.headings import is_like_a_day
+from mms.reading.cells.lists import RULING_OUT, mark_for
 from mms.reading.cells.marks import Sense, sense_of
 from mms.reading.cells.numbers import is_number
 from mms.reading.files.rows import Row
@@ -32,7 +35,11 @@ def read_margins(found: Found, sheet: Sheet, headings: list[str], one_line_each:
         own = {name: cells[line][place] for name, line in found.people.items()}
         if not heading or place == stamp or not any(own.values()) or sheet.options.roles.get(heading) == "ignore":
             continue
-        if _TAKING_PART.fullmatch(folded(heading).rstrip("?")) or _WANTED.search(folded(heading)):
+        if (
+            _TAKING_PART.fullmatch(folded(heading).rstrip("?"))
+            or _WANTED.search(folded(heading))
+            or _may_rule_out(heading, own)
+        ):
             unclear.append(place)
         if _is_limit(found, heading, own, sheet.notices) or (place not in unclear and _is_skill(found, heading, own)):
             found.blocks.append(found.view.block(Part.LIMITS, [*found.people.values()], [place]))
@@ -45,6 +52,27 @@ def read_margins(found: Found, sheet: Sheet, headings: list[str], one_line_each:
         sheet.notices.append(f"What the sheet says under {listed(skipped)} was not used.")
     if unclear:
         _ask_about(found, unclear, headings, sheet)
+
+
+def _may_rule_out(heading: str, own: dict[str, str]) -> bool:
+    return mark_for(heading) == RULING_OUT and any(parse_when(cell).names_a_day for cell in own.values())
+
+
+def ask_about_what_varies(found: Found, sheet: Sheet, headings: list[str]) -> list[int]:
+    """Where a person has several lines, a place in which those differ says something of the jobs."""
+    lines = defaultdict(set)
+    for entry in found.entries:
+        lines[entry.person].add(entry.line)
+    stamp = stamp_column(Row(0, headings))
+    places = [
+        place
+        for place, heading in enumerate(headings)
+        if heading and place != stamp and not (is_note(heading) or is_identifier(heading))
+        if any(len(set(found.view.at(place, own))) > 1 for own in lines.values())
+    ]
+    if places:
+        _ask_about(found, places, headings, sheet)
+    return places
 
 
 def _keep_latest(found: Found, stamp: int, notices: list[str]) -> None:

@@ -4,12 +4,13 @@ from mms.model.errors import InputError
 from mms.reading.cells.headings import heads_people, is_shift, is_time
 from mms.reading.cells.numbers import looks_numeric
 from mms.reading.files.rows import Row
+from mms.reading.layouts.people import stamp_column
 from mms.reading.layouts.sheet import Sheet
 from mms.reading.options import ReadOptions
 from mms.reading.pointing.entries import Found
 from mms.reading.pointing.grid import crossings, filled_on, numbered
 from mms.reading.pointing.lists import side_by_side
-from mms.reading.pointing.margins import read_details, read_margins
+from mms.reading.pointing.margins import ask_about_what_varies, read_details, read_margins
 from mms.reading.pointing.tabulating import tabulated
 from mms.reading.pointing.view import Span, View, lines_of, places_of
 from mms.reading.ranges import END, areas
@@ -108,13 +109,16 @@ def _read_around(
         found.heading = " ".join(
             [*titles, *(view.cells[line][place] for line in above for place in tops[0].places[:1])]
         )
-    if (tops and sides) or len(found.people) > len(set(found.people.values())):
+    if len(found.people) > len(set(found.people.values())):
         return
     used = places_of([*people, *tops, *sides, *marks]) | set(range(names) if view.is_turned else ())
     headings = ["" if place in used else next(filter(None, view.at(place, above[::-1])), "") for place in view.places]
     lists_days = not tops and not marks and len(places_of(sides)) == len({entry.place for entry in found.entries})
-    read_margins(found, sheet, headings, one_line_each=bool(tops) or lists_days)
-    if tops:
+    one_line_each = (bool(tops) and not sides) or (lists_days and stamp_column(Row(0, headings)) is not None)
+    for place in () if one_line_each else ask_about_what_varies(found, sheet, headings):
+        headings[place] = ""
+    read_margins(found, sheet, headings, one_line_each)
+    if tops and not sides:
         unused = set(view.lines[above.start :]) - lines_of([*people, *tops])
         read_details(found, {line: view.cells[line][names] for line in sorted(unused)}, sheet.notices)
 

@@ -1,5 +1,6 @@
 """Proposes where the people and the days are, in a sheet of no known layout."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -28,6 +29,7 @@ from mms.reading.pointing.view import View
 from mms.reading.ranges import Area, ranges_text, runs
 from mms.reading.words import ANSWERS, folded, is_note, role_of
 
+_WHEN = re.compile(r"shift|slot|time ?slot|day( ?of ?week| ?id| ?no)?$|weekday$")
 NO_HEADER = "The sheet has no header row."
 
 
@@ -147,7 +149,7 @@ def _lists(view: View) -> Iterator[Pointing]:
         place: view.at(place, lines[:SAMPLE])
         for place, heading in enumerate(headings[:SAMPLE])
         if place != stamp and (not is_note(heading) or _asks_for_an_answer(heading))
-        if not parse_when(heading).names_a_day
+        if not parse_when(heading).names_a_day and not any(map(_is_prose, view.at(place, lines[:SAMPLE])))
     }
     days = [place for place, cells in columns.items() if lists_days(cells)]
     more = [place for place, cells in columns.items() if place not in days and _says_when(cells, headings[place])]
@@ -165,14 +167,15 @@ def _lists(view: View) -> Iterator[Pointing]:
             yield Pointing(people, jobs, marks, len(lines) * len(names + when + answers), reservation)
 
 
+def _is_prose(cell: str) -> bool:
+    """A sentence that happens to mention a day."""
+    return any(parse_when(item).names_a_day and len(parse_when(item).label.split()) > 3 for item in items_in(cell))
+
+
 def _says_when(cells: list[str], heading: str) -> bool:
     """A code such as N1 is a shift only if its heading says so."""
     is_an_end = end_named(heading) and mostly(cells, lambda cell: clock(as_clock(cell)) is not None)
-    if (
-        is_an_end
-        or role_of(heading) in ("job", "start", "end")
-        or folded(heading).startswith(("shift", "slot", "time slot", "timeslot"))
-    ):
+    if is_an_end or role_of(heading) in ("job", "start", "end") or _WHEN.match(folded(heading)):
         return any(cells)
     return not looks_numeric(cells) and mostly(
         cells, lambda cell: names_a_time(cell) or (is_shift(cell) and len(cell) > 2 and not sense_of(cell))

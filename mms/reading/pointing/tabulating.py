@@ -27,7 +27,7 @@ def tabulated(found: Found, sheet: Sheet) -> Table:
     first_row = found.first_row
     slots, are_times = slots_of(found, sheet, _clues(sheet, first_row))
     marked = _marks(found, slots)
-    if are_lists or found.only_lists:
+    if are_lists or not found.is_grid:
         marked = cut_to_fit(marked, sheet.notices)
     if are_times and (are_lists or not found.is_grid):
         marked = dict(sorted(marked.items(), key=lambda item: _order(item[0])))
@@ -48,7 +48,7 @@ def tabulated(found: Found, sheet: Sheet) -> Table:
     rows = [found.view.row_and_column(line, place)[0] for line in found.people.values()]
     headers, records = [*about, *map(guard_heading, found.people)], [Row(*each) for each in enumerate(lines, 2)]
     table = Table(headers, records, "agents", first_row, [first_row] * len(about) + rows, list(found.people))
-    is_sparse = are_times and not found.is_grid and any(len(marks) < len(found.people) for marks in marked.values())
+    is_sparse = are_times and any(len(marks) < len(found.people) for marks in marked.values())
     table.only_lists, table.blocks, table.doubts = found.only_lists or is_sparse, found.blocks, found.doubts
     table.senses, table.skills = found.senses, found.skills
     return table

@@ -12,6 +12,7 @@ from mms.reading.cells.marks import CANNOT, Sense, sense_of
 from mms.reading.cells.moments import is_serial, serial_text
 from mms.reading.cells.numbers import written
 from mms.reading.files.rows import Row
+from mms.reading.layouts.people import stamp_column
 from mms.reading.records import Table
 from mms.reading.second.matching import Slot
 from mms.reading.words import folded, heads_names, is_note, is_tally, role_of, unguard
@@ -145,6 +146,8 @@ def _roster(table: Table, people: list[str]) -> _Roster:
 def is_finished_roster(table: Table) -> bool:
     """For a table that gives no instance."""
     roster = _roster(table, [])
+    if stamp_column(Row(0, table.headers)) is not None and any("?" in heading for heading in table.headers):
+        return False  # a form's answers
     if table.shape == "long":  # values that lack some rows, unless each job has exactly one
         keys = [tuple(row.cells[index] for index in roster.about) for row in table.records]
         dated = any(parse_when(cell).is_day for cell in keys[0]) if keys else False
