@@ -84,12 +84,18 @@ def marks_left_out(checked: Checked) -> Iterator[Doubt]:
 def _lost(lines: Sequence[Line], crossing: Sequence[Line], vocabulary: set[str]) -> list[int]:
     """A line that is headed by anything but a time is accounted for by its heading."""
     is_marked = [any(part is Part.MARKS for _, part in line) for line in crossing]
+    read = [index for index, line in enumerate(lines) if any(part is Part.MARKS for _, part in line)]
     lost = []
     for index, line in enumerate(lines):
         cells = [(cell, marked) for (cell, _), marked in zip(line, is_marked, strict=True) if cell]
         is_unread = all(part is Part.IGNORED for _, part in line) and any(marked for _, marked in cells)
         labels = [cell for cell, marked in cells if not marked]
-        if is_unread and all(map(is_time, labels)) and (labels or all(cell in vocabulary for cell, _ in cells)):
+        is_between = bool(read) and read[0] < index < read[-1]
+        if (
+            is_unread
+            and all(map(is_time, labels))
+            and (labels or is_between or all(cell in vocabulary for cell, _ in cells))
+        ):
             lost.append(index)
     return lost
 

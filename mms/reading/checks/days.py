@@ -64,9 +64,10 @@ def tallies_among_days(checked: Checked) -> Iterator[Doubt]:
         or len(checked.people) < 2
     ):
         return
+    may_be_ticks = checked.are_times or (checked.are_mostly_ticks and table.shape == "agents")
     lines = dict(enumerate(zip(*checked.people.values(), strict=True)))
-    odd = [index for index in of_other_numbers(lines, checked.are_times) if not is_summary(checked.job_names[index])]
-    if odd and 2 * len(odd) <= len(lines) and checked.are_times:
+    odd = [index for index in of_other_numbers(lines, may_be_ticks) if not is_summary(checked.job_names[index])]
+    if odd and 2 * len(odd) <= len(lines) and may_be_ticks:
         names, where = (
             listed([repr(checked.job_names[index][:40]) for index in odd], 4),
             checked.lines_of([table.records[index] for index in odd]),
@@ -76,9 +77,7 @@ def tallies_among_days(checked: Checked) -> Iterator[Doubt]:
             Remedy("They are jobs too", {"totals": "keep"}),
         ]
         yield Doubt(
-            Fault(
-                f"Under {names} stand numbers, and under the other days marks. Are they jobs?", remedies=tuple(remedies)
-            ),
+            Fault(f"Under {names} stand numbers, and under the others marks. Are they jobs?", remedies=tuple(remedies)),
             True,
         )
 

@@ -19,6 +19,7 @@ from mms.reading.showing import parts_of
 from mms.reading.words import mark_key
 
 SAMPLE = 200  # records
+TICKS = 0.75  # values would seldom have more ones and zeros than this
 Line = Sequence[tuple[str, Part]]
 
 
@@ -59,6 +60,11 @@ class Checked:
     @cached_property
     def are_times(self) -> bool:
         return self.table.is_calendar or 2 * sum(map(is_time, self.job_names[:SAMPLE])) > len(self.job_names[:SAMPLE])
+
+    @cached_property
+    def are_mostly_ticks(self) -> bool:
+        cells = [cell for own in self.people.values() for cell in own if cell]
+        return not self.table.is_own_format and sum(cell in ("0", "1") for cell in cells) > TICKS * len(cells)
 
     @cached_property
     def numbers_among_marks(self) -> list[int]:

@@ -25,10 +25,10 @@ from mms.reading.checks.doubts import Checked, Doubt
 from mms.reading.layouts.sheet import WIDE
 from mms.reading.questions import HOW_TO_POINT
 from mms.reading.ranges import letters, whole_columns
-from mms.reading.words import FORMULA_STARTS, folded, is_note, rule_of
+from mms.reading.words import FORMULA_STARTS, folded, is_note, limit_label, rule_of
 
 _PUT_ON_DAYS = re.compile(r"(course|lecture|class|exam|meeting)(e?s)?")  # days may then be what they are divided among
-_MAY_BE_DIVIDED = r"names?|(student|player|member|resident|participant|attendee|user|team)s?( .*)?"
+_MAY_BE_DIVIDED = re.compile(r"names?|(student|player|member|resident|participant|attendee|user|team)s?( .*)?")
 _NUMBERED = re.compile(r".*\d|[A-Z]")
 DAYS_ARE_PEOPLE = "The jobs are divided among the days"
 MONTHS_AS_NAMES = 3  # April, May and June
@@ -68,13 +68,14 @@ def times_as_people(checked: Checked) -> Iterator[Doubt]:
 
 
 def people_as_jobs(checked: Checked) -> Iterator[Doubt]:
-    """A bare 'Name' may be a job's, and students may be divided among tutors."""
+    """A bare 'Name' may be a job's, and students may be divided among tutors, but not with ticks or limits beside."""
     table, job = checked.table, checked.table.column("job")
     if job is None or table.shape != "jobs" or checked.options.shape or table.labels[job] in checked.options.roles:
         return
-    heading = table.headers[job]
-    if checked.guessed and heads_people(heading) and not re.fullmatch(_MAY_BE_DIVIDED, folded(heading)):
-        if all(is_property(table.labels[column]) for column in checked.people):
+    heading, labels = table.headers[job], [table.labels[column] for column in checked.people]
+    has_signs = checked.are_mostly_ticks or any((limit := limit_label(label)) and limit.noun for label in labels)
+    if checked.guessed and heads_people(heading) and (has_signs or not _MAY_BE_DIVIDED.fullmatch(folded(heading))):
+        if all(map(is_property, labels)):
             yield Doubt(Fault(f"The sheet lists people, but no days or jobs were found. {HOW_TO_POINT}"), True)
         remedies = Remedy("Each row is a person", {"shape": "agents"}), Remedy("Each row is a job", {"shape": "jobs"})
         yield Doubt(Fault(f"The rows under '{heading[:40]}' would be jobs. Are they people?", remedies=remedies), True)

@@ -112,8 +112,14 @@ def header_of(view: View) -> Header | None:
             first -= 1
         while last + 1 in view.lines and _is_heading_line(view, last + 1, places):
             last += 1
-        below = range(line + 1, last + 1)
-        shared = [place for place in blanks if any(map(_could_head, filter(None, view.at(place, below))))]
+        below = (
+            range(line + 1, last + 1) or view.lines[line + 1 : line + SAMPLE]
+        )  # or a day's hours may take several cells
+        shared = [
+            place
+            for place in blanks
+            if any(map(names_a_time if last == line else _could_head, filter(None, view.at(place, below))))
+        ]
         return Header(list(range(first, last + 1)), sorted(places + shared))
     return None
 

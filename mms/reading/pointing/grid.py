@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from mms.model.errors import InputError
 from mms.reading.cells.headings import heads_people, is_time
+from mms.reading.cells.times import clock
 from mms.reading.pointing.entries import LISTED, Entry, Found, names_by_cell
 from mms.reading.pointing.view import Span, View, lines_of, places_of
 from mms.reading.ranges import runs
@@ -47,6 +48,7 @@ class _Headers:
 
     def __init__(self, view: View, tops: list[Span], sides: list[Span]) -> None:
         self.places, self.top_lines = places_of(tops), lines_of(tops)
+        self._view = view
         self._top_starts, self._tops = [], []
         for run in runs(self.top_lines):
             places = sorted(places_of(span for span in tops if span.lines[0] in run))
@@ -59,6 +61,16 @@ class _Headers:
             filled_on((line, [view.cells[line][place] for place in group]) for line in lines) for group in groups
         ]
         self.lines = {line for labels in self._sides for line in labels}
+
+    def cell(self, line: int, place: int) -> str:
+        """With the cells under no heading that follow it, as a list. Single times among those go in pairs."""
+        labelled, end = self._tops[_nearest(self._top_starts, line)], place + 1
+        while end in self.places and end not in labelled:
+            end += 1
+        cells = list(filter(None, self._view.cells[line][place:end]))
+        if len(cells) > 1 and len(cells) % 2 == 0 and all(clock(cell) is not None for cell in cells):
+            cells = list(map("-".join, zip(cells[::2], cells[1::2], strict=True)))
+        return ", ".join(cells)
 
     def of_line(self, line: int) -> Iterator[tuple[int, tuple[str, ...]]]:
         for place, above in self._tops[_nearest(self._top_starts, line)].items() if self._tops else ():
@@ -115,9 +127,8 @@ def _marked(found: Found, people: list[Span], headers: _Headers, has_sides: bool
             name = names[_nearest(starts, place)]
             if not (is_tally(name) or (heads_people(name) and not found.people)):
                 found.people.setdefault(name, line)
-                found.entries.append(Entry(name, job, view.cells[line][place], line, place))
-    marked = {entry.line for entry in found.entries}, {entry.place for entry in found.entries}
-    found.blocks.append(view.block(Part.MARKS, *marked))
+                found.entries.append(Entry(name, job, headers.cell(line, place), line, place))
+    found.blocks.append(view.block(Part.MARKS, {entry.line for entry in found.entries}, headers.places))
 
 
 def _names(view: View, people: list[Span], marks: set[int]) -> dict[int, tuple[list[int], list[str]]]:
