@@ -70,7 +70,7 @@ if upload:
     options_view(work, upload)
 
 if upload and upload.error:
-    if upload.table and not (upload.is_a_question or upload.lacks_people):
+    if upload.table and not (upload.is_a_question or upload.lacks_people or upload.only_asks_about_marks):
         st.subheader("Mend the cells here", anchor=False)
         repair_editor(work, upload)
 else:

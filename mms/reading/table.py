@@ -82,8 +82,8 @@ def _only_one(standing: list[Proposal]) -> Proposal:
         if rival.pointing
     )
     readings = " or ".join(f"{rival.evidence} ({listed(rival.people, 3)})" for rival in rivals)
-    cause = f"Who are the people? The sheet could have {readings}."
-    raise UnsureError([Fault(cause if remedies else f"{cause} {HOW_TO_POINT}", remedies=remedies)], standing[0].table)
+    cause = "Who are the people?" if remedies else f"The sheet could have {readings}. {HOW_TO_POINT}"
+    raise UnsureError([Fault(cause, remedies=remedies)], standing[0].table)
 
 
 def _taken(proposal: Proposal, as_said: bool = False) -> Table:

@@ -27,8 +27,8 @@ def names_in(language: str, *kinds: str) -> dict[str, int]:
         for number, names in enumerate(LANGUAGES[language][kind], kind.endswith("months"))
         for name in unicodedata.normalize("NFKC", names).split("|")
         if not name[0].isdigit()
-        # Portuguese sheets leave out the -feira, and Catalan's 'de' belongs to the sentence.
-        for form in (name, name.removesuffix("-feira"), re.sub("^(de |d’)", "", name))
+        # Portuguese sheets leave out the -feira, and Catalan's 'de' and Hebrew's 'in' belong to the sentence.
+        for form in (name, name.removesuffix("-feira"), re.sub("^(de |d’)", "", name), "ב" * (language == "he") + name)
     }
 
 

@@ -42,8 +42,15 @@ def _confirming(checked: Checked, columns: list[int], role: str, label: str) -> 
     return Remedy(label, {"roles": {checked.table.labels[column]: role for column in columns}})
 
 
+def _could_be_names(labels: list[str]) -> bool:
+    """Thu and Domingo could. Sat and Sun, or any three, hardly."""
+    days = [parse_when(label).weekday for label in labels if not any(map(str.isdigit, label))]
+    if len(days) < len(labels) or len(days) > 2 or None in days:
+        return False
+    return len(days) < 2 or ((days[1] or 0) - (days[0] or 0)) % 7 != 1
+
+
 def times_as_people(checked: Checked) -> Iterator[Doubt]:
-    """One weekday may be a name: Thu, Sunday, Domingo."""
     table, job = checked.table, checked.table.column("job")
     if (
         table.is_own_format
@@ -61,7 +68,7 @@ def times_as_people(checked: Checked) -> Iterator[Doubt]:
     months = [column for column, label in labels.items() if parse_when(label).month and not parse_when(label).label]
     shifts = [column for column, label in labels.items() if is_shift_heading(label)]
     times = times or (shifts if len(shifts) > 1 and 2 * len(shifts) > len(labels) else [])
-    is_a_name = len(times) == 1 < len(labels) and not any(map(str.isdigit, labels[times[0]]))
+    is_a_name = len(times) < len(labels) and _could_be_names([labels[column] for column in times])
     if odd := months if len(months) > MONTHS_AS_NAMES else [] if is_a_name else times:
         cause = f"{_quoted(checked, odd)} would be the people, but they look like days or times."
         yield Doubt(Fault(cause, remedies=(_confirming(checked, odd, "agent", DAYS_ARE_PEOPLE),)), True)
@@ -160,7 +167,7 @@ def odd_ones_out(checked: Checked) -> Iterator[Doubt]:
         remedies.insert(1, Remedy(f"'{label}' is what a job is worth", {"roles": roles, "costs": False}))
     cause = f"Are {names} people? The first" if several else f"Is {names} a person? It"
     are_all = len(odd) == len(checked.people)
-    advice = f" If the people are elsewhere: {HOW_TO_POINT}" * are_all
+    advice = f" The people may be elsewhere. {HOW_TO_POINT}" * are_all
     yield Doubt(Fault(f"{cause} {reasons[odd[0]]}.{advice}", remedies=tuple(remedies)), are_all)
 
 

@@ -9,6 +9,7 @@ from mms.reading.columns.date_names import names_from_dates
 from mms.reading.columns.guess import Guess
 from mms.reading.columns.mark_roles import agents_in_words, counts_of_marks
 from mms.reading.columns.rule_roles import rules_that_fit
+from mms.reading.columns.set_aside import label_of
 from mms.reading.options import ReadOptions
 from mms.reading.records import Table
 from mms.reading.words import RESERVED, is_identifier, role_of
@@ -104,8 +105,10 @@ GUESSES: tuple[Callable[[Guess], None], ...] = (
 def _check_names(table: Table, options: ReadOptions, cells: set[str]) -> None:
     """In a table that was turned, a column of the sheet may be a job by now, or have been left out."""
     elsewhere = {name: role for name, role in options.roles.items() if name not in table.labels}
+    limits = set(map(label_of, table.limit_rows))
+    table.limit_rows = [row for row in table.limit_rows if elsewhere.get(label_of(row)) != "ignore"]
     for name, role in elsewhere.items():
-        if name not in cells or table.shape != "agents":
+        if name not in limits and (name not in cells or table.shape != "agents"):
             raise InputError(f"There is no column called '{name}'. The columns are {listed(table.labels, 12)}.")
         if role not in ("ignore", "job", "date"):
             raise InputError(f"'{name}' cannot have the role '{role}' in this layout. Point at the cells instead.")

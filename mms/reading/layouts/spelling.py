@@ -2,10 +2,10 @@
 
 import re
 import unicodedata
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from datetime import UTC, datetime, timedelta
-from functools import cache
+from functools import cache, partial
 from itertools import pairwise
 from zoneinfo import ZoneInfo
 
@@ -16,6 +16,7 @@ from mms.reading.files.rows import Row
 
 LINES = 12  # rows from the top and columns from the left in which days are looked for
 SAMPLE = 100
+WORKING_WEEK = 5
 LONGEST_SLOT = 4 * 3600
 _UNIX = re.compile(r"[12]\d{9}(000)?", re.ASCII)
 _TOKEN = re.compile(r"[^\s\d.,;:/()\[\]_–-]+")
@@ -32,8 +33,12 @@ class Spelling:
         columns = {column: [row.at(column) for row in head] for column in range(LINES)}
         lines = [list(filter(None, cells)) for cells in (*rows.values(), *columns.values())]
         self._language = max(LANGUAGES, key=_language_scores(lines).__getitem__)
-        self._rows = {number: found for number, cells in rows.items() if (found := self._rewrite(cells))}
-        self._columns = {column: found for column, cells in columns.items() if (found := self._rewrite(cells))}
+        self._rows = {
+            number: found for number, cells in rows.items() if (found := _as_a_week(cells) or self._rewrite(cells))
+        }
+        # A column of weekdays alone names its jobs well as it is.
+        dated = (column for column, cells in columns.items() if any(re.search(r"\d", cell) for cell in cells))
+        self._columns = {column: found for column in dated if (found := self._rewrite(columns[column]))}
 
     def applied(self, rows: Iterator[Row]) -> Iterator[Row]:
         return map(self._spelt_out, rows) if self._rows or self._columns else rows
@@ -52,17 +57,30 @@ class Spelling:
             self.has_unix_times = True
             self._notices.append(f"Numbers such as {seconds[0]} were read as Unix times, in {self._zone or 'UTC'}.")
             return lambda cell: self._slot(int(cell[:10]), min(steps)) if _UNIX.fullmatch(cell) else cell
-        words = _abbreviations(cells, self._language)
-        if all(word in MONTHS or parse_when(word + " 1").weekday == _weekday(self._language, word) for word in words):
+        if not _abbreviations(cells, self._language):
             return None
-        full = _full_names(self._language)
-        return lambda cell: _in_full(cell, full)
+        spelt_out = partial(_in_full, full=_full_names(self._language))
+        return spelt_out if any(parse_when(spelt_out(cell)) != parse_when(cell) for cell in cells) else None
 
     def _slot(self, second: int, step: int) -> str:
         zone = ZoneInfo(self._zone) if self._zone else UTC
         start = datetime.fromtimestamp(second, UTC)
         end = f"–{(start + timedelta(seconds=step)).astimezone(zone):%H:%M}" if step <= LONGEST_SLOT else ""
         return f"{start.astimezone(zone):%Y-%m-%d %H:%M}{end}"
+
+
+def _as_a_week(line: Sequence[str]) -> Rewrite | None:
+    """Five cells that follow each other as some language's weekdays do, however short: 'E, T, K, N, R'."""
+    keys = {cell: _key(cell).rstrip(".") for cell in line if cell}
+    counts = Counter(language for key in keys.values() for language in _languages_of().get(key, ()))
+    for language, _ in counts.most_common(1):
+        own = _weekdays(language)
+        cells = [cell for cell in line if keys.get(cell) in own]
+        in_order = all((own[keys[later]] - own[keys[earlier]]) % 7 == 1 for earlier, later in pairwise(cells))
+        if len(cells) >= WORKING_WEEK and in_order and not all(parse_when(cell).is_weekday for cell in cells):
+            names = {cell: _full_names(language)[keys[cell]][0] for cell in cells}
+            return lambda cell: names.get(cell, cell)
+    return None
 
 
 def _key(token: str) -> str:
@@ -77,10 +95,6 @@ def _weekdays(language: str) -> dict[str, int]:
 @cache
 def _months(language: str) -> dict[str, int]:
     return names_in(language, "short months", "months")
-
-
-def _weekday(language: str, word: str) -> int:
-    return _weekdays(language).get(word, -1)
 
 
 @cache

@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import replace
 from typing import NamedTuple
 
-from mms.model.errors import InputError
+from mms.model.errors import Fault, InputError, Remedy
 from mms.model.jobs import Job
 from mms.model.limits import Limit
 from mms.model.numbers import Exact, listed
@@ -64,6 +64,11 @@ def with_weekends(jobs: list[Job], stated: list[Stated], style: TimeStyle) -> li
     ]
 
 
+def _unusable(title: str, reason: str) -> InputError:
+    remedy = Remedy(f"Go on without '{title}'", {"roles": {title: "ignore"}})
+    return InputError([Fault(f"'{title}' {reason}", remedies=(remedy,))])
+
+
 def limits_of(stated: list[Stated], jobs: list[Job], agents: list[str], style: TimeStyle) -> list[Limit]:
     """A person's least and most are one limit, which people with the same numbers share."""
     kinds = sorted({kind for job in jobs for kind in job.kinds})
@@ -71,9 +76,9 @@ def limits_of(stated: list[Stated], jobs: list[Job], agents: list[str], style: T
     for title, label, agent, number in stated:
         kind = next((kind for kind in kinds if folded(kind) in (label.noun, KINDS.get(label.noun))), None)
         if label.noun in KINDS and kind is None:
-            raise InputError(f"'{title}' needs jobs of the kind '{KINDS[label.noun]}'. Label them in a 'kind' column.")
+            raise _unusable(title, f"needs jobs of the kind '{KINDS[label.noun]}'. Label them in a 'kind' column.")
         if label.noun == "hours" and not any(job.duration for job in jobs):
-            raise InputError(f"'{title}' needs jobs with hours or durations, and this table has none.")
+            raise _unusable(title, "needs jobs with hours or durations, and this table has none.")
         in_minutes = label.noun == "hours" and style.starts != "number"
         what = Limit(
             of="time" if label.noun == "hours" else "jobs", kind=kind if label.noun in KINDS else None, per=label.per

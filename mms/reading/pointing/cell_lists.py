@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator
 
 from mms.model.times import DAY
 from mms.reading.cells.days import parse_when
@@ -12,6 +12,7 @@ from mms.reading.cells.marks import CANNOT, sense_of
 from mms.reading.cells.numbers import written
 from mms.reading.options import ReadOptions
 from mms.reading.pointing.entries import NEXT_DAY, Found
+from mms.reading.records import Part
 from mms.reading.words import folded, mark_key
 
 SEVERAL = 0.3  # in a finished roster, fewer cells than this have two shifts
@@ -61,7 +62,7 @@ def show_a_choice(found: Found, items: dict[str, list[str]], counts: Counter[str
 
 def expand(found: Found, items: dict[str, list[str]], notices: list[str]) -> None:
     """A slot that most days have is a job on every day, also where nobody lists it."""
-    hours = _legend(found.view.turned().cells if found.view.is_turned else found.view.cells, items)
+    hours = _legend(found, items)
     hours |= dict.fromkeys(_past_midnight(items), (NEXT_DAY,))
     by_day: dict[tuple[str, ...], dict[str, None]] = defaultdict(dict)
     for entry in found.entries:
@@ -99,22 +100,29 @@ def _past_midnight(items: dict[str, list[str]]) -> set[str]:
     return late
 
 
-def _legend(rows: Sequence[Sequence[str]], items: dict[str, list[str]]) -> dict[str, tuple[str, ...]]:
-    """The hours of a shift, from a cell such as 'M = 7:00-12:00', or from a start and an end beside its code."""
+def _legend(found: Found, items: dict[str, list[str]]) -> dict[str, tuple[str, ...]]:
+    """The hours of shifts, from the rows outside the table."""
     codes = {item for own in items.values() for item in own if parse_when(item, True).start is None}
+    view = found.view.turned() if found.view.is_turned else found.view
     hours: dict[str, tuple[str, ...]] = {}
-    for row in rows:
-        cells = [cell for cell in row[:100] if cell]
-        times = [parse_when(cell).start is not None and cell not in items for cell in cells]
-        step = 1 if cells and not times[0] else -1  # the code comes before its hours, or after them
-        for index, cell in enumerate(cells):
-            code, _, rest = cell.partition("=" if "=" in cell else ":")
-            if code.strip() in codes and parse_when(rest, True).end is not None:
-                hours[code.strip()] = (parse_when(rest, True).hours,)
-            elif cell in codes:
-                beside = [at for at in (index + step, index + 2 * step) if 0 <= at < len(cells) and times[at]]
-                if len(beside) == 2 and parse_when(cells[beside[0]]).end is None:
-                    hours[cell] = tuple(cells[at] for at in sorted(beside))
-                elif index + step in beside and parse_when(cells[index + step]).end is not None:
-                    hours[cell] = (cells[index + step],)
+    for line, number in enumerate(view.row_numbers):
+        is_outside = not any(number in block.rows for block in found.blocks)
+        if is_outside and (own := dict(_explained(list(filter(None, view.cells[line])), codes))):
+            hours |= own
+            found.blocks.append(view.block(Part.JOBS, [line], view.places))
     return hours
+
+
+def _explained(cells: list[str], codes: set[str]) -> Iterator[tuple[str, tuple[str, ...]]]:
+    """A cell such as 'M = 7:00-12:00', or a code with its hours in the next cells."""
+    whens = [parse_when(cell, True) for cell in cells]
+    step = 1 if cells and whens[0].start is None else -1  # the code comes before its hours, or after them
+    for index, cell in enumerate(cells):
+        code, _, rest = cell.partition("=" if "=" in cell else ":")
+        beside = [at for at in (index + step, index + 2 * step) if 0 <= at < len(cells) and whens[at].start is not None]
+        if code.strip() in codes and parse_when(rest, True).end is not None:
+            yield code.strip(), (parse_when(rest, True).hours,)
+        elif cell in codes and index + step in beside and whens[index + step].end is not None:
+            yield cell, (cells[index + step],)
+        elif cell in codes and len(beside) == 2:
+            yield cell, tuple(cells[at] for at in sorted(beside))

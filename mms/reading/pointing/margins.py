@@ -31,6 +31,7 @@ def read_margins(found: Found, sheet: Sheet, headings: list[str], one_line_each:
         if one_line_each:
             _keep_latest(found, stamp, sheet.notices)
     cells, skipped, unclear = found.view.cells, [], []
+    first, last = min(found.people.values()), max(entry.line for entry in found.entries)
     for place, heading in enumerate(headings):
         own = {name: cells[line][place] for name, line in found.people.items()}
         if not heading or place == stamp or not any(own.values()) or sheet.options.roles.get(heading) == "ignore":
@@ -42,7 +43,7 @@ def read_margins(found: Found, sheet: Sheet, headings: list[str], one_line_each:
         ):
             unclear.append(place)
         if _is_limit(found, heading, own, sheet.notices) or (place not in unclear and _is_skill(found, heading, own)):
-            found.blocks.append(found.view.block(Part.LIMITS, [*found.people.values()], [place]))
+            found.blocks.append(found.view.block(Part.LIMITS, range(first - 1, last + 1), [place]))
         else:
             skipped.append(f"'{heading[:40]}'")
             unclear += [place] * (place not in unclear and _has_marks(found, heading, own))
@@ -151,7 +152,7 @@ def read_details(found: Found, labels: dict[int, str], notices: list[str]) -> No
         cells = found.view.cells[line]
         if (role_of(label) in _DETAILS and folded(label) not in ("day", "weekday")) or rule_of(label):
             found.details += [entry._replace(person=label, mark=cells[at], line=line) for at, entry in jobs.items()]
-            found.blocks.append(found.view.block(Part.JOBS, [line], jobs))
+            found.blocks.append(found.view.block(Part.JOBS, [line], [*jobs, cells.index(label)]))
         elif label and any(cells[place] for place in jobs):
             skipped.append(f"'{label[:40]}'")
     if skipped:

@@ -94,8 +94,9 @@ def _is_on_its_side(people: list[Span], jobs: list[Span], has_marks: bool) -> bo
 
 
 def _is_side(span: Span, people: list[Span], jobs: list[Span]) -> bool:
+    """A header may share one line with the people, if their heading was taken along."""
     lines = lines_of(people)
-    is_beside = all(lines.intersection(other.lines) for other in jobs)
+    is_beside = all(lines <= set(other.lines) for other in jobs)
     return is_beside or len(lines.intersection(span.lines)) > 1 or _is_left_of_a_top(span, jobs)
 
 

@@ -112,12 +112,16 @@ def _sign_ups(view: View) -> Iterator[Pointing]:
         yield Pointing(view.areas(body, places), jobs, [], len(body) * len(places), "The cells hold names.")
 
 
+def _is_a_mark(cell: str) -> bool:
+    return sense_of(cell) is not None or cell in ("0", "1")
+
+
 def _unlabelled(view: View) -> Iterator[Pointing]:
     """Names with nothing but marks below them."""
     line = next((line for line in view.lines[:FIRST_LINES] if len(set(view.cells[line])) > 1), 0)
     names, body = view.cells[line], view.lines[line + 1 :]
     cells = {cell for own in body[:SAMPLE] for cell in view.cells[own]} - {""}
-    are_marks = len(body) > 2 and bool(cells) and all(sense_of(cell) or cell in ("0", "1") for cell in cells)
+    are_marks = len(body) > 2 and bool(cells) and all(map(_is_a_mark, cells))
     if are_marks and len(set(names)) == len(names) and all(map(could_be_a_name, names)):
         people, marks = view.areas([line], view.places), view.areas(body, view.places)
         yield Pointing(people, [], marks, len(body) * len(names), "The sheet names no days or jobs.")
@@ -160,9 +164,10 @@ def _lists(view: View) -> Iterator[Pointing]:
     others = [place for place in others if place not in answers]
     for names in name_places(view, [start] * is_headed, lines, others):
         when = days + more + _telling_apart(columns, names + days + more, others)
-        marked = [place for place in others if place not in names + when and mostly(columns[place], sense_of)]
+        marked = [place for place in others if place not in names + when and mostly(columns[place], _is_a_mark)]
         reservation = NO_HEADER if not is_headed else "Some columns of marks would not be used." * (len(marked) > 1)
-        if len(set(view.at(names[0], lines)) - {""}) > 1:
+        count = len(set(view.at(names[0], lines)) - {""})
+        if count > 1 and (days or count < len(lines)):  # one line for each and no day is a list of the staff
             people, jobs, marks = (view.areas(lines, places) for places in (names, when, answers))
             yield Pointing(people, jobs, marks, len(lines) * len(names + when + answers), reservation)
 

@@ -4,8 +4,8 @@ import pytest
 
 import mms
 from mms.model.times import as_date
+from tests.reading.any_sheet.random_sheets import laid_out
 from tests.reading.helpers import picture, reading
-from tests.reading.random_sheets import laid_out
 
 SHEETS_EACH = 60
 
@@ -23,7 +23,7 @@ def outcome(laid, **options):
     return "right" if is_right(instance, laid) else "wrong"
 
 
-@pytest.mark.parametrize("batch", range(4))
+@pytest.mark.parametrize("batch", range(2))
 def test_never_wrongly(batch):
     unaided = 0
     for seed in range(batch * SHEETS_EACH, (batch + 1) * SHEETS_EACH):

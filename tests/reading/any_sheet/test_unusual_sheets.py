@@ -14,8 +14,8 @@ from mms.model.limits import Limit
 from mms.model.times import as_date
 from mms.reading.allocation import read_past_work
 from mms.reading.showing import sentence
+from tests.reading.any_sheet.unusual import FINISHED, RIGHT, UNUSUAL
 from tests.reading.helpers import answered, faults, picture, reading
-from tests.reading.unusual import FINISHED, RIGHT, UNUSUAL
 
 
 def check(content, right):
