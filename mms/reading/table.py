@@ -65,7 +65,8 @@ def _pointed(opened: Opened) -> Table:
     raise UnsureError(
         [
             Fault(
-                "Where are the days or jobs? Point at them too (jobs_at=, --jobs-at), or at the answers if the jobs have no names (marks_at=, --marks-at)."
+                "Where are the days or jobs? Point at them too (jobs_at=, --jobs-at), "
+                "or at the answers if the jobs have no names (marks_at=, --marks-at)."
             )
         ]
     )

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from typing import NamedTuple
 
 RESERVED = ("job", "group", "duration", "deadline", "start", "penalty", "pinned", "excluded")
@@ -17,7 +18,8 @@ _SYNONYMS = {
     "pinned": "pinned, pinned to, pin",
     "excluded": "excluded, exclude, exclusions",
     "count": "count, quantity, qty, copies",
-    "value": "value, worth, cost, effort, difficulty, load, workload, points, score, utility, hours, minutes, weight, size",
+    "value": "value, worth, cost, effort, difficulty, load, workload, points, score, utility, "
+    "hours, minutes, weight, size",
     "person": "agent, agents, person, people, who, driver, nurse, worker, employee, staff, assigned to",
 }
 ROLE_OF = {word: role for role, words in _SYNONYMS.items() for word in words.split(", ")}
@@ -95,6 +97,7 @@ def is_identifier(header: str) -> bool:
     return not header.startswith("'") and bool(_IDENTIFIER.fullmatch(folded(header[:200])))
 
 
+@lru_cache(4096)
 def is_summary(label: str) -> bool:
     return len(label) < 20 and bool(_SUMMARY.fullmatch(folded(label)))
 

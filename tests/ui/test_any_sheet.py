@@ -16,7 +16,10 @@ from tests.reading.helpers import picture
 from tests.ui.visitor import Visitor
 
 MARCH = "March rota\nBase,Helper,Cap,2027-03-30,2027-03-31,Paid\nN,Ann,A1,x,,3\nS,Bo,B2,,x,4\n,Spare,,1,1"
-APRIL = "April rota\nBase,Helper,Cap,2027-04-01,2027-04-02,2027-04-03,Paid\nN,Cy,C1,,,x,1\nN,Ann,A1,x,,,3\nS,Bo,B2,,x,,4\n,Spare,,2,2,2"
+APRIL = (
+    "April rota\nBase,Helper,Cap,2027-04-01,2027-04-02,2027-04-03,Paid\n"
+    "N,Cy,C1,,,x,1\nN,Ann,A1,x,,,3\nS,Bo,B2,,x,,4\n,Spare,,2,2,2"
+)
 
 
 @pytest.fixture

@@ -18,6 +18,7 @@ from mms.reading.cells.times import clock, plain, with_colon
 
 ORDER_REMEDIES = Remedy("The day comes first", {"dates": "dmy"}), Remedy("The month comes first", {"dates": "mdy"})
 
+_ISO = re.compile(r"(\d{4})-(\d\d)-(\d\d)", re.ASCII)
 _YEAR_FIRST = re.compile(r"(?<!\d)(\d{4})[-/.年년] ?(\d\d?)[-/.月월] ?(\d\d?)(?!\d)(?:[日일]|t(?=\d))?")
 _EAST_ASIAN = re.compile(r"(?:(\d{4})[年년] ?)?(\d\d?)[月월](?: ?(\d\d?)[日일])?")
 _YEAR_LAST = re.compile(r"(?<![\d:])(\d\d?)([/.-]) ?(\d\d?)\2(?: ?((?:19|20|21)\d\d)|(\d\d))(?![\d:])")
@@ -72,6 +73,8 @@ class When(NamedTuple):
 @lru_cache(4096)
 def parse_when(cell: str, bare_hours: bool = False) -> When:
     """Bare numbers, as in 8-16, are hours only beside a date, or if the caller knows that they are."""
+    if match := _ISO.fullmatch(cell):  # the usual cell, quickly
+        return When(int(match[1]), int(match[2]), int(match[3]))
     text, when = _digits_date(plain(cell))
     text, start, end = _hours(text, when.is_day or bare_hours)
     if not when.is_day and (match := _NO_YEAR.search(text)):

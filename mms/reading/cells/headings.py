@@ -32,7 +32,8 @@ _TIME_CODE = re.compile(r"\d{1,4}([-/_ T]\d{1,4}){2,4}")  # such as 04-14-0930
 _PERIOD = re.compile(r"(week|wk|day|shift|slot|time ?slot|session|period|block|weekend) ?#?\d{1,3}")
 _LIKE_A_DAY = re.compile(r"\b(weekends?|holidays?|christmas|easter|new year|eve|nights?)\b")
 _PEOPLE = re.compile(
-    r"((employee|emp|staff|faculty|engineer|team ?member|nurse|doctor|physician|worker|person|user|volunteer|student|tutor|teacher|instructor|ta|ra|"
+    r"((employee|emp|staff|faculty|engineer|team ?member|"
+    r"nurse|doctor|physician|worker|person|user|volunteer|student|tutor|teacher|instructor|ta|ra|"
     r"agent|resident|member|player|referee|officer|guard|operator|pilot|driver|crew|mentor|interviewer|coach|provider|"
     r"participant|attendee|respondent|team|preferred|display|nick)s? ?){1,2}(id|name|no|number|code)?|"
     r"(given|family|sur|fore|vor|nach) ?name|first|last|name \(.*|navn|namn|nome( completo)?|nimi|"

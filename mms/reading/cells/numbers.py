@@ -15,6 +15,7 @@ _PLAIN = re.compile(r"-?\d{1,15}", re.ASCII)
 _PLAIN_DECIMAL = re.compile(r"(-?\d{1,15})\.(\d{1,6})", re.ASCII)
 _PLAIN_COLUMN = re.compile(r"(?:-?\d++(?:\.\d++)?+(?:\n(?=.)|\Z))++", re.ASCII)
 _CURRENCY = re.compile(r"(?:US|R|A|C|NZ|HK)?[$€£¥₹₩₽₺₪¢]|USD|EUR|GBP|CHF|JPY|CAD|AUD|SEK|NOK|DKK|PLN|kr\.?|zł|Kč")
+_PLAINLY_TEXT = re.compile(r"[a-jl-y]|\d+-\d")  # a quick way past most words, and dates. Some currencies are kr and zł
 _NUMBER = re.compile(r"(\d[\d.,]*|[.,]\d+)(?:[eE]([-+]?\d{1,3}))?", re.ASCII)
 _SPACED = re.compile(r"\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d*)?", re.ASCII)
 _FORMS = {
@@ -39,7 +40,7 @@ class Written(NamedTuple):
 
 def written(cell: str) -> Written | None:
     """Take a number apart, before knowing which mark is the decimal one. None if it is not a number."""
-    if len(cell) > LONGEST:
+    if len(cell) > LONGEST or _PLAINLY_TEXT.match(cell):
         return None
     text = _CURRENCY.sub("", unicodedata.normalize("NFKC", cell)).translate(_DASHES).strip().removeprefix("'")
     sign = 1

@@ -72,7 +72,7 @@ class Checked:
 
     @cached_property
     def job_names(self) -> list[str]:
-        return self.table.cells("job")
+        return self.table.cells("job") or [""] * len(self.table.records)
 
     @cached_property
     def rows(self) -> list[Row]:

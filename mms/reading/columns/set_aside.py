@@ -76,5 +76,7 @@ def _is_tally(record: Row) -> bool:
 
 def _is_remark(record: Row) -> bool:
     """Such as 'Week 2' or 'x = away'."""
+    if record.filled != 1:
+        return False
     when = parse_when(label_of(record))
-    return record.filled == 1 and not when.is_day and bool(label_of(record)) and (bool(when.label) or when.day is None)
+    return not when.is_day and bool(label_of(record)) and (bool(when.label) or when.day is None)

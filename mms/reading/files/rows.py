@@ -42,6 +42,12 @@ class Grid:
     agents: list[str] = field(default_factory=list)  # where the source itself says who they are
 
 
+def _is_tidy(cells: list[str]) -> bool:
+    """A quick way past the usual row, which has no space at all."""
+    text = "".join(cells)
+    return text.isascii() and text.isprintable() and " " not in text
+
+
 def filled_rows(records: Iterable[list[str]]) -> Iterator[Row]:
     seen = 0
     for number, cells in enumerate(records, 1):
@@ -50,7 +56,8 @@ def filled_rows(records: Iterable[list[str]]) -> Iterator[Row]:
             raise InputError(TOO_MUCH)
         if not any(cells):
             continue
-        cells = [cell if type(cell) is not str else tidy(cell) for cell in cells]
+        if not _is_tidy(cells):
+            cells = [cell if type(cell) is not str else tidy(cell) for cell in cells]
         while cells and not cells[-1]:
             cells.pop()
         if cells:

@@ -37,7 +37,8 @@ def damage_reported() -> Iterator[None]:
         raise
     except Exception:
         raise InputError(
-            "This workbook is damaged, has a password, or is no spreadsheet. Open it and save it again, or save it as CSV."
+            "This workbook is damaged, has a password, or is no spreadsheet. Open it and save it again, "
+            "or save it as CSV."
         ) from None
 
 

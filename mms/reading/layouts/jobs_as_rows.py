@@ -13,7 +13,7 @@ from mms.reading.words import RESERVED, folded, heads_names, role_of
 def jobs_as_rows(sheet: Sheet) -> Table:
     header = sheet.header
     if sheet.options.header_row is None and _header_is_a_job(sheet):
-        cause = "this row looks like a job, but the table needs a header row: 'job', then the agents' names. Or point at its parts"
+        cause = "this row looks like a job. The table needs a header row ('job', then the names), or you to point"
         remedy = Remedy(f"Row {header.number} is the header", {"header_row": header.number})
         raise InputError([Fault(cause, header.number, remedies=(remedy,))])
     limits = (MAX_JOBS, f"{MAX_JOBS:,} jobs"), (MAX_VALUES // max(_agents(sheet) - 2, 1), f"{MAX_VALUES:,} values")

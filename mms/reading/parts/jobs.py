@@ -20,6 +20,7 @@ class JobReader:
         spellings = Counter(map(unguard, table.cells("group"))).most_common()
         self._groups = {folded(spelling): spelling for spelling, _ in reversed(spellings)}
         self._kinds: dict[str, str] = {}
+        self._roles = set(table.roles)
 
     def jobs(self, timings: list[Timing]) -> list[Job]:
         """One for each record. They name no agents yet, since a second sheet may have to say who those are."""
@@ -50,7 +51,7 @@ class JobReader:
         return copies
 
     def _text(self, record: Row, role: str) -> str:
-        return unguard(self.table.cell(record, role))
+        return unguard(self.table.cell(record, role)) if role in self._roles else ""
 
     def _number(self, record: Row, role: str) -> Exact | None:
         cell = self.table.cell(record, role)

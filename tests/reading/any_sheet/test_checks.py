@@ -26,20 +26,80 @@ def test_people_with_such_names_are_not_doubted(names):
 
 
 QUESTIONS = {
-    "a property": (f"Task,Ann,Bo,Priority{VALUES}", "Is 'Priority' a person", ["Leave it out"], "2 people (Ann, Bo), 3 jobs"),
-    "a person after all": (f"Task,Ann,Bo,Price{VALUES}", "Is 'Price'", ["It is a person"], "3 people (Ann, Bo, Price), 3 jobs"),
+    "a property": (
+        f"Task,Ann,Bo,Priority{VALUES}",
+        "Is 'Priority' a person",
+        ["Leave it out"],
+        "2 people (Ann, Bo), 3 jobs",
+    ),
+    "a person after all": (
+        f"Task,Ann,Bo,Price{VALUES}",
+        "Is 'Price'",
+        ["It is a person"],
+        "3 people (Ann, Bo, Price), 3 jobs",
+    ),
     "a sum": ("Task,Ann,Bo,Suma\na,1,2,3\nb,4,1,5\nc,2,2,4", "adds up", ["Leave it out"], "2 people (Ann, Bo), 3 jobs"),
-    "people as jobs": (f"Volunteer,Bar,Gate,Till{VALUES}", "Are they people", ["Each row is a person"], "3 people (Mop, Dust, Bins), 3 jobs"),
-    "ranks under weekdays": (",Mon,Tue,Wed\nAnn,3,1,2\nBo,1,2,3", "better or worse", ["Higher is worse"], "2 people (Ann, Bo), 3 days"),
-    "ones and zeros": (",Ann,Bo\ns1,1,0\ns2,0,1\ns3,1,1", "Does 1 mean", ["1 means free"], "2 people (Ann, Bo), 3 jobs, 2 marked as unavailable"),
-    "grades": ("Date,Ann,Bo\n2027-03-15,0,2\n2027-03-16,1,1", "0, 1 and 2", ["Away, free and would like"], "2 people (Ann, Bo), 2 days from 15 March, 1 day away"),
-    "another job among days": ("Day,Ann,Bo\nMon,yes,no\nTue,no,yes\nStocktake,yes,yes", "'Stocktake' would be jobs", ["They are jobs too"], "2 people (Ann, Bo), 3 jobs, 2 marked as unavailable"),
-    "a slip in a date": ("Date,Ann,Bo\n2027-03-15,off,\n2026-03-16,,\n2027-03-17,,\n2027-03-18,,", "another date", ["The dates are as written"], "2 people (Ann, Bo), 4 days from 16 March, 1 day away"),
-    "two columns of names": (",,Mon,Tue,Wed\nAnn,Lyon,1,0,1\nBo,Nice,0,1,1", "Who are the people", ["The people are Lyon and Nice", "1 means free"], "2 people (Lyon, Nice), 3 days, 2 days away"),
-    "leave alone": ("Name,From,To\nAnn,2027-03-19,2027-03-19\nBo,2027-03-23,2027-03-23", "not which jobs", ["Only Monday to Friday"], "2 people (Ann, Bo), 3 days from 19 March, 2 days away"),
-    "a column that varies": ("staff_id,day,available,cap\na,Mon,yes,4\na,Tue,no,8\nb,Mon,yes,4\nb,Tue,yes,4", "'cap' would not be used", ["Go on without 'cap'"], "2 people (a, b), 2 days, 1 day away"),
-    "a limit that cannot hold": ("Date,Ann,Bo\nMax hours,8,8\n2027-03-15,off,", "needs jobs with hours", ["Go on without 'Max hours'"], "2 people (Ann, Bo), 1 day from 15 March, 1 day away"),
-}  # fmt: skip
+    "people as jobs": (
+        f"Volunteer,Bar,Gate,Till{VALUES}",
+        "Are they people",
+        ["Each row is a person"],
+        "3 people (Mop, Dust, Bins), 3 jobs",
+    ),
+    "ranks under weekdays": (
+        ",Mon,Tue,Wed\nAnn,3,1,2\nBo,1,2,3",
+        "better or worse",
+        ["Higher is worse"],
+        "2 people (Ann, Bo), 3 days",
+    ),
+    "ones and zeros": (
+        ",Ann,Bo\ns1,1,0\ns2,0,1\ns3,1,1",
+        "Does 1 mean",
+        ["1 means free"],
+        "2 people (Ann, Bo), 3 jobs, 2 marked as unavailable",
+    ),
+    "grades": (
+        "Date,Ann,Bo\n2027-03-15,0,2\n2027-03-16,1,1",
+        "0, 1 and 2",
+        ["Away, free and would like"],
+        "2 people (Ann, Bo), 2 days from 15 March, 1 day away",
+    ),
+    "another job among days": (
+        "Day,Ann,Bo\nMon,yes,no\nTue,no,yes\nStocktake,yes,yes",
+        "'Stocktake' would be jobs",
+        ["They are jobs too"],
+        "2 people (Ann, Bo), 3 jobs, 2 marked as unavailable",
+    ),
+    "a slip in a date": (
+        "Date,Ann,Bo\n2027-03-15,off,\n2026-03-16,,\n2027-03-17,,\n2027-03-18,,",
+        "another date",
+        ["The dates are as written"],
+        "2 people (Ann, Bo), 4 days from 16 March, 1 day away",
+    ),
+    "two columns of names": (
+        ",,Mon,Tue,Wed\nAnn,Lyon,1,0,1\nBo,Nice,0,1,1",
+        "Who are the people",
+        ["The people are Lyon and Nice", "1 means free"],
+        "2 people (Lyon, Nice), 3 days, 2 days away",
+    ),
+    "leave alone": (
+        "Name,From,To\nAnn,2027-03-19,2027-03-19\nBo,2027-03-23,2027-03-23",
+        "not which jobs",
+        ["Only Monday to Friday"],
+        "2 people (Ann, Bo), 3 days from 19 March, 2 days away",
+    ),
+    "a column that varies": (
+        "staff_id,day,available,cap\na,Mon,yes,4\na,Tue,no,8\nb,Mon,yes,4\nb,Tue,yes,4",
+        "'cap' would not be used",
+        ["Go on without 'cap'"],
+        "2 people (a, b), 2 days, 1 day away",
+    ),
+    "a limit that cannot hold": (
+        "Date,Ann,Bo\nMax hours,8,8\n2027-03-15,off,",
+        "needs jobs with hours",
+        ["Go on without 'Max hours'"],
+        "2 people (Ann, Bo), 1 day from 15 March, 1 day away",
+    ),
+}
 
 
 @pytest.mark.parametrize("name", QUESTIONS)
