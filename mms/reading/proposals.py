@@ -6,7 +6,7 @@ from itertools import chain
 from typing import Any
 
 from mms.model.errors import InputError
-from mms.reading.checks import cells, days, people
+from mms.reading.checks import cells, days, odd_people, people
 from mms.reading.checks.doubts import Checked, Doubt
 from mms.reading.columns.role_faults import has_agents
 from mms.reading.columns.roles import assign_roles
@@ -21,6 +21,7 @@ from mms.reading.layouts.jobs_as_rows import jobs_as_rows
 from mms.reading.layouts.long import long
 from mms.reading.layouts.opened import Opened
 from mms.reading.layouts.sheet import WIDE, Sheet
+from mms.reading.options import POINTERS
 from mms.reading.pointing.pointed import pointed
 from mms.reading.pointing.search import Pointing, search
 from mms.reading.pointing.view import View
@@ -38,7 +39,7 @@ LAYOUTS: dict[Layout, str] = {
     long: "a value in each row",
     agents_as_rows: "a row for each person",
 }
-CHECKS = (*people.CHECKS, *days.CHECKS, *cells.CHECKS)
+CHECKS = (*people.CHECKS, *odd_people.CHECKS, *days.CHECKS, *cells.CHECKS)
 MOST_SEARCHED = 200_000  # cells
 
 
@@ -58,12 +59,9 @@ class Proposal:
 
     @property
     def people(self) -> list[str]:
-        table = self.table
-        return (
-            [table.labels[column] for column in table.columns("agent")] or list(dict.fromkeys(table.cells("person")))
-            if table
-            else []
-        )
+        if (table := self.table) is None:
+            return []
+        return [table.labels[column] for column in table.columns("agent")] or list(dict.fromkeys(table.cells("person")))
 
 
 def _proposed(opened: Opened, sheet: Sheet, layout: Layout, evidence: str) -> Proposal | None:
@@ -109,12 +107,12 @@ def _at(opened: Opened, view: View, ranges: dict[str, Any]) -> Proposal:
 
 def searched(opened: Opened) -> list[Proposal]:
     """For a sheet whose known layouts are in doubt. It keeps what the user has pointed at."""
-    view, options = _view(opened, MOST_SEARCHED), opened.options
-    given = {name: getattr(options, name) for name in ("people_at", "jobs_at", "marks_at") if getattr(options, name)}
+    if (view := _view(opened, MOST_SEARCHED)) is None:
+        return []
+    given = {name: cells for name in POINTERS if (cells := getattr(opened.options, name))}
     return [
         replace(_at(opened, view, pointing.options | given), pointing=pointing, evidence=pointing.evidence)
-        for pointing in (search(view) if view else ())
-        if view
+        for pointing in search(view)
     ]
 
 

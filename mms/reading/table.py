@@ -62,14 +62,11 @@ def _pointed(opened: Opened) -> Table:
         return _taken(standing[0], as_said=True)
     if options.jobs_at:
         return _taken(as_pointed(opened), as_said=True)
-    raise UnsureError(
-        [
-            Fault(
-                "Where are the days or jobs? Point at them too (jobs_at=, --jobs-at), "
-                "or at the answers if the jobs have no names (marks_at=, --marks-at)."
-            )
-        ]
+    cause = (
+        "Where are the days or jobs? Point at them too (jobs_at=, --jobs-at), or at the answers if the jobs have no "
+        "names (marks_at=, --marks-at)."
     )
+    raise UnsureError([Fault(cause)])
 
 
 def _only_one(standing: list[Proposal]) -> Proposal:
@@ -178,7 +175,8 @@ def _has_evidence(proposal: Proposal) -> bool:
     is_named = 2 * len(set(names) - {""}) >= len(names)
     is_headed = (
         table.is_calendar
+        or "value" in table.roles
         or table.shape != "jobs"
-        or any(role_of(cell) in ("job", "value") for cell in table.headers[: table.own_columns])
+        or any(role_of(cell) == "job" for cell in table.headers[: table.own_columns])
     )
     return is_named and (is_headed or bool(names))

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from mms.model.errors import Fault, Remedy
+from mms.model.numbers import listed
 from mms.reading.cells.headings import is_time
 from mms.reading.cells.marks import sense_of
 from mms.reading.cells.numbers import is_number
@@ -101,6 +102,12 @@ class Checked:
         """Where they stand in the sheet, unless the table was made from single cells."""
         numbers = [] if self.table.blocks else [record.number for record in records]
         return whole_columns(number - 1 for number in numbers) if self.table.shape == "agents" else whole_rows(numbers)
+
+    def quoted(self, columns: list[int]) -> str:
+        return listed([f"'{self.table.labels[column][:40]}'" for column in columns], 4)
+
+    def confirming(self, columns: list[int], role: str, label: str) -> Remedy:
+        return Remedy(label, {"roles": {self.table.labels[column]: role for column in columns}})
 
     def leaving_out(self, label: str, more: list[Area]) -> Remedy:
         return Remedy(label, {"ignore": ranges_text([*areas(self.options.ignore), *more])})

@@ -1,45 +1,30 @@
-"""Do the people look like people, and not like dates, times, totals or properties of the jobs?"""
+"""Do the people look like people, and not like dates, times or marks, and were their names found?"""
 
-import math
 import re
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import suppress
 
 from mms.model.errors import Fault, Remedy
-from mms.model.numbers import listed
 from mms.reading.cells.days import parse_when
 from mms.reading.cells.headings import (
-    SURNAMES,
     could_be_a_name,
     has_other_use,
     heads_people,
     is_property,
     is_shift_heading,
     is_time,
-    property_words,
 )
 from mms.reading.cells.marks import sense_of
-from mms.reading.cells.numbers import is_number
 from mms.reading.checks.doubts import Checked, Doubt
 from mms.reading.layouts.sheet import WIDE
 from mms.reading.questions import HOW_TO_POINT
 from mms.reading.ranges import letters, whole_columns
-from mms.reading.words import FORMULA_STARTS, folded, is_note, limit_label, rule_of
+from mms.reading.words import folded, limit_label
 
 _PUT_ON_DAYS = re.compile(r"(course|lecture|class|exam|meeting)(e?s)?")  # days may then be what they are divided among
 _MAY_BE_DIVIDED = re.compile(r"names?|(student|player|member|resident|participant|attendee|user|team)s?( .*)?")
-_NUMBERED = re.compile(r".*\d|[A-Z]")
 DAYS_ARE_PEOPLE = "The jobs are divided among the days"
 MONTHS_AS_NAMES = 3  # April, May and June
-
-
-def _quoted(checked: Checked, columns: list[int]) -> str:
-    return listed([f"'{checked.table.labels[column][:40]}'" for column in columns], 4)
-
-
-def _confirming(checked: Checked, columns: list[int], role: str, label: str) -> Remedy:
-    return Remedy(label, {"roles": {checked.table.labels[column]: role for column in columns}})
 
 
 def _could_be_names(labels: list[str]) -> bool:
@@ -50,28 +35,30 @@ def _could_be_names(labels: list[str]) -> bool:
     return len(days) < 2 or ((days[1] or 0) - (days[0] or 0)) % 7 != 1
 
 
-def times_as_people(checked: Checked) -> Iterator[Doubt]:
-    table, job = checked.table, checked.table.column("job")
-    if (
-        table.is_own_format
-        or checked.options.shape
-        or (job is not None and _PUT_ON_DAYS.fullmatch(folded(table.headers[job])))
-    ):
-        return
+def _like_times(checked: Checked) -> list[int]:
+    table = checked.table
     labels = {column: table.labels[column] for column in checked.guessed}
+    months = [column for column, label in labels.items() if parse_when(label).month and not parse_when(label).label]
+    if len(months) > MONTHS_AS_NAMES:
+        return months
     above = [row for row in checked.head if row.number == table.first_row - 1 and table.shape == "jobs"]
     times = [
         column
         for column, label in labels.items()
         if is_time(label) or (label.isdecimal() and any(is_time(row.at(column)) for row in above))
     ]
-    months = [column for column, label in labels.items() if parse_when(label).month and not parse_when(label).label]
+    if len(times) == len(labels) or not _could_be_names([labels[column] for column in times]):
+        return times
     shifts = [column for column, label in labels.items() if is_shift_heading(label)]
-    times = times or (shifts if len(shifts) > 1 and 2 * len(shifts) > len(labels) else [])
-    is_a_name = len(times) < len(labels) and _could_be_names([labels[column] for column in times])
-    if odd := months if len(months) > MONTHS_AS_NAMES else [] if is_a_name else times:
-        cause = f"{_quoted(checked, odd)} would be the people, but they look like days or times."
-        yield Doubt(Fault(cause, remedies=(_confirming(checked, odd, "agent", DAYS_ARE_PEOPLE),)), True)
+    return shifts if len(shifts) > 1 and 2 * len(shifts) > len(labels) else []
+
+
+def times_as_people(checked: Checked) -> Iterator[Doubt]:
+    table, job = checked.table, checked.table.column("job")
+    are_put_on_days = job is not None and _PUT_ON_DAYS.fullmatch(folded(table.headers[job]))
+    if not (table.is_own_format or checked.options.shape or are_put_on_days) and (odd := _like_times(checked)):
+        cause = f"{checked.quoted(odd)} would be the people, but they look like days or times."
+        yield Doubt(Fault(cause, remedies=(checked.confirming(odd, "agent", DAYS_ARE_PEOPLE),)), True)
 
 
 def people_as_jobs(checked: Checked) -> Iterator[Doubt]:
@@ -91,11 +78,11 @@ def people_as_jobs(checked: Checked) -> Iterator[Doubt]:
 def people_in_job_names(checked: Checked) -> Iterator[Doubt]:
     """A row for each person and day looks like a row for each day and shift."""
     table = checked.table
-    for column in (
-        table.columns("name") if checked.guessed and table.shape == "jobs" and not checked.options.shape else ()
-    ):
+    if not checked.guessed or table.shape != "jobs" or checked.options.shape:
+        return
+    for column in table.columns("name"):
         if heads_people(table.headers[column]) and table.labels[column] not in checked.options.roles:
-            remedy = _confirming(checked, [column], "name", "They are shifts or jobs")
+            remedy = checked.confirming([column], "name", "They are shifts or jobs")
             yield Doubt(Fault(f"Is '{table.labels[column][:40]}' the people? {HOW_TO_POINT}", remedies=(remedy,)), True)
 
 
@@ -149,87 +136,6 @@ def names_elsewhere(checked: Checked) -> Iterator[Doubt]:
             return
 
 
-def odd_ones_out(checked: Checked) -> Iterator[Doubt]:
-    """Columns that may be something else, in a table that is otherwise sound."""
-    reasons = {column: reason for column in checked.guessed if (reason := _why_no_person(checked, column))}
-    if not reasons:
-        return
-    odd, several = list(reasons), len(reasons) > 1
-    names, them = _quoted(checked, odd), "them" if several else "it"
-    remedies = [
-        _confirming(checked, odd, "ignore", f"Leave {them} out"),
-        _confirming(checked, odd, "agent", "They are people" if several else "It is a person"),
-    ]
-    for column in odd[:3] if len(odd) == len(checked.people) and not checked.words and not checked.is_second else ():
-        roles = {checked.table.labels[other]: "value" if other == column else "ignore" for other in odd}
-        label = checked.table.labels[column][:40]
-        remedies.insert(0, Remedy(f"'{label}' is how heavy a job is", {"roles": roles, "costs": True}))
-        remedies.insert(1, Remedy(f"'{label}' is what a job is worth", {"roles": roles, "costs": False}))
-    cause = f"Are {names} people? The first" if several else f"Is {names} a person? It"
-    are_all = len(odd) == len(checked.people)
-    advice = f" The people may be elsewhere. {HOW_TO_POINT}" * are_all
-    yield Doubt(Fault(f"{cause} {reasons[odd[0]]}.{advice}", remedies=tuple(remedies)), are_all)
-
-
-def _why_no_person(checked: Checked, column: int) -> str:
-    table, label = checked.table, checked.table.labels[column]
-    if rule_of(label) or label.startswith(FORMULA_STARTS):  # a rule's word is a name where its cells fit no rule
-        return ""
-    if is_property(label) and not (table.is_own_format and label.istitle() and folded(label) in SURNAMES):
-        return "does not sound like a name"
-    if table.is_own_format:
-        return ""
-    if is_note(label):
-        return "does not sound like a name"
-    others = [table.labels[other] for other in checked.people if other != column]
-    if (
-        not others
-        and len(table.records) > 2
-        and (table.shape == "agents" or "job" not in map(folded, table.headers[: table.own_columns]))
-        and not _NUMBERED.fullmatch(label)
-        and not (checked.is_second or table.agents)
-    ):
-        return "would be the only one"
-    if any(
-        not any(word in folded(other) for other in others) for word in property_words(label)
-    ) and not _NUMBERED.fullmatch(label):
-        return "does not sound like a name"
-    return "adds up the others' cells" if _is_tally(checked, column) else _unlike_the_others(checked, column)
-
-
-def _is_tally(checked: Checked, column: int) -> bool:
-    """Only at either end, and only if chance is unlikely."""
-    columns = [other for other in checked.people if other not in checked.numbers_among_marks]
-    own = checked.people[column]
-    if len(columns) < 3 or column not in (columns[0], columns[-1]) or len(own) < 2:
-        return False
-    rows = list(zip(*(checked.people[other] for other in columns if other != column), strict=True))
-    are_ticks = {cell for row in rows for cell in row} <= {"0", "1", ""}
-    contributing = sum(any(cell not in ("", "0") for cell in cells) for cells in zip(*rows, strict=True))
-    if contributing < 2 or (set(own) <= {"0", "1", ""} and not checked.are_times) or (len(own) < 3 and not are_ticks):
-        return False
-    with suppress(ValueError):
-        sums = (sum(float(cell or 0) for cell in row) for row in rows)
-        return all(math.isclose(float(cell or 0), total) for cell, total in zip(own, sums, strict=True))
-    return False
-
-
-def _unlike_the_others(checked: Checked, column: int) -> str:
-    if column in checked.numbers_among_marks:
-        return "has numbers where the others have marks"
-    empty = [checked.table.labels[other] for other, own in checked.people.items() if not any(own)]
-    if checked.table.labels[column].islower() and 2 * sum(name.istitle() for name in empty) > len(checked.people):
-        return "is written unlike the names, which have no marks"
-    if not checked.words or len(checked.people) < 3:
-        return ""
-    cells = set(checked.people[column]) - {""}
-    others = {cell for other, own in checked.people.items() if other != column for cell in own if cell}
-    is_prose = len(cells) > 2 or any(len(cell.split()) > 2 or is_time(cell) for cell in cells)
-    if is_prose and cells.isdisjoint(others) and not any(is_number(cell) or checked.is_known(cell) for cell in cells):
-        return "has none of the marks that the others use"
-    return ""
-
-
 CHECKS = (
     times_as_people,
     people_as_jobs,
@@ -238,5 +144,4 @@ CHECKS = (
     marks_as_people,
     names_below_the_header,
     names_elsewhere,
-    odd_ones_out,
 )

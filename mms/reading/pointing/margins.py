@@ -45,14 +45,18 @@ def read_margins(found: Found, sheet: Sheet, headings: list[str], one_line_each:
         if _is_limit(found, heading, own, sheet.notices) or (place not in unclear and _is_skill(found, heading, own)):
             found.blocks.append(found.view.block(Part.LIMITS, range(first - 1, last + 1), [place]))
         else:
-            skipped.append(f"'{heading[:40]}'")
+            skipped.append(heading)
             unclear += [place] * (place not in unclear and _has_marks(found, heading, own))
     if skills := sorted({skill for own in found.skills.values() for skill in own}):
         sheet.notices.append(f"Read as skills: {listed(skills)}. A skill binds nobody until a rule uses it.")
     if skipped:
-        sheet.notices.append(f"What the sheet says under {listed(skipped)} was not used.")
+        sheet.notices.append(_not_used(skipped))
     if unclear:
         _ask_about(found, unclear, headings, sheet)
+
+
+def _not_used(headings: list[str]) -> str:
+    return f"What the sheet says under {listed([repr(heading[:40]) for heading in headings])} was not used."
 
 
 def _may_rule_out(heading: str, own: dict[str, str]) -> bool:
@@ -72,6 +76,7 @@ def ask_about_what_varies(found: Found, sheet: Sheet, headings: list[str]) -> li
         if any(len(set(found.view.at(place, own))) > 1 for own in lines.values())
     ]
     if places:
+        sheet.notices.append(_not_used([headings[place] for place in places]))
         _ask_about(found, places, headings, sheet)
     return places
 

@@ -115,6 +115,7 @@ def _read_around(
     used = places_of([*people, *tops, *sides, *marks]) | set(range(names) if view.is_turned else ())
     headings = ["" if place in used else next(filter(None, view.at(place, above[::-1])), "") for place in view.places]
     lists_days = not tops and not marks and len(places_of(sides)) == len({entry.place for entry in found.entries})
+    lists_days &= len({entry.line for entry in found.entries}) < len(found.entries)  # or each answer adds a day
     one_line_each = (bool(tops) and not sides) or (lists_days and stamp_column(Row(0, headings)) is not None)
     for place in () if one_line_each else ask_about_what_varies(found, sheet, headings):
         headings[place] = ""

@@ -50,7 +50,9 @@ class _Named(NamedTuple):
 
 
 def _named(parts: tuple[str, ...]) -> _Named:
-    when, days, shifts = When(), [], []
+    when = When()
+    days: list[str] = []
+    shifts: list[str] = []
     for text in (serial_text(part) if is_serial(part) else question(part) for part in parts if part != NEXT_DAY):
         has_day = when.day is not None or (when.weekday is not None and not text.isdecimal())
         own = parse_when(with_colon(text) if has_day else text, has_day or parse_when(text).weekday is not None)

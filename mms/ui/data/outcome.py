@@ -21,6 +21,7 @@ from mms.ui.session.workspace import Workspace
 from mms.ui.text import literal
 from mms.ui.widgets import complaints, table, wrapping_table
 
+DRAG = "Drag over the days or jobs below, and over the names if it has any."
 MOST_REMEDIES = 8
 MOST_NOTICES = 30
 HANDED_OVER = "own-allocation"  # where the Compare page looks for a finished roster
@@ -59,7 +60,7 @@ def unread_view(work: Workspace, upload: Upload) -> None:
         st.warning(f"**{_about_marks(upload)}** {name} can be read once you say.")
         remedies = list(faults[0].remedies)
     elif upload.is_a_question:
-        asked = str(faults[0]).replace(HOW_TO_POINT, "Drag over the names below, and then over the days or jobs.")
+        asked = str(faults[0]).replace(HOW_TO_POINT, DRAG)
         asked = re.sub(r" \(\w+=, --[\w-]+\)", "", asked)
         st.warning(f"**{literal(asked[:1].upper() + asked[1:])}**  \n{name} can be read once you say.")
     else:

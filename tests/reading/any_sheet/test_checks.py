@@ -180,3 +180,10 @@ def test_a_sheet_that_fits_nothing_is_not_blamed_for_a_guess():
 def test_bids_as_conference_tools_export_them(content, costs):
     assert picture(answered(content, "1 for each paper")[0]) == {"Ann": "x 1", "Bo": costs}
     assert reading(content, needed=2)[0].job_names == ("9 #1", "9 #2", "10 #1", "10 #2")
+
+
+def test_a_list_of_chores_under_unknown_headings_asks_who_shares_them():
+    content = "What,Yuck\nMop,3\nDust,1\nBins,2"
+    (heavy,) = (remedy for remedy in faults(content).remedies if "heavy" in remedy.label)
+    assert "who shares" in str(faults(content, **heavy.options))
+    assert picture(reading(content, names="Ann,Bo", **heavy.options)[0]) == {"Ann": "3 1 2", "Bo": "3 1 2"}

@@ -15,7 +15,7 @@ from mms.model.times import as_date
 from mms.reading.allocation import read_past_work
 from mms.reading.showing import sentence
 from tests.reading.any_sheet.unusual import FINISHED, RIGHT, UNUSUAL
-from tests.reading.helpers import answered, faults, picture, reading
+from tests.reading.helpers import STYLES, answered, faults, picture, reading
 
 
 def check(content, right):
@@ -60,15 +60,7 @@ def saved_again(name, spelling, delimiter, encoding):
 
 @pytest.mark.parametrize("name", [name for name in RIGHT if not name.endswith(".cat")])
 def test_in_other_encodings_separators_and_date_spellings(name):
-    for style in (
-        ("%d/%m/%Y", ";", "cp1252"),
-        ("%m/%d/%y", "\t", "utf-16"),
-        ("%d.%m.%y", ",", "utf-8-sig"),
-        ("%A, %B %d, %Y", ",", "utf-8"),
-        ("%a %d %b %Y", ";", "utf-8"),
-        ("%d-%b-%y", "|", "utf-8"),
-        ("%Y/%m/%d", ",", "utf-8"),
-    ):
+    for style in STYLES:
         check(saved_again(name, *style), RIGHT[name])
 
 
