@@ -96,6 +96,10 @@ def _is_heading_line(view: View, line: int, places: list[int]) -> bool:
     return all(map(_could_head, cells)) and all(map(heads_people, names))
 
 
+def _holds_only_days(cells: list[str]) -> bool:
+    return len(cells) > 2 and all(parse_when(cell).names_a_day for cell in cells)
+
+
 def header_of(view: View) -> Header | None:
     """The first header of times."""
     for line in view.lines[:FIRST_LINES]:
@@ -112,9 +116,10 @@ def header_of(view: View) -> Header | None:
             first -= 1
         while last + 1 in view.lines and _is_heading_line(view, last + 1, places):
             last += 1
-        below = (
-            range(line + 1, last + 1) or view.lines[line + 1 : line + SAMPLE]
-        )  # or a day's hours may take several cells
+        if _holds_only_days(view.at(places[0], view.lines[last + 1 : last + SAMPLE])):
+            return None  # this is the first record of a list, with its day beside its hour
+        # Without a second line, a day's hours may take several cells.
+        below = range(line + 1, last + 1) or view.lines[line + 1 : line + SAMPLE]
         shared = [
             place
             for place in blanks

@@ -10,6 +10,7 @@ from mms.reading.cells.headings import is_shift
 from mms.reading.cells.lists import NOTHING, mark_for
 from mms.reading.cells.marks import CANNOT, sense_of
 from mms.reading.cells.numbers import written
+from mms.reading.cells.times import clock, with_colon
 from mms.reading.options import ReadOptions
 from mms.reading.pointing.entries import NEXT_DAY, Found
 from mms.reading.records import Part
@@ -27,8 +28,22 @@ def _means_never(cell: str) -> bool:
     return is_a_sign or folded(cell) in NOTHING or sense_of(cell) in CANNOT or bool(_NEVER.fullmatch(folded(cell)))
 
 
-def is_slot(item: str) -> bool:
+def _is_slot(item: str) -> bool:
     return is_shift(item) or parse_when(item, True).end is not None
+
+
+def _is_start(item: str) -> bool:
+    return clock(with_colon(item)) is not None
+
+
+def slots_by_cell(items: dict[str, list[str]]) -> dict[str, list[str]]:
+    """Single times count only where a cell lists three: two could be a start and an end, and '8h' a length."""
+    has_starts = any(len(own) > 2 and all(map(_is_start, own)) for own in items.values())
+    return {
+        cell: own
+        for cell, own in items.items()
+        if own and all(_is_slot(item) or (has_starts and _is_start(item)) for item in own)
+    }
 
 
 def items_by_cell(cells: Iterable[str], options: ReadOptions) -> dict[str, list[str]]:
@@ -47,7 +62,7 @@ def items_by_cell(cells: Iterable[str], options: ReadOptions) -> dict[str, list[
 
 
 def hold_slots(items: dict[str, list[str]], counts: Counter[str]) -> bool:
-    slots = sum(counts[cell] for cell, own in items.items() if own and all(map(is_slot, own)))
+    slots = sum(counts[cell] for cell in slots_by_cell(items))
     return 2 * slots > sum(counts[cell] for cell in items)
 
 

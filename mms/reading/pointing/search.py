@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from mms.reading.cells.days import parse_when
@@ -30,6 +31,7 @@ from mms.reading.ranges import Area, ranges_text, runs
 from mms.reading.words import ANSWERS, folded, is_note, role_of
 
 _WHEN = re.compile(r"shift|slot|time ?slot|day( ?of ?week| ?id| ?no)?$|weekday$")
+_LAST_DIGITS = re.compile(r"[0-9]{1,15}$")
 NO_HEADER = "The sheet has no header row."
 
 
@@ -138,6 +140,18 @@ def _telling_apart(columns: dict[int, list[str]], keys: list[int], others: list[
     return [place for place in few if not repeats([*keys, place])][:1] if repeats(keys) else []
 
 
+def _without_record_numbers(columns: dict[int, list[str]], places: list[int]) -> list[int]:
+    """'A-001', 'A-002', … count the lines. Beside a column that repeats its codes, they are not the people."""
+
+    def numbers(place: int) -> list[int]:
+        return [int(match[0]) for cell in columns[place] if (match := _LAST_DIGITS.search(cell))]
+
+    coded = {place: own for place in places if len(own := numbers(place)) == len(columns[place])}
+    counting = [place for place, own in coded.items() if all(b == a + 1 for a, b in pairwise(own))]
+    repeats = any(1 < len(set(own)) < len(own) and could_be_a_name(columns[place][0]) for place, own in coded.items())
+    return [place for place in places if not (repeats and place in counting)]
+
+
 def _lists(view: View) -> Iterator[Pointing]:
     """A column of names beside one of days."""
     widths = [sum(map(bool, cells)) for cells in view.cells[:FIRST_LINES]]
@@ -161,7 +175,7 @@ def _lists(view: View) -> Iterator[Pointing]:
     answers = [place for place in others if any(columns[place]) and _asks_for_an_answer(headings[place])][:1]
     if not lines or not (days or (more and any(map(heads_people, headings)))):
         return
-    others = [place for place in others if place not in answers]
+    others = _without_record_numbers(columns, [place for place in others if place not in answers])
     for names in name_places(view, [start] * is_headed, lines, others):
         when = days + more + _telling_apart(columns, names + days + more, others)
         marked = [place for place in others if place not in names + when and mostly(columns[place], _is_a_mark)]
@@ -189,4 +203,5 @@ def _says_when(cells: list[str], heading: str) -> bool:
 
 def _asks_for_an_answer(heading: str) -> bool:
     words = folded(heading).rstrip("?")
-    return words in ANSWERS or not {*ANSWERS, "avail", "pref", "score", "rank"}.isdisjoint(words.split())
+    is_answer = words in ANSWERS or not {*ANSWERS, "avail", "pref", "score", "rank"}.isdisjoint(words.split())
+    return is_answer and not words.endswith(" id")  # 'availability_id' numbers the answers

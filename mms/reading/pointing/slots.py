@@ -49,16 +49,22 @@ class _Named(NamedTuple):
     shift: str
 
 
+def _is_a_counted_day(text: str) -> bool:
+    """'Day 3', 'Week 2', or the 0 from which some programs count weekdays."""
+    return text == "0" or (is_period(without_hours(text)) and text.lower().startswith(("day", "w")))
+
+
 def _named(parts: tuple[str, ...]) -> _Named:
     when = When()
     days: list[str] = []
     shifts: list[str] = []
-    for text in (serial_text(part) if is_serial(part) else question(part) for part in parts if part != NEXT_DAY):
-        has_day = when.day is not None or (when.weekday is not None and not text.isdecimal())
-        own = parse_when(with_colon(text) if has_day else text, has_day or parse_when(text).weekday is not None)
+    for cell in (serial_text(part) if is_serial(part) else question(part) for part in parts if part != NEXT_DAY):
+        has_day = when.day is not None or (when.weekday is not None and not cell.isdecimal())
+        text = with_colon(cell) if has_day else cell
+        own = parse_when(text, has_day or parse_when(text).weekday is not None)
         if own.start is not None and when.start is not None and when.end is None and own.end is None:
             when = when._replace(end=own.start if own.start > when.start else own.start + DAY)
-        elif not days and is_period(without_hours(text)) and text.lower().startswith(("day", "w")):
+        elif not days and _is_a_counted_day(text):
             when = When(start=own.start, end=own.end).under(when)
             days.append(without_hours(text))
         elif own.start is None and not own.names_a_day and (own.label or (own.day and when.day)):
@@ -106,6 +112,8 @@ def slots_of(found: Found, sheet: Sheet, clues: Clues) -> tuple[dict[Key, list[S
                 Remedy("Take it as a name", {"clock": "24"}),
             )
             raise InputError([found.view.fault(firsts[key].line, firsts[key].place, cause, remedy)])
+        if not any(days) and own.when.start is None:  # under a blank day it would join the day before it
+            days, shift = [own.shift], ""
         slots[key] = [Slot(day, *_from_midnight(own.when), shift) for day in days]
     return _with_hours(slots, sheet), True
 

@@ -76,7 +76,7 @@ def _lists_expanded(found: Found, sheet: Sheet) -> bool:
         found.doubts.append(SHIFTS_OR_ROSTER)
         return False
     if cell_lists.hold_slots(items, counts):  # any other word is then a mark to ask about
-        items = {cell: own for cell, own in items.items() if all(map(cell_lists.is_slot, own))}
+        items = cell_lists.slots_by_cell(items)
     cell_lists.expand(found, items, sheet.notices)
     return True
 

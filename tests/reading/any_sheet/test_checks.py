@@ -1,5 +1,7 @@
 """What the check asks about, what it lets pass, and the kinds of sheet that the search finds. All are synthetic."""
 
+from itertools import product
+
 import pytest
 
 from mms.reading.showing import sentence
@@ -187,3 +189,28 @@ def test_a_list_of_chores_under_unknown_headings_asks_who_shares_them():
     (heavy,) = (remedy for remedy in faults(content).remedies if "heavy" in remedy.label)
     assert "who shares" in str(faults(content, **heavy.options))
     assert picture(reading(content, names="Ann,Bo", **heavy.options)[0]) == {"Ann": "3 1 2", "Bo": "3 1 2"}
+
+
+def test_a_cell_that_lists_three_starts_lists_slots():
+    instance, _ = reading('Name,Monday,Tuesday\nAnn,"14h, 18h, 19h30",14h\nBo,"18h, 19h30","14h, 18h, 19h30"')
+    assert instance.job_names[:3] == ("Monday 14:00", "Monday 18:00", "Monday 19:30")
+    assert picture(instance) == {"Ann": "1 1 1 1 x x", "Bo": "x 1 1 1 1 1"}
+
+
+def test_the_numbers_of_records_are_neither_people_nor_answers():
+    records = product(("S-01", "S-02"), ("2027-03-15", "2027-03-16"), ("09:00", "13:00"))
+    lines = [f"R-{number},{','.join(record)},{number % 3 > 0}" for number, record in enumerate(records, 1)]
+    instance, _ = reading("\n".join(["availability_id,warden_id,date,slot_start,available", *lines]))
+    assert picture(instance) == {"S-01": "1 1 x 1", "S-02": "1 x 1 1"}
+
+
+def test_a_word_among_listed_days_joins_none_of_them():
+    content = "Who,Day\nAnn,Monday\nBo,Tuesday\nCy,Standby\nBo,Monday"
+    instance, _ = reading(content, people_at="A2:A5", jobs_at="B2:B5", marks={"listed": -1})
+    assert set(instance.job_names) == {"Monday", "Tuesday", "Standby"}
+
+
+def test_weekdays_may_be_counted_from_zero():
+    content = "Employee,dayOfWeek,start,end\nAnn,0,09:00,14:00\nBo,0,12:00,14:00\nAnn,1,09:00,14:00\nBo,2,09:00,14:00"
+    instance, _ = answered(content, "It says who could do each, and not who does", "'listed' means free")
+    assert instance.job_names == ("0 09:00–12:00", "0 12:00–14:00", "1 09:00–14:00", "2 09:00–14:00")
