@@ -59,9 +59,11 @@ def test_a_cold_command_answers_as_a_warm_one_without_the_large_kernels(tmp_path
     command = [sys.executable, "-c", script, "solve", SAMPLES["An estate"].path, "--json"]
     cold = subprocess.run(command, env=os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}, capture_output=True, text=True)
     assert json.loads(cold.stdout) == mms.solve(sample("An estate")).to_dict()
-    assert cold.stderr.startswith("Compiling") and cold.stderr.split()[-2:] == [warmup.FORWARDS, warmup.BACKWARDS]
+    reading, compiling, *helpers = cold.stderr.splitlines()
+    assert reading.startswith("read: 3 people") and compiling.startswith("Compiling")
+    assert helpers == [warmup.FORWARDS, warmup.BACKWARDS]
     assert not [*tmp_path.rglob("*anneal*.nbc"), *tmp_path.rglob("*explore*.nbc")]
-    assert subprocess.run(command, capture_output=True, text=True).stderr == ""
+    assert subprocess.run(command, capture_output=True, text=True).stderr.splitlines() == [reading]
 
 
 @pytest.mark.parametrize("taken", [False, True])
