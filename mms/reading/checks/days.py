@@ -105,7 +105,7 @@ def ticks_as_values(checked: Checked) -> Iterator[Doubt]:
         and cells <= {"0", "1", ""}
         and (checked.are_times or (len(checked.job_names) > 2 and not _names_its_jobs(checked)))
     ):
-        meanings = {"free": (-1, "unavailable"), "away": ("unavailable", -1), "worth 1": (1, 0)}
+        meanings = {"free": (-1, UNAVAILABLE), "away": (UNAVAILABLE, -1), "worth 1": (1, 0)}
         remedies = (
             Remedy(f"1 means {word}", {"marks": {"1": one, "0": other, "": other}})
             for word, (one, other) in meanings.items()

@@ -70,10 +70,10 @@ class Opened:
         return table
 
     def refuse_unstored(self, first_row: int = 1, ignored: set[int] | None = None) -> None:
+        left_out = areas(self.options.ignore)
+
         def matters(cell: Place) -> bool:
-            is_ignored = any(
-                cell.row in area.rows and cell.column in area.columns for area in areas(self.options.ignore)
-            )
+            is_ignored = any(cell.row in area.rows and cell.column in area.columns for area in left_out)
             return cell.row >= first_row and cell.column not in (ignored or ()) and not is_ignored
 
         if cells := list(filter(matters, self.grid.unstored)):

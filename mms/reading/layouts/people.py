@@ -87,8 +87,10 @@ def without_footers(rows: list[Row], name: int, notices: list[str]) -> list[Row]
 
 def _counts_the_rest(row: Row, rows: list[Row], name: int) -> bool:
     """A tally in any language: under each job, how many have a mark, or say yes."""
+    if row is not rows[-1]:
+        return False
     numbers = {column: int(cell) for column, cell in enumerate(row.cells[:WIDE]) if cell.isdecimal() and len(cell) < 4}
-    if len(numbers) < 2 or row is not rows[-1] or rule_of(row.cells[name]) or role_of(row.cells[name]):
+    if len(numbers) < 2 or rule_of(row.cells[name]) or role_of(row.cells[name]):
         return False
     above = {column: [other.cells[column] for other in rows[:-1] if other.cells[column]] for column in numbers}
     if any(map(is_number, chain(*above.values()))):

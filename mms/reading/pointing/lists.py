@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from mms.model.errors import InputError
+from mms.plans.days import WEEKDAYS
 from mms.reading.cells.days import parse_when
 from mms.reading.cells.headings import end_named, heads_first_names, heads_surnames, question
 from mms.reading.cells.lists import FIRST_DAY, LAST_DAY, NOTHING, items_in, mark_for, span_ends
@@ -17,7 +18,6 @@ from mms.reading.words import folded
 
 SAMPLE = 100
 _WEEKDAY_SPAN = re.compile(r"(\w+) ?(?:[-–—]|to|through) ?(\w+)(.*)")
-_WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 
 
 def lists_days(cells: list[str]) -> bool:
@@ -125,4 +125,4 @@ def _each_weekday(item: str) -> list[str]:
     first, last = (parse_when(word).weekday for word in match.group(1, 2)) if match else (None, None)
     if match is None or first is None or last is None:
         return [item]
-    return [_WEEKDAYS[(first + step) % 7] + match[3] for step in range((last - first) % 7 + 1)]
+    return [WEEKDAYS[(first + step) % 7] + match[3] for step in range((last - first) % 7 + 1)]

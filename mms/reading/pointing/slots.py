@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from mms.model.errors import InputError, Remedy
 from mms.model.numbers import Exact
-from mms.model.times import DAY
+from mms.model.times import DAY, WEEKDAY_NAMES
 from mms.reading.cells.days import (
     ORDER_REMEDIES,
     Clues,
@@ -29,7 +29,6 @@ from mms.reading.pointing.entries import NEXT_DAY, Entry, Found
 Key = tuple[tuple[str, ...], str]  # an entry's job, and the last day of its span
 LONGEST_STEP = 4 * 60  # between starts that are taken for slots that follow each other
 _UNREAD_TIME = re.compile(r"\b\d{3,4}\b|\d ?[ap]m\b|\d:\d", re.IGNORECASE)
-_WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
 
 class Slot(NamedTuple):
@@ -143,7 +142,7 @@ def _days(found: Found, firsts: dict[Key, Entry], named: dict[Key, _Named], clue
             )
             raise InputError([found.view.fault(entry.line, entry.place, cause)])
         elif own.when.weekday is not None and own.when.day is None and (found.only_lists or has_nights):
-            texts.append([_WEEKDAYS[(own.when.weekday + later) % len(_WEEKDAYS)]])  # one spelling for each
+            texts.append([WEEKDAY_NAMES[(own.when.weekday + later) % len(WEEKDAY_NAMES)]])  # one spelling for each
         else:
             texts.append([f"{own.day} {NEXT_DAY}" if later else own.day])
     return texts

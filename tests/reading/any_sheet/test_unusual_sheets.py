@@ -2,9 +2,7 @@
 
 import csv
 import io
-import re
 import shlex
-from datetime import datetime
 
 import pytest
 
@@ -15,7 +13,7 @@ from mms.model.times import as_date
 from mms.reading.allocation import read_past_work
 from mms.reading.showing import sentence
 from tests.reading.any_sheet.unusual import FINISHED, RIGHT, UNUSUAL
-from tests.reading.helpers import STYLES, answered, faults, picture, reading
+from tests.reading.helpers import STYLES, answered, faults, picture, reading, resaved
 
 
 def check(content, right):
@@ -42,20 +40,10 @@ def test_from_the_command_with_the_flags_that_it_offers(name, capsys):
 
 
 def saved_again(name, spelling, delimiter, encoding):
-    def respelt(text):
-        for pattern, form in (
-            (r"\d{4}-\d\d-\d\d", "%Y-%m-%d"),
-            (r"\d+/\d+/\d{4}", "%m/%d/%Y"),
-            (r"\d+/\d+/\d\d", "%m/%d/%y"),
-        ):
-            if re.search(pattern, text):
-                return re.sub(pattern, lambda day, form=form: datetime.strptime(day[0], form).strftime(spelling), text)
-        return text
-
-    text, out = (UNUSUAL / name).read_text(encoding="utf-8"), io.StringIO()
+    forms = {r"\d{4}-\d\d-\d\d": "%Y-%m-%d", r"\d+/\d+/\d{4}": "%m/%d/%Y", r"\d+/\d+/\d\d": "%m/%d/%y"}
+    text = (UNUSUAL / name).read_text(encoding="utf-8")
     rows = csv.reader(io.StringIO(text), delimiter=max("\t;,", key=text.splitlines()[0].count))
-    csv.writer(out, delimiter=delimiter).writerows(map(respelt, row) for row in rows)
-    return out.getvalue().encode(encoding)
+    return resaved(rows, forms, spelling, delimiter).encode(encoding)
 
 
 @pytest.mark.parametrize("name", [name for name in RIGHT if not name.endswith(".cat")])
