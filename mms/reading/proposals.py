@@ -22,8 +22,9 @@ from mms.reading.layouts.long import long
 from mms.reading.layouts.opened import Opened
 from mms.reading.layouts.sheet import WIDE, Sheet
 from mms.reading.options import POINTERS
+from mms.reading.pointing.candidate import Pointing
 from mms.reading.pointing.pointed import pointed
-from mms.reading.pointing.search import Pointing, search
+from mms.reading.pointing.search import search
 from mms.reading.pointing.view import View
 from mms.reading.records import Table
 
@@ -110,10 +111,7 @@ def searched(opened: Opened) -> list[Proposal]:
     if (view := _view(opened, MOST_SEARCHED)) is None:
         return []
     given = {name: cells for name in POINTERS if (cells := getattr(opened.options, name))}
-    return [
-        replace(_at(opened, view, pointing.options | given), pointing=pointing, evidence=pointing.evidence)
-        for pointing in search(view)
-    ]
+    return [replace(_at(opened, view, pointing.options | given), pointing=pointing) for pointing in search(view)]
 
 
 def as_pointed(opened: Opened) -> Proposal:

@@ -13,6 +13,7 @@ HOW_TO_POINT = (
     "Point at the people and at the days or jobs: on the Data page, or with ranges such as A2:A9 (people_at= and "
     "jobs_at=, --people-at and --jobs-at)."
 )
+OR_POINT = f"If that is not how it is laid out, p{HOW_TO_POINT[1:]}"
 
 
 class UnsureError(InputError):

@@ -64,6 +64,11 @@ class Table:
         """As the manual describes it and as tables are exported, so its columns are what they say."""
         return self.shape != "agents" and "job" in self.headers[: self.own_columns] and not self.blocks
 
+    @property
+    def has_bids(self) -> bool:
+        """Then a blank is a bid that is missing."""
+        return self.senses.get("", Sense.NO) is not Sense.NO
+
     def add_column(self, role: str, cells: list[str]) -> None:
         for columns in (self.headers, self.labels, self.roles):
             columns.append(role)

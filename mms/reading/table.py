@@ -1,17 +1,17 @@
 """Finds the table in a sheet. It goes on unasked only if one reading clearly stands."""
 
-from mms.model.errors import Fault, InputError, Remedy
+from mms.model.errors import Fault, InputError
 from mms.model.numbers import listed
 from mms.reading.cells.headings import heads_people
 from mms.reading.cells.lists import RULING_OUT
-from mms.reading.checks.people import DAYS_ARE_PEOPLE
 from mms.reading.columns.role_faults import has_agents
+from mms.reading.confirming import as_supposed, if_no_roster, to_confirm
 from mms.reading.grid import TableSource
 from mms.reading.layouts.day_lists import NO_JOBS
 from mms.reading.layouts.opened import Opened
 from mms.reading.options import ReadOptions
 from mms.reading.parts.meanings import Meanings
-from mms.reading.pointing.search import NO_HEADER
+from mms.reading.pointing.candidate import NO_DAYS
 from mms.reading.pointing.tabulating import SHIFTS_OR_ROSTER
 from mms.reading.proposals import Proposal, as_pointed, known_layouts, searched
 from mms.reading.questions import HOW_TO_POINT, UnsureError, finished_roster
@@ -59,6 +59,9 @@ def _pointed(opened: Opened) -> Table:
     if (options.jobs_at and has_people) or (options.people_at and options.marks_at):
         return _taken(as_pointed(opened), as_said=True)
     if standing := [proposal for proposal in searched(opened) if proposal.stands]:
+        are_guessed = not options.jobs_at and standing[0].pointing and standing[0].pointing.reservation == NO_DAYS
+        if are_guessed and (question := to_confirm(standing, options)):
+            raise UnsureError([question], standing[0].table)
         return _taken(standing[0], as_said=True)
     if options.jobs_at:
         return _taken(as_pointed(opened), as_said=True)
@@ -70,18 +73,12 @@ def _pointed(opened: Opened) -> Table:
 
 
 def _only_one(standing: list[Proposal]) -> Proposal:
-    """Readings that find the same people are one, and the first says most."""
+    """Of the known layouts. Readings that find the same people are one, and the first says most."""
     rivals = list({frozenset(proposal.people): proposal for proposal in reversed(standing)}.values())[::-1]
     if len(rivals) == 1:
         return standing[0]
-    remedies = tuple(
-        Remedy(f"The people are {listed(rival.people, 3)}", rival.pointing.options)
-        for rival in rivals
-        if rival.pointing
-    )
     readings = " or ".join(f"{rival.evidence} ({listed(rival.people, 3)})" for rival in rivals)
-    cause = "Who are the people?" if remedies else f"The sheet could have {readings}. {HOW_TO_POINT}"
-    raise UnsureError([Fault(cause, remedies=remedies)], standing[0].table)
+    raise UnsureError([Fault(f"The sheet could have {readings}. {HOW_TO_POINT}")], standing[0].table)
 
 
 def _taken(proposal: Proposal, as_said: bool = False) -> Table:
@@ -93,8 +90,10 @@ def _taken(proposal: Proposal, as_said: bool = False) -> Table:
     ]
     if as_said:
         faults = [fault for fault in faults if not any("ignore" in remedy.options for remedy in fault.remedies)]
-    if SHIFTS_OR_ROSTER in faults and is_finished_roster(proposal.table):
-        raise finished_roster(proposal.table, SHIFTS_OR_ROSTER.remedies)
+    if SHIFTS_OR_ROSTER in faults:  # the other doubts may pass with the answer
+        if is_finished_roster(proposal.table):
+            raise finished_roster(proposal.table, SHIFTS_OR_ROSTER.remedies)
+        faults = [SHIFTS_OR_ROSTER]
     if faults:
         raise UnsureError(faults[:1], proposal.table)
     return proposal.table
@@ -103,19 +102,20 @@ def _taken(proposal: Proposal, as_said: bool = False) -> Table:
 def _best(known: Proposal, found: list[Proposal], opened: Opened) -> Table:
     """The known layout is in doubt, or has found no people."""
     options = opened.options
-    standing = [proposal for proposal in found if proposal.stands]
     is_roster = known.table is not None and not options.says_what_it_is and is_finished_roster(known.table)
-    if standing:
-        best = standing[0] if standing[0].pointing and standing[0].pointing.reservation else _only_one(standing)
-        assert best.table is not None and best.pointing is not None
-        if is_roster and known.table and _only_says_who(best, options):
-            remedy = Remedy("It says who could do each, and not who does", best.pointing.options)
-            raise finished_roster(known.table, (remedy,))
-        if question := _reservation(best, standing, known, opened):
+    if standing := [proposal for proposal in found if proposal.stands]:
+        best = standing[0]
+        if is_roster and known.table and (remedies := if_no_roster(best, options)):
+            raise finished_roster(known.table, remedies)
+        if question := to_confirm(standing, options, known.doubts):
             raise UnsureError([question, *(known.error.faults if known.error else ())], best.table)
+        if best.table and _only_says_when_not(best.table, opened):
+            raise InputError([NO_JOBS])
         return _taken(best)
     if asking := [proposal for proposal in found if proposal.error and proposal.error.remedies]:
         return _taken(asking[0])
+    if flawed := [proposal for proposal in found if proposal.error and proposal.error.row and is_roster]:
+        raise UnsureError([as_supposed(flawed[0])])
     if is_roster and known.table:
         raise finished_roster(known.table)
     if found and known.table and not has_agents(known.table) and any(map(heads_people, known.table.headers)):
@@ -125,45 +125,9 @@ def _best(known: Proposal, found: list[Proposal], opened: Opened) -> Table:
     raise UnsureError([Fault(f"The people could not be found in this sheet. {HOW_TO_POINT}")])
 
 
-def _only_says_who(proposal: Proposal, options: ReadOptions) -> bool:
-    """Names beside days, with no word on whether they can."""
-    assert proposal.table is not None and proposal.pointing is not None
-    marks = Meanings(proposal.table, options).marks
-    return set(marks) <= {"listed", ""} and "listed" in marks and proposal.pointing.reservation != NO_HEADER
-
-
-def _reservation(best: Proposal, standing: list[Proposal], known: Proposal, opened: Opened) -> Fault | None:
-    """What a reading that was searched for must ask, beyond its doubts."""
-    table, pointing, options = best.table, best.pointing, opened.options
-    assert table is not None and pointing is not None
-    meanings = Meanings(table, options)
-    as_it_is = tuple(
-        remedy
-        for doubt in known.doubts
-        for remedy in doubt.fault.remedies
-        if remedy.label == DAYS_ARE_PEOPLE and not pointing.reservation
-    )
-    if meanings.has_numbers and not options.costs:
-        cause = f"{pointing.reservation} With {best.evidence}, is a higher number better or worse?"
-        remedies = [
-            Remedy("Higher is better", pointing.options),
-            Remedy("Higher is worse", pointing.options | {"costs": True}),
-        ]
-        if any("0" in record.cells for record in table.records):
-            remedies.append(
-                Remedy("Higher is better, and 0 means away", pointing.options | {"marks": {"0": "unavailable"}})
-            )
-        return Fault(cause.strip(), remedies=(*remedies, *as_it_is))
-    if pointing.reservation:
-        choices = (
-            Remedy(f"The people are {listed(each.people, 3)}", each.pointing.options)
-            for each in standing
-            if each.pointing
-        )
-        return Fault(f"{pointing.reservation} Does it have {best.evidence}?", remedies=tuple(choices))
-    if table.only_lists and opened.days is None and options.gaps is None and set(meanings.marks) <= {RULING_OUT, ""}:
-        raise InputError([NO_JOBS])
-    return None
+def _only_says_when_not(table: Table, opened: Opened) -> bool:
+    is_alone = table.only_lists and opened.days is None and opened.options.gaps is None
+    return is_alone and set(Meanings(table, opened.options).marks) <= {RULING_OUT, ""}
 
 
 def _has_evidence(proposal: Proposal) -> bool:

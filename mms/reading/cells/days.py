@@ -24,9 +24,9 @@ _EAST_ASIAN = re.compile(r"(?:(\d{4})[年년] ?)?(\d\d?)[月월](?: ?(\d\d?)[日
 _YEAR_LAST = re.compile(r"(?<![\d:])(\d\d?)([/.-]) ?(\d\d?)\2(?: ?((?:19|20|21)\d\d)|(\d\d))(?![\d:])")
 _NAMED_MONTH = re.compile(r"(?<!\d)(\d\d?)-([^\W\d]{3,9})-(\d\d)(?![\d:])")
 _NO_YEAR = re.compile(r"(?<![\d:.])(\d\d?)(?:/(\d\d?)(?![\d/])|\.(\d\d?)\.(?!\d))")
-_TIME = r"\d\d?(?:[:.h]\d\d(?::\d\d)?|h)?(?: ?[ap]\.?m\b\.?)?"
+_TIME = r"\d\d?(?:[:.h]\d\d(?::\d\d)?|h)?(?: ?[ap]\.?m\b\.?|[ap]\b)?|noon|midnight"
 _HOURS = re.compile(rf"(?<![\d:.])({_TIME}) ?(?:[-–—]|to|bis) ?({_TIME})(?![\d:])")
-_MILITARY = re.compile(r"(?<![\d:.])([01]?\d|2[0-4])([03]0|[14]5) ?[-–—] ?([01]?\d|2[0-4])([03]0|[14]5)(?![\d:])")
+_MILITARY = re.compile(r"(?<![\d:.])([01]?\d|2[0-4])([03]0|[14]5) ?[-–—:] ?([01]?\d|2[0-4])([03]0|[14]5)(?![\d:])")
 _ONE_TIME = re.compile(r"(?<![\d:])\d\d?(?::\d\d(?::\d\d)?(?: ?[ap]\.?m\b\.?)?| ?[ap]\.?m\b\.?)")
 _DAY_NUMBER = re.compile(r"(0?[1-9]|[12]\d|3[01])(?:st|nd|rd|th|er)?")
 _YEAR = re.compile(r"(19|20|21)\d\d")
@@ -116,13 +116,18 @@ def _hours_match(text: str) -> re.Match[str] | None:
     return (match and match[1].isdigit() and _HOURS.match(text, match.start(2))) or match
 
 
+def _end_of_hours(time: str) -> Exact | None:
+    time = {"noon": "12pm", "midnight": "12am"}.get(time, time)
+    return clock(with_colon(f"{time}:00" if time.isdigit() else f"{time}m" if time[-1] in "ap" else time))
+
+
 def _hours(text: str, bare_too: bool) -> tuple[str, Exact | None, Exact | None]:
     match = _hours_match(text := _MILITARY.sub(r"\1:\2-\3:\4", text) if bare_too else text)
     if match and (bare_too or not (match[1] + match[2]).isdigit()):
-        start, end = (clock(with_colon(f"{time}:00" if time.isdigit() else time)) for time in match.groups())
+        start, end = map(_end_of_hours, match.groups())
         if start is not None and end is not None and max(start, end) <= DAY:
             noon = DAY // 2
-            if "p" in match[2] and "m" not in match[1] and start + noon < end:  # 1-9pm
+            if "p" in match[2] and not re.search("[ap]|mid", match[1]) and start + noon < end:  # 1-9pm
                 start += noon
             return _cut(text, match), start, end if end > start else end + DAY
     if (match := _ONE_TIME.search(text)) and (start := clock(match[0])) is not None:
@@ -139,8 +144,10 @@ def without_hours(cell: str) -> str:
 
 def _with_words(when: When, words: list[str]) -> When:
     label = []
+    # 'Do' and 'tu' are weekdays beside a date or a shift, and not in a sentence.
+    is_abridged = when.is_day or (len(words) > 1 and sum(map(str.isalpha, words)) <= 3)
     for word in words:
-        if when.weekday is None and word in WEEKDAYS and (len(word) > 2 or when.is_day or len(words) > 1):
+        if when.weekday is None and word in WEEKDAYS and (len(word) > 2 or is_abridged):
             when = when._replace(weekday=WEEKDAYS[word])
         elif when.month is None and word in MONTHS:
             when = when._replace(month=MONTHS[word])

@@ -12,13 +12,19 @@ NOON = DAY // 2
 EARLIEST = 7 * 60  # on a 12-hour clock, a day's first slot is taken to start no earlier
 
 
-def agreed_hours(whens: Sequence[When], days: Sequence[Hashable], clock: str | None) -> list[When]:
+def agreed_hours(
+    whens: Sequence[When], days: Sequence[Hashable], clock: str | None, doubts_nights: bool = False
+) -> list[When]:
     """Each has a start. Those of one day stand in their order. Asks where the 12-hour clock would fit better."""
     if clock == "24":
         return list(whens)
     mended = _by_day(whens, days)
     changed = [index for index, when in enumerate(whens) if when != mended[index]]
-    if clock is None and changed and (_wraps_at_noon(whens, days) or _is_a_slip(whens, mended, days, len(changed))):
+    if (
+        clock is None
+        and changed
+        and (_wraps_at_noon(whens, days, doubts_nights) or _is_a_slip(whens, mended, days, len(changed)))
+    ):
         written, meant = whens[changed[0]].hours, mended[changed[0]].hours
         remedies = Remedy(f"It is {meant}", {"clock": "12"}), Remedy("The times are as written", {"clock": "24"})
         raise InputError([Fault(f"{written} does not fit with the other times. Is it {meant}?", remedies=remedies)])
@@ -40,11 +46,12 @@ def _neighbours(whens: Sequence[When], days: Sequence[Hashable]) -> list[tuple[W
     return [(one, other) for (one, day), (other, its) in pairwise(zip(whens, days, strict=True)) if day == its]
 
 
-def _wraps_at_noon(whens: Sequence[When], days: Sequence[Hashable]) -> bool:
-    """No time shows a 24-hour clock, and yet one comes before the one that it follows."""
+def _wraps_at_noon(whens: Sequence[When], days: Sequence[Hashable], doubts_nights: bool) -> bool:
+    """No time shows a 24-hour clock, and yet one comes before the one that it follows, or lies in the night."""
     if any(time % DAY >= NOON + 60 for when in whens for time in (when.start, when.end) if time is not None):
         return False
     overnight = any(when.end is not None and DAY < when.end < (when.start or 0) + DAY for when in whens)
+    overnight |= doubts_nights and any(60 <= (when.start or 0) < 5 * 60 for when in whens)
     return overnight or any(
         60 <= (other.start or 0) < min(one.start or 0, EARLIEST) for one, other in _neighbours(whens, days)
     )

@@ -27,24 +27,32 @@ _PROPERTIES = SURNAMES | set(
 )
 _GLUE = {"of", "per", "no", "num", "nr", "in", "is", "has", "to", "a", "the", "min", "max", "est", "km", "h", "id"}
 _JOINING = {"per", "is", "are", "on", "for", "to", "with", "in", "from", "until", "id"}
-_ENDS = {"start": {"start", "begin", "from", "in", "von"}, "end": {"end", "finish", "to", "until", "out", "bis"}}
-_TIME_CODE = re.compile(r"\d{1,4}([-/_ T]\d{1,4}){2,4}")  # such as 04-14-0930
+_ENDS = {
+    "start": {"start", "begin", "from", "in", "von", "début", "inicio"},
+    "end": {"end", "finish", "to", "until", "till", "out", "bis", "fin", "ende"},
+}
+_TIME_CODE = re.compile(r"(\d{4}|[0-3]?\d)[-/_][0-3]?\d([-/_ T]\d{1,4}){1,3}")  # such as 04-14-0930
 _PERIOD = re.compile(r"(week|wk|day|shift|slot|time ?slot|session|period|block|weekend) ?#?\d{1,3}")
+_FOR_JOBS = re.compile(r"((week)?day|date|week|shift|(time)?slot|session|period|task|job|chore|event)s?|dut(y|ies)")
 _LIKE_A_DAY = re.compile(r"\b(weekends?|holidays?|christmas|easter|new year|eve|nights?)\b")
 _PEOPLE = re.compile(
     r"((employee|emp|staff|faculty|engineer|team ?member|"
     r"nurse|doctor|physician|worker|person|user|volunteer|student|tutor|teacher|instructor|ta|ra|"
     r"agent|resident|member|player|referee|officer|guard|operator|pilot|driver|crew|mentor|interviewer|coach|provider|"
+    r"clinician|invigilator|proctor|assistant|professor|lecturer|umpire|judge|speaker|helper|guide|candidate|"
     r"participant|attendee|respondent|team|preferred|display|nick)s? ?){1,2}(id|name|no|number|code)?|"
-    r"(given|family|sur|fore|vor|nach) ?name|first|last|name \(.*|navn|namn|nome( completo)?|nimi|"
+    r"person[ae]s?|personne|employée?|bénévole|emplead[oa]|docente|dipendente|medewerker|funcionário|m[eé]dico|"
+    r"(given|family|sur|fore|vor|nach|f|l) ?name|first|last|name \(.*|navn|namn|nome( completo)?|nimi|"
     r"nama|prénom|apellidos?|imię|jméno|név|isim|ad soyad|имя|фио|фамилия|姓名|氏名|名前|이름|성명"
 )
-_SURNAME_HEADING = re.compile(r"(last|family|sur|nach) ?name|last|nom|apellidos?|фамилия")
-_FIRST_NAME_HEADING = re.compile(r"(first|given|fore|vor) ?name|first|prénom|nombre|имя")
+_ASKS_FOR_A_NAME = re.compile(r"\b(your|full|first|last|chosen|preferred) ?name\b|^(name|navn|namn|nom|nome|nombre)\b")
+_SURNAME_HEADING = re.compile(r"(last|family|sur|nach|l) ?name|last|nom|apellidos?|фамилия")
+_FIRST_NAME_HEADING = re.compile(r"(first|given|fore|vor|f) ?name|first|prénom|nombre|имя")
 _SHIFT = re.compile(
     r"[delnamfs]\d?|ld|am|pm|oc|.*\b(early|late|nights?|days?|mornings?|afternoons?|evenings?|shift|call|oncall|duty|"
     r"primary|secondary|backup|desk|ward|früh|spät|nacht|dienst)\b.*"
 )
+_SPOKEN = re.compile(r"\b(i|me|my|is|it|this|can|cannot|not|(un)?available)\b")  # as in 'This day is fine'
 
 
 def _words(heading: str) -> list[str]:
@@ -78,6 +86,11 @@ def heads_people(heading: str) -> bool:
     return heads_names(heading) or bool(_PEOPLE.fullmatch(folded(heading[:60])))
 
 
+def asks_for_a_name(heading: str) -> bool:
+    """As a form does: 'What is your first and last name?' or 'Full name (as on the calendar)'."""
+    return heads_people(heading) or bool(_ASKS_FOR_A_NAME.search(folded(heading[:100])))
+
+
 def heads_surnames(heading: str) -> bool:
     return bool(_SURNAME_HEADING.fullmatch(folded(heading[:60])))
 
@@ -100,7 +113,16 @@ def question(heading: str) -> str:
 
 def is_shift_heading(label: str) -> bool:
     """'AM' or 'Early shift'. A single letter may be a person."""
-    return len(label) > 1 and not any(map(str.isdigit, label)) and all(is_shift(word) for word in _words(label) or [""])
+    return (
+        len(label) > 1
+        and not any(map(str.isdigit, label))
+        and all(is_shift(word) or (index and word == "shifts") for index, word in enumerate(_words(label) or [""]))
+    )
+
+
+def speaks_of_jobs(heading: str) -> bool:
+    """'Interested tasks', 'session_id' or 'DayOfWeek'."""
+    return any(map(_FOR_JOBS.fullmatch, _words(heading)))
 
 
 def is_period(label: str) -> bool:
@@ -114,12 +136,13 @@ def is_like_a_day(label: str) -> bool:
 
 def end_named(heading: str) -> str | None:
     """'start' or 'end', if its heading says which end of some hours a cell is."""
-    words = set(_words(heading))
+    words = {"first day": {"start"}, "last day": {"end"}}.get(folded(heading[:20])) or set(_words(heading))
     return next((end for end, own in _ENDS.items() if words & own and len(words - {"time", "hour"}) < 3), None)
 
 
 def is_shift(text: str) -> bool:
-    return bool(_SHIFT.fullmatch(folded(text[:60]))) or parse_when(text).start is not None
+    words = folded(text[:60])
+    return bool(_SHIFT.fullmatch(words) and not _SPOKEN.search(words)) or parse_when(text).start is not None
 
 
 @lru_cache(4096)
@@ -129,7 +152,7 @@ def is_time(label: str) -> bool:
     return (
         is_serial(label)
         or bool(_TIME_CODE.fullmatch(label))
-        or (not written(label) and (when.names_a_day or when.start is not None or is_period(label)))
+        or (not written(label) and (when.names_a_day or when.start is not None or is_period(question(label))))
     )
 
 

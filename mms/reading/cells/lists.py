@@ -6,9 +6,15 @@ from mms.reading.cells.days import When, parse_when
 from mms.reading.words import folded
 
 # The mark that a listed day gets, by the first pattern that the question matches.
+FIRST_CHOICE, LATER_CHOICE = "first choice", "later choice"
 QUESTIONS = (
+    (FIRST_CHOICE, r"^(first|1st|top) (choice|pref)|^(choice|pref\w*) ?#?1\b"),
+    (LATER_CHOICE, r"^(second|third|fourth|fifth|\d(nd|rd|th)) (choice|pref)|^(choice|pref\w*) ?#?\d+\b"),
     ("prefer not", r"(rather|prefer)( to)? not|avoid"),
-    ("cannot", r"cannot|can['’]?t|\bnot\b|unavailab|unable|away|leave|\boff\b|holiday|vacation|absen|nicht|urlaub"),
+    (
+        "cannot",
+        r"cannot|can['’]?t|\bnot\b|unavailab|unable|away|leave|\boff\b|holiday|vacation|absen|nicht|urlaub|forbid|blocked|blackout|busy|indispon",
+    ),
     ("maybe", r"maybe|if need"),
     ("prefer", r"prefer|would (you )?like|wish"),
     ("can", r"\bcan\b|availab|\bable\b|\bsuits?\b|disponib|verfügbar"),
@@ -25,7 +31,13 @@ LONGEST_SPAN = 400  # days
 
 
 def mark_for(question: str) -> str | None:
-    return next((mark for mark, pattern in QUESTIONS if re.search(pattern, folded(question))), None)
+    """Its opening decides, and not an aside such as '(leave blank if not)'."""
+    texts = folded(re.split(r"[.?(\n]", question, maxsplit=1)[0]), folded(question)
+    return next((mark for text in texts for mark, pattern in QUESTIONS if re.search(pattern, text)), None)
+
+
+def is_a_choice(question: str) -> bool:
+    return mark_for(question) in (FIRST_CHOICE, LATER_CHOICE)
 
 
 def items_in(cell: str) -> list[str]:

@@ -6,6 +6,7 @@ from mms.reading.cells.marks import CANNOT, sense_of
 from mms.reading.cells.numbers import is_number
 
 _TICKS = {"0", "1", "2"}  # the last for a wish
+_GRADES = {*_TICKS, "3", "4", "5"}
 
 
 def of_other_numbers(lines: Mapping[int, Sequence[str]], may_be_ticks: bool) -> list[int]:
@@ -17,6 +18,7 @@ def of_other_numbers(lines: Mapping[int, Sequence[str]], may_be_ticks: bool) -> 
     says_more = any(sense_of(cell) not in CANNOT for own in in_words for cell in own)
     if in_words and not is_mixed and (says_more or (len(in_words) > 1 and any("" in own for own in lines.values()))):
         return numeric
-    larger = [index for index in numeric if not cells[index] <= _TICKS]
+    are_grades = sum("2" in cells[index] and cells[index] <= _TICKS for index in numeric) > 1
+    larger = [index for index in numeric if not cells[index] <= (_GRADES if are_grades else _TICKS)]
     ticked = len(numeric) - len(larger)
     return larger if may_be_ticks and ticked > 1 and ticked >= len(larger) else []

@@ -6,11 +6,22 @@ from collections.abc import Iterator, Sequence
 from mms.model.errors import Fault, Remedy
 from mms.model.numbers import listed
 from mms.reading.cells.days import parse_when
-from mms.reading.cells.headings import could_be_a_name, has_other_use, heads_surnames, is_property, is_time
-from mms.reading.cells.marks import sense_of
+from mms.reading.cells.headings import (
+    LONGEST_NAME,
+    could_be_a_name,
+    has_other_use,
+    heads_surnames,
+    is_property,
+    is_time,
+)
+from mms.reading.cells.marks import Sense, sense_of
+from mms.reading.cells.numbers import is_number
 from mms.reading.checks.doubts import Checked, Doubt, Line
 from mms.reading.layouts.sheet import WIDE
+from mms.reading.parts.meanings import MOST_OFFERED
 from mms.reading.pointing.cell_lists import hold_slots, items_by_cell
+from mms.reading.pointing.lists import lists_days
+from mms.reading.pointing.tabulating import SHIFTS_OR_ROSTER
 from mms.reading.questions import HOW_TO_POINT
 from mms.reading.ranges import letters, whole_columns, whole_rows
 from mms.reading.records import Part
@@ -93,7 +104,7 @@ def _lost(lines: Sequence[Line], crossing: Sequence[Line], vocabulary: set[str])
         is_between = bool(read) and read[0] < index < read[-1]
         if (
             is_unread
-            and all(map(is_time, labels))
+            and all(is_time(label) and len(label.split()) <= LONGEST_NAME + 3 for label in labels)
             and (labels or is_between or all(cell in vocabulary for cell, _ in cells))
         ):
             lost.append(index)
@@ -131,7 +142,7 @@ def dates_left_out(checked: Checked) -> Iterator[Doubt]:
 
 def lists_as_marks(checked: Checked) -> Iterator[Doubt]:
     """Shifts, hours or days are nothing that one could give a meaning."""
-    if checked.table.is_own_format or checked.options.cells or not checked.words or checked.table.blocks:
+    if checked.table.is_own_format or checked.options.cells == "marks" or not checked.words or checked.table.blocks:
         return
     counts = Counter(cell for cells in checked.people.values() for cell in cells if cell)
     items = {cell: own for cell, own in items_by_cell(counts, checked.options).items() if not checked.is_known(cell)}
@@ -139,6 +150,32 @@ def lists_as_marks(checked: Checked) -> Iterator[Doubt]:
         hold_slots(items, counts) or 2 * sum(counts[cell] for cell in items if is_time(cell)) > counts.total()
     ):
         yield Doubt(Fault("the cells hold shifts or times, and no marks"), True, is_named_later=True)
+
+
+def text_as_marks(checked: Checked) -> Iterator[Doubt]:
+    """A slip is one cell. A whole row or column of other words is something that was taken along."""
+    table = checked.table
+    if table.is_own_format or checked.options.is_pointed or SHIFTS_OR_ROSTER in table.doubts or not checked.words:
+        return
+    unknown = {word for word in checked.words if not checked.is_known(word)}
+    jobs = [[cell for cell in cells if cell] for cells in zip(*checked.people.values(), strict=True)]
+    has_numbers = any(own and all(map(is_number, own)) for own in jobs)
+    says_yes = any(sense_of(word) is Sense.FREE and word not in checked.options.marks for word in checked.words)
+    is_mixed = says_yes and any(is_number(cell) for own in jobs for cell in own) and table.shape == "agents"
+    if (
+        is_mixed
+        or len(unknown) > MOST_OFFERED
+        or (has_numbers and any(len(own) > 1 and unknown.issuperset(own) for own in jobs))
+    ):
+        yield Doubt(Fault("some of the cells hold text, and no marks"), True, is_named_later=True)
+
+
+def days_left_out(checked: Checked) -> Iterator[Doubt]:
+    """Nobody has said anything, while columns that list days go unread."""
+    table = checked.table
+    is_silent = checked.guessed and table.shape == "jobs" and not any(map(any, checked.people.values()))
+    if is_silent and any(lists_days(checked.cells(column)) for column in table.columns("ignore")):
+        yield Doubt(Fault(f"The days in this sheet could not be matched with people. {HOW_TO_POINT}"), True)
 
 
 def names_as_marks(checked: Checked) -> Iterator[Doubt]:
@@ -164,6 +201,8 @@ CHECKS = (
     marks_left_out,
     dates_left_out,
     lists_as_marks,
+    text_as_marks,
+    days_left_out,
     names_as_marks,
     half_names,
 )

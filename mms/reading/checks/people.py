@@ -7,12 +7,15 @@ from collections.abc import Iterator
 from mms.model.errors import Fault, Remedy
 from mms.reading.cells.days import parse_when
 from mms.reading.cells.headings import (
+    LONGEST_NAME,
+    asks_for_a_name,
     could_be_a_name,
     has_other_use,
     heads_people,
     is_property,
     is_shift_heading,
     is_time,
+    property_words,
 )
 from mms.reading.cells.marks import sense_of
 from mms.reading.checks.doubts import Checked, Doubt
@@ -86,6 +89,37 @@ def people_in_job_names(checked: Checked) -> Iterator[Doubt]:
             yield Doubt(Fault(f"Is '{table.labels[column][:40]}' the people? {HOW_TO_POINT}", remedies=(remedy,)), True)
 
 
+def names_left_unread(checked: Checked) -> Iterator[Doubt]:
+    """With a column headed 'Name' in the sheet, other columns are people only if they sound like it."""
+    table = checked.table
+    if table.is_own_format or table.shape != "jobs" or checked.options.shape or not checked.guessed:
+        return
+    unread = [
+        column
+        for column in range(table.own_columns)
+        if table.roles[column] in ("ignore", "job", "name") and table.labels[column] not in checked.options.roles
+    ]
+    named = [table.labels[column] for column in unread if asks_for_a_name(table.headers[column])]
+    labels = [table.labels[column] for column in checked.guessed]
+    has_more = any(table.roles[column] == "ignore" and any(checked.cells(column)) for column in unread)
+    if named and has_more and not all(map(_sounds_like_a_name, labels)):
+        cause = f"Are the people under '{named[0][:40]}'? No days or jobs were found for them. {HOW_TO_POINT}"
+        remedy = checked.confirming(checked.guessed, "agent", f"No, the people are {checked.quoted(checked.guessed)}")
+        yield Doubt(Fault(cause, remedies=(remedy,)), True)
+
+
+def _sounds_like_a_name(label: str) -> bool:
+    is_plain = could_be_a_name(label) and not (is_property(label) or property_words(label) or "_" in label)
+    return is_plain and not label.islower() and len(label.split()) < LONGEST_NAME
+
+
+def numbers_as_people(checked: Checked) -> Iterator[Doubt]:
+    if not checked.options.header_row and any(
+        re.fullmatch(r"-?\d+[.,]\d+", checked.table.labels[column]) for column in checked.guessed
+    ):
+        yield Doubt(Fault(f"A number would be someone's name, so the sheet may have no header. {HOW_TO_POINT}"), True)
+
+
 def unnamed_people(checked: Checked) -> Iterator[Doubt]:
     table = checked.table
     names = Counter(table.headers[column] for column in checked.people)
@@ -138,6 +172,8 @@ def names_elsewhere(checked: Checked) -> Iterator[Doubt]:
 
 CHECKS = (
     times_as_people,
+    names_left_unread,
+    numbers_as_people,
     people_as_jobs,
     people_in_job_names,
     unnamed_people,

@@ -108,6 +108,8 @@ def _check_names(table: Table, options: ReadOptions, cells: set[str]) -> None:
     limits = set(map(label_of, table.limit_rows))
     table.limit_rows = [row for row in table.limit_rows if elsewhere.get(label_of(row)) != "ignore"]
     for name, role in elsewhere.items():
+        if role == "ignore" and options.ignore:
+            continue  # it may have been left out by its range too
         if name not in limits and (name not in cells or table.shape != "agents"):
             raise InputError(f"There is no column called '{name}'. The columns are {listed(table.labels, 12)}.")
         if role not in ("ignore", "job", "date"):

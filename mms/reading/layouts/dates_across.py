@@ -6,7 +6,7 @@ from itertools import pairwise
 from mms.model.errors import Fault, InputError
 from mms.model.numbers import listed
 from mms.reading.cells.days import ORDER_REMEDIES, DoubtfulOrderError, When, date_of, days_of, parse_when
-from mms.reading.cells.headings import question
+from mms.reading.cells.headings import is_shift, question
 from mms.reading.cells.moments import is_serial, serial_text
 from mms.reading.cells.numbers import looks_numeric, written
 from mms.reading.files.rows import Row
@@ -172,6 +172,8 @@ def _columns(headers: list[Row], name: int, notices: list[str]) -> tuple[dict[in
         under_a_day = not own[0] and any(above) and not is_note(first) and not is_summary(first)
         if under_a_day and first and _is_dated(parse_when(above[own.index(first)])):
             under_a_day = _is_dated(parse_when(first))  # beside 'Monday', 'Phone' is no shift
+        elif under_a_day and first and parse_when(above[own.index(first)]).start is not None:
+            under_a_day = is_shift(first) or parse_when(first, True).start is not None or len(first.split()) < 2
         if limit_label(first):
             limits[column] = first
         elif first and (under_a_day or _is_dated(parse_when(first))):
@@ -180,6 +182,7 @@ def _columns(headers: list[Row], name: int, notices: list[str]) -> tuple[dict[in
             slots[column] = above
         elif first:
             skipped.append(f"'{first}'")
+            above = [""] * len(headers) if own[0] and any(own[1:]) else above
     if skipped:
         notices.append(f"Columns that are not days were ignored: {listed(skipped)}.")
     return slots, limits

@@ -8,8 +8,10 @@ from mms.model.errors import Fault, InputError, Remedy
 from mms.model.size_limits import check_size
 from mms.reading.cells.days import ORDER_REMEDIES, DoubtfulOrderError, date_of, days_of, parse_when
 from mms.reading.cells.lists import (
+    FIRST_CHOICE,
     FIRST_DAY,
     LAST_DAY,
+    LATER_CHOICE,
     LONGEST_SPAN,
     NOTHING,
     RULING_OUT,
@@ -34,6 +36,7 @@ NO_JOBS = Fault(
         Remedy("Only Monday to Friday", {"gaps": "weekdays"}),
     ),
 )
+_OFFERING = {"can", "listed", FIRST_CHOICE, LATER_CHOICE}  # marks that show which jobs there are
 
 
 class Entry(NamedTuple):
@@ -69,7 +72,7 @@ def day_lists(sheet: Sheet) -> Table | None:
             for row in rows
             for item in items_in(row.cells[column])
         ]
-    if sheet.days is None and sheet.options.gaps is None and not {"can", "listed"} & {entry.mark for entry in entries}:
+    if sheet.days is None and sheet.options.gaps is None and not _OFFERING & {entry.mark for entry in entries}:
         raise InputError([NO_JOBS])
     table = _table(sheet, rows, name, entries)
     table.blocks = people.list_blocks(header, [name], list(span or asked))

@@ -26,7 +26,10 @@ from mms.reading.words import (
     unguard_heading,
 )
 
-_STAMP = re.compile(r"time ?stamp|submitted( at| on)?|submission (date|time)|completion time|zeitstempel|horodateur")
+_STAMP = re.compile(
+    r"time ?stamp|submitted( at| on)?|submission (date|time)|completion time|zeitstempel|horodateur|"
+    r"tidsmerke|tidsstämpel|tijdstempel|marca temporal|carimbo de data/hora|informazioni cronologiche|タイムスタンプ"
+)
 
 
 def name_column(header: Row) -> int | None:

@@ -1,4 +1,4 @@
-"""Days that only a whole row or column shows to be days: abbreviations in other languages, and Unix times."""
+"""Days that only a whole row or column shows to be days: abbreviations, forms' questions and Unix times."""
 
 import re
 import unicodedata
@@ -18,7 +18,7 @@ LINES = 12  # rows from the top and columns from the left in which days are look
 SAMPLE = 100
 WORKING_WEEK = 5
 LONGEST_SLOT = 4 * 3600
-_UNIX = re.compile(r"[12]\d{9}(000)?", re.ASCII)
+_UNIX = re.compile(r"[12]\d{9}(000)?|2\d{8}", re.ASCII)
 _TOKEN = re.compile(r"[^\s\d.,;:/()\[\]_–-]+")
 Rewrite = Callable[[str], str]
 
@@ -34,7 +34,9 @@ class Spelling:
         lines = [list(filter(None, cells)) for cells in (*rows.values(), *columns.values())]
         self._language = max(LANGUAGES, key=_language_scores(lines).__getitem__)
         self._rows = {
-            number: found for number, cells in rows.items() if (found := _as_a_week(cells) or self._rewrite(cells))
+            number: found
+            for number, cells in rows.items()
+            if (found := _as_a_week(cells) or _days_into_brackets(cells) or self._rewrite(cells))
         }
         # A column of weekdays alone names its jobs well as it is.
         dated = (column for column, cells in columns.items() if any(re.search(r"\d", cell) for cell in cells))
@@ -81,6 +83,19 @@ def _as_a_week(line: Sequence[str]) -> Rewrite | None:
             names = {cell: _full_names(language)[keys[cell]][0] for cell in cells}
             return lambda cell: names.get(cell, cell)
     return None
+
+
+def _days_into_brackets(line: Sequence[str]) -> Rewrite | None:
+    """A form with a grid for each day: 'When can you come on Monday? [9am]'."""
+    headings, days = {}, set()
+    for cell in line:
+        stem, inner = cell.partition("[")[0], question(cell)
+        words = (word for word in re.split(r"[\s?:,()]+", stem[:200]) if not parse_when(word).label)
+        day = " ".join(filter(None, words))
+        if inner != cell and parse_when(day).names_a_day and not parse_when(inner).names_a_day:
+            headings[cell] = f"{stem}[{day} {' '.join(re.sub(r'[][]', ' ', inner).split())}]"
+            days.add(day)
+    return (lambda cell: headings.get(cell, cell)) if len(days) > 1 else None
 
 
 def _key(token: str) -> str:

@@ -9,7 +9,7 @@ from mms.model.jobs import Job
 from mms.model.limits import Limit
 from mms.model.numbers import Exact, listed
 from mms.model.times import SATURDAY, TimeStyle
-from mms.reading.cells.days import weekday_of
+from mms.reading.cells.days import parse_when, weekday_of
 from mms.reading.cells.marks import CANNOT, sense_of
 from mms.reading.cells.numbers import NumberReader
 from mms.reading.columns.set_aside import label_of
@@ -64,24 +64,37 @@ def with_weekends(jobs: list[Job], stated: list[Stated], style: TimeStyle) -> li
     ]
 
 
-def _unusable(title: str, reason: str) -> InputError:
-    remedy = Remedy(f"Go on without '{title}'", {"roles": {title: "ignore"}})
+def _unusable(title: str, stated: list[Stated], reason: str) -> InputError:
+    """A least and a most of the same go together."""
+    about = next(limit.label[1:] for limit in stated if limit.title == title)
+    titles = list(dict.fromkeys(limit.title for limit in stated if limit.label[1:] == about))
+    named = listed([f"'{each}'" for each in titles])
+    remedy = Remedy(f"Go on without {named}", {"roles": dict.fromkeys(titles, "ignore")})
     return InputError([Fault(f"'{title}' {reason}", remedies=(remedy,))])
 
 
 def limits_of(stated: list[Stated], jobs: list[Job], agents: list[str], style: TimeStyle) -> list[Limit]:
     """A person's least and most are one limit, which people with the same numbers share."""
     kinds = sorted({kind for job in jobs for kind in job.kinds})
+    is_dated = any(job.day is not None or (style.starts == "date" and job.start is not None) for job in jobs)
+    groups = [parse_when(group) for group in {job.group for job in jobs}] if stated else []
+    is_one_week = all(when.is_weekday and when.day is None for when in groups)
     ends: dict[tuple[str, Limit], dict[str, Exact]] = defaultdict(dict)
     for title, label, agent, number in stated:
         kind = next((kind for kind in kinds if folded(kind) in (label.noun, KINDS.get(label.noun))), None)
         if label.noun in KINDS and kind is None:
-            raise _unusable(title, f"needs jobs of the kind '{KINDS[label.noun]}'. Label them in a 'kind' column.")
+            raise _unusable(
+                title, stated, f"needs jobs of the kind '{KINDS[label.noun]}'. Label them in a 'kind' column."
+            )
         if label.noun == "hours" and not any(job.duration for job in jobs):
-            raise _unusable(title, "needs jobs with hours or durations, and this table has none.")
+            raise _unusable(title, stated, "needs jobs with hours or durations, and this table has none.")
+        if label.per and not (is_dated or (label.per == "week" and is_one_week)):
+            raise _unusable(title, stated, "needs jobs with dates, and this table has none.")
         in_minutes = label.noun == "hours" and style.starts != "number"
         what = Limit(
-            of="time" if label.noun == "hours" else "jobs", kind=kind if label.noun in KINDS else None, per=label.per
+            of="time" if label.noun == "hours" else "jobs",
+            kind=kind if label.noun in KINDS else None,
+            per=label.per if is_dated else None,
         )
         ends[agent, what][label.end] = number * 60 if in_minutes else number
     people = defaultdict(list)

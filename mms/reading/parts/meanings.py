@@ -2,17 +2,21 @@
 
 from collections import Counter
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
 from mms.model.errors import Remedy
-from mms.model.numbers import exact_text
-from mms.reading.cells.marks import BURDEN, CANNOT, Sense, burdened, sense_of
+from mms.model.numbers import exact_text, listed
+from mms.reading.cells.lists import LATER_CHOICE
+from mms.reading.cells.marks import BURDEN, CANNOT, Sense, burdened, likely_sense, sense_of
 from mms.reading.cells.numbers import all_plain, is_number, looks_numeric
 from mms.reading.options import UNAVAILABLE, ReadOptions
 from mms.reading.records import Table
 from mms.reading.words import folded, mark_key
 
 BLANK = ""
+MOST_OFFERED = 8  # meanings in one answer, all of which it must name
+_SAID_AS = {Sense.KEEN: "would like", Sense.FREE: "free", Sense.RELUCTANT: "if need be", Sense.AWAY: "away"}
 
 
 class Mark(NamedTuple):
@@ -46,6 +50,7 @@ class Meanings:
         of_shifts = "start" in table.roles or "shift" in map(folded, table.headers)
         self.is_roster = of_shifts or table.is_calendar or bool(table.limit_rows or table.clues.known)
         self.is_sparse = table.only_lists  # a blank is then a row that is missing, and no 0
+        self.are_wishes = table.has_bids or LATER_CHOICE in self.counts  # so people might still take the rest
         self.senses = self._senses()
         self.marks = {
             key: Mark(self.spellings[key], count, self._meaning(key), self.senses[key])
@@ -93,6 +98,32 @@ class Meanings:
             return (self.burdens[sense] - 1) * self.chore
         return -self.chore * burdened(-self.chore * usual, self.burdens[sense])
 
+    @cached_property
+    def _all_at_once(self) -> list[Remedy]:
+        """One answer for several words: as their own wording hints, or as a team's codes for leave."""
+        unknown = [key for key, mark in self.marks.items() if mark.meaning is None and key]
+        likely = {key: sense for key in unknown if (sense := likely_sense(key))}
+        remedies = []
+        if 1 < len(likely) <= MOST_OFFERED:
+            said = [f"{quoted(self.spellings[key])} as {_SAID_AS[sense]}" for key, sense in likely.items()]
+            marks = {
+                key: exact_text(self.chore * self.burdens[sense]) if sense in BURDEN else UNAVAILABLE
+                for key, sense in likely.items()
+            }
+            remedies.append(Remedy(f"Read {listed(said, MOST_OFFERED)}", {"marks": marks}))
+        if 1 < len(unknown) <= MOST_OFFERED and set(likely.values()) <= {Sense.AWAY} and likely.keys() != {*unknown}:
+            words = listed([quoted(self.spellings[key]) for key in unknown], MOST_OFFERED)
+            remedies.append(Remedy(f"Read {words} as away", {"marks": dict.fromkeys(unknown, UNAVAILABLE)}))
+            if all(self.senses[key] is Sense.TICK for key in unknown):
+                remedies.append(Remedy(f"Read {words} as free", {"marks": dict.fromkeys(unknown, int(self.chore))}))
+        return remedies
+
+    @cached_property
+    def to_ask(self) -> list[str]:
+        """The marks without a meaning. One answer often settles the blank or the 0 too, so those wait."""
+        unknown = [key for key, mark in self.marks.items() if mark.meaning is None]
+        return [key for key in unknown if not ((key == BLANK and len(unknown) > 1) or (key == "0" and "1" in unknown))]
+
     def remedies(self, key: str) -> list[Remedy]:
         """The likely answers to what this mark means."""
         word, free = quoted(self.spellings[key]) if key else "A blank", int(self.chore)
@@ -106,10 +137,11 @@ class Meanings:
         away = Remedy(f"{word} means away", {"marks": {key: UNAVAILABLE}})
         if self.has_numbers:
             return [away]
-        shades = {Sense.KEEN: "would like", Sense.RELUCTANT: "if need be"}
+        shades = {sense: _SAID_AS[sense] for sense in (Sense.KEEN, Sense.RELUCTANT)}
         if key == BLANK or self.senses[key] is Sense.TICK:
-            shades = {Sense.LAST_RESORT: "as a last resort"} if key == BLANK and key in self.usual else {}
+            shades = {Sense.LAST_RESORT: "as a last resort"} if key == BLANK and self.are_wishes else {}
         return [
+            *self._all_at_once,
             away,
             Remedy(f"{word} means free", {"marks": {key: free}}),
             *(
@@ -154,7 +186,7 @@ def _sense_of_blank(others: dict[str, Sense | None]) -> Sense | None:
     """People mark either the days on which they can, or those on which they cannot."""
     found = set(others.values())
     if Sense.FREE in found:
-        return None if found & set(CANNOT) else Sense.NO
+        return None if found & set(CANNOT) or LATER_CHOICE in others else Sense.NO
     if Sense.TICK in found or (found and found <= {None, Sense.RELUCTANT} and "prefer not" not in others):
         return None
     return Sense.FREE

@@ -90,20 +90,15 @@ class ValueReader:
         remedies = self.meanings.remedies(key)
         if self.meanings.has_numbers:
             return self._number(record, column, *(remedies if has_agents(self.table) else ()))
-        if key not in self._asked and not self._follows_from_others(key):
+        if key not in self._asked and key in self.meanings.to_ask:
             self._asked.add(key)
             doubt = "could mean that someone is free or that they are away"
             known = key in (BLANK, "1") or mark.sense is Sense.TICK
             cause = f"{quoted(mark.word)} {doubt if known else 'is not a known mark'}. Say what it means"
-            if key == BLANK and BLANK in self.table.senses:
+            if key == BLANK and self.table.has_bids:
                 cause = "nobody has said what a missing bid, or a blank, means"
             self.faults.add(record, column, cause, *remedies)
         return 0
-
-    def _follows_from_others(self, key: str) -> bool:
-        """One answer often settles the blank too, so it is asked about last."""
-        open_words = [other for other, mark in self.meanings.marks.items() if mark.meaning is None and other != key]
-        return (key == BLANK and bool(open_words)) or (key == "0" and "1" in open_words)
 
     def _blank(self, record: Row, column: int, cause: str, *remedies: Remedy) -> None:
         self._blanks += 1

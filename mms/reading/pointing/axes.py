@@ -1,6 +1,7 @@
 """Which lines of a sheet name times, and which places hold names, judged by what their cells hold."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Sequence
 from itertools import pairwise, takewhile
 from operator import not_
@@ -8,6 +9,7 @@ from typing import NamedTuple
 
 from mms.reading.cells.days import parse_when
 from mms.reading.cells.headings import (
+    asks_for_a_name,
     could_be_a_name,
     has_other_use,
     heads_first_names,
@@ -22,6 +24,7 @@ from mms.reading.cells.headings import (
 from mms.reading.cells.marks import sense_of
 from mms.reading.cells.numbers import is_number
 from mms.reading.cells.sorts import of_other_numbers
+from mms.reading.cells.weekdays import names_days
 from mms.reading.files.rows import Row
 from mms.reading.layouts.people import stamp_column
 from mms.reading.pointing.view import View
@@ -31,6 +34,7 @@ from mms.reading.words import folded, is_identifier, is_note, is_tally, limit_la
 FIRST_LINES = 30  # in which a table may begin
 SAMPLE = 100
 SHORTEST_MONTH, WEEK = 28, 7
+LONGEST_LABEL = 5  # words beside a time
 CLOSE = 0.5  # a column this much like names as the likeliest is its rival
 
 
@@ -50,6 +54,22 @@ def mostly(cells: Sequence[str], test: Callable[[str], object]) -> bool:
     return 2 * sum(bool(test(cell)) for cell in filled) > len(filled)
 
 
+def is_a_mark(cell: str) -> bool:
+    return sense_of(cell) is not None or cell in ("0", "1")
+
+
+def has_names_under_a_heading(view: View) -> bool:
+    """Then each line is about a person, and the other headings are no people."""
+    below = view.lines[1:SAMPLE]
+    return any(
+        asks_for_a_name(heading)
+        and mostly(
+            view.at(place, below), lambda cell: could_be_a_name(cell) and not is_time(cell) and not sense_of(cell)
+        )
+        for place, heading in enumerate(view.cells[0][:SAMPLE])
+    )
+
+
 def _count_days(cells: Sequence[str]) -> bool:
     numbers = [int(cell) if cell.isdecimal() and len(cell) < 3 else 0 for cell in cells]
     return all(numbers) and all(b in (a, a + 1) or (b == 1 and a >= SHORTEST_MONTH) for a, b in pairwise(numbers))
@@ -57,7 +77,12 @@ def _count_days(cells: Sequence[str]) -> bool:
 
 def _time_places(cells: Sequence[str]) -> list[int]:
     """Where the line names times, or counts the days of a month. A note with a date at either end is left out."""
-    places = [place for place, cell in enumerate(cells) if cell and names_a_time(cell)]
+    labels = {place: parse_when(question(cell), True).label for place, cell in enumerate(cells) if names_a_time(cell)}
+    # A sentence that mentions a day heads one only if it is asked of others too.
+    openings = Counter(label[:15] for label in labels.values())
+    places = [
+        place for place, label in labels.items() if len(label.split()) <= LONGEST_LABEL or openings[label[:15]] > 1
+    ]
     numbers = [place for place, cell in enumerate(cells) if cell.isdecimal()]
     if len({cells[place] for place in numbers}) >= max(WEEK, len(places)) and _count_days(
         [cells[at] for at in numbers]
@@ -97,7 +122,7 @@ def _is_heading_line(view: View, line: int, places: list[int]) -> bool:
 
 
 def _holds_only_days(cells: list[str]) -> bool:
-    return len(cells) > 2 and all(parse_when(cell).names_a_day for cell in cells)
+    return len(cells) > 2 and all(map(names_days, cells))
 
 
 def header_of(view: View) -> Header | None:
@@ -116,7 +141,8 @@ def header_of(view: View) -> Header | None:
             first -= 1
         while last + 1 in view.lines and _is_heading_line(view, last + 1, places):
             last += 1
-        if _holds_only_days(view.at(places[0], view.lines[last + 1 : last + SAMPLE])):
+        under = list(filter(None, view.at(places[0], view.lines[last + 1 : last + SAMPLE])))
+        if _holds_only_days(under) and not any(map(asks_for_a_name, cells)):
             return None  # this is the first record of a list, with its day beside its hour
         # Without a second line, a day's hours may take several cells.
         below = range(line + 1, last + 1) or view.lines[line + 1 : line + SAMPLE]
@@ -132,13 +158,15 @@ def header_of(view: View) -> Header | None:
 def with_repeats(view: View, header: Header) -> list[int]:
     """The header's lines, and those of the weeks or months that follow below."""
 
-    def names_days(line: int) -> bool:
+    def is_of_days(line: int) -> bool:
         cells = [cell for place in header.places[:SAMPLE] if (cell := view.cells[line][place])]
         return bool(cells) and all(parse_when(question(cell)).names_a_day for cell in cells)
 
     lines = header.lines
-    lead = next((index for index, line in enumerate(lines) if names_days(line)), 0)
-    later = runs(filter(names_days, view.lines[lines[-1] + 1 :]))
+    if not any(map(is_of_days, lines)):
+        return lines
+    lead = next((index for index, line in enumerate(lines) if is_of_days(line)), 0)
+    later = runs(filter(is_of_days, view.lines[lines[-1] + 1 :]))
     again = [line for run in later for line in range(run[0] - lead, max(run.stop, run[0] - lead + len(lines)))]
     return sorted({*lines, *(line for line in again if line in view.lines)})
 
@@ -152,7 +180,7 @@ def holds_times(view: View, place: int, lines: list[int], headings: list[int]) -
 def _heads_something_else(heading: str) -> bool:
     """A corner that says 'Date' heads the days, and not the names."""
     is_corner = re.search("date|day|time|week|month|slot|shift|mail", folded(heading))
-    return (is_note(heading) or is_property(heading)) and not is_corner
+    return (is_note(heading) or is_property(heading)) and not is_corner and not is_identifier(heading)
 
 
 def name_places(view: View, headings: list[int], lines: list[int], others: list[int]) -> list[list[int]]:
@@ -171,7 +199,7 @@ def name_places(view: View, headings: list[int], lines: list[int], others: list[
     first, last = headed(heads_first_names), headed(heads_surnames)
     if first and last and first[0] != last[0]:
         return [sorted((first[0], last[0]))]
-    if named := headed(heads_people):
+    if named := headed(heads_people) or headed(asks_for_a_name):
         return [[max(named, key=likeness)]]
     ranked = sorted(filter(likeness, others), key=likeness, reverse=True)
     rivals = [place for place in ranked[:3] if likeness(place) > CLOSE * likeness(ranked[0])]

@@ -4,13 +4,15 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 
+from mms.model.numbers import listed
 from mms.model.times import DAY
 from mms.reading.cells.days import parse_when
-from mms.reading.cells.headings import is_shift
+from mms.reading.cells.headings import is_shift, question
 from mms.reading.cells.lists import NOTHING, mark_for
-from mms.reading.cells.marks import CANNOT, sense_of
+from mms.reading.cells.marks import CANNOT, Sense, likely_sense, sense_of
 from mms.reading.cells.numbers import written
 from mms.reading.cells.times import clock, with_colon
+from mms.reading.cells.weekdays import things_in
 from mms.reading.options import ReadOptions
 from mms.reading.pointing.entries import NEXT_DAY, Found
 from mms.reading.records import Part
@@ -18,8 +20,10 @@ from mms.reading.words import folded, mark_key
 
 SEVERAL = 0.3  # in a finished roster, fewer cells than this have two shifts
 EVENING, DAWN = 18 * 60, 6 * 60
-_ALL_DAY = re.compile(r"all( day| shifts)?|any( ?time| shift)?|both|open|full day|whole day|flexible")
-_NEVER = re.compile(r"(not|none|un-?avail|can.?not|can't)\b.*")
+_ALL_DAY = re.compile(
+    r"((available|free) )?(all( ?day| shifts)?|any( ?time| shift)?|both|open|(full|whole) day|flexible)"
+)
+_NEVER = re.compile(r"(not|none|un-?avail\w*|can.?not|can't)\b.*")
 _BETWEEN = re.compile(r"[,;|\n&+/]| and | or ")
 
 
@@ -29,7 +33,18 @@ def _means_never(cell: str) -> bool:
 
 
 def _is_slot(item: str) -> bool:
-    return is_shift(item) or parse_when(item, True).end is not None
+    """A shift, hours, or a day under a heading that gives the hours. 'Not 2-4' is none."""
+    when = parse_when(item, True)
+    is_day = when.names_a_day and not when.label
+    return (is_shift(item) or when.end is not None or is_day) and likely_sense(when.label) in (None, Sense.FREE)
+
+
+def _bare(item: str) -> str:
+    """'Available 9-5' is its hours."""
+    when = parse_when(item, True)
+    return (
+        when.hours if when.end is not None and not when.names_a_day and likely_sense(when.label) is Sense.FREE else item
+    )
 
 
 def _is_start(item: str) -> bool:
@@ -56,7 +71,8 @@ def items_by_cell(cells: Iterable[str], options: ReadOptions) -> dict[str, list[
         is_night = has_codes and cell == "N"
         is_mark = (sense_of(cell) or _means_never(cell) or _ALL_DAY.fullmatch(folded(cell))) and not is_night
         if not (is_mark or written(cell) or mark_key(cell) in options.marks):
-            items = [item.strip() for item in _BETWEEN.split(cell) if item.strip()]
+            items = things_in(cell) if parse_when(cell).names_a_day else _BETWEEN.split(cell)
+            items = [_bare(item.strip()) for item in items if item.strip()]
             found[cell] = list(cell) if set(cell) <= codes and len(set(cell)) == len(cell) else items
     return found
 
@@ -70,7 +86,9 @@ def show_a_choice(found: Found, items: dict[str, list[str]], counts: Counter[str
     """Whether they say what people could do, and not what they do."""
     several = sum(counts[cell] for cell, own in items.items() if len(own) > 1)
     is_asked = (
-        found.is_form or mark_for(found.heading) == "can" or any(_ALL_DAY.fullmatch(folded(cell)) for cell in counts)
+        found.is_form
+        or mark_for(found.heading) in ("can", "prefer")
+        or any(_ALL_DAY.fullmatch(folded(cell)) for cell in counts)
     )
     return is_asked or several >= SEVERAL * sum(counts[cell] for cell in items)
 
@@ -83,24 +101,40 @@ def expand(found: Found, items: dict[str, list[str]], notices: list[str]) -> Non
     for entry in found.entries:
         by_day[entry.job] |= dict.fromkeys(items.get(entry.mark, ()))
     seen = Counter(item for own in by_day.values() for item in own)
-    usual = [item for item, days in seen.items() if 2 * days > len(by_day)]
-    is_against = mark_for(found.heading) == "cannot"
-    listed, entries = "cannot" if is_against else "can", []
+    usual = dict.fromkeys(item for item, days in seen.items() if 2 * days > len(by_day))
+    answered = {entry.job for entry in found.entries if sense_of(entry.mark) is Sense.FREE}  # by yes and no alone
+    slots = {day: {} if day in answered and not own else usual | own for day, own in by_day.items()}
+    marks = {day: _listed_as(day[0], found.heading) for day in by_day}
+    offered = {entry.job for entry in found.entries if not _means_never(entry.mark)}
+    if closed := [question(day[0])[:40] for day, own in slots.items() if not own and day not in offered]:
+        notices.append(f"Nobody listed anything for {listed(closed)}, so there is no job then.")
+    entries = []
     for entry in found.entries:
-        is_never = entry.mark not in items and _means_never(entry.mark)
-        whole_day = "" if is_never else listed if _ALL_DAY.fullmatch(folded(entry.mark)) else entry.mark
-        for item in {**dict.fromkeys(usual), **by_day[entry.job]}:
-            mark = (listed if item in items[entry.mark] else "") if entry.mark in items else whole_day
-            entries.append(entry._replace(job=(*entry.job, item, *hours.get(item, ())), mark=mark))
-    found.entries, found.details = (
-        entries,
-        [
-            detail._replace(job=(*detail.job, item, *hours.get(item, ())))
-            for detail in found.details
-            for item in {*usual, *by_day[detail.job]}
-        ],
-    )
-    notices.append(f"Each cell was read as the shifts or hours that the person {listed} do.")
+        own, mark = items.get(entry.mark, []), marks[entry.job]
+        for item in slots[entry.job]:
+            entries.append(entry._replace(job=(*entry.job, item, *hours.get(item, ())), mark=mark * (item in own)))
+        if _ALL_DAY.fullmatch(folded(entry.mark)):
+            entries.append(entry._replace(mark=mark))
+        elif not own and not _means_never(entry.mark):
+            entries.append(entry)
+        elif not slots[entry.job] and entry.job in offered:
+            entries.append(entry._replace(mark=""))
+    found.entries = entries
+    found.details = [
+        detail._replace(job=(*detail.job, item, *hours.get(item, ())))
+        for detail in found.details
+        for item in slots[detail.job]
+    ]
+    if set(marks.values()) == {"can"}:
+        found.senses[""] = Sense.NO
+    said = {"can": "can do", "cannot": "cannot do", "prefer": "would like"}
+    meanings = " or ".join(words for mark, words in said.items() if mark in marks.values())
+    notices.append(f"Each cell was read as the shifts or hours that the person {meanings}.")
+
+
+def _listed_as(heading: str, around: str) -> str:
+    mark = mark_for(heading) or mark_for(around)
+    return mark if mark in ("cannot", "prefer") else "can"
 
 
 def _past_midnight(items: dict[str, list[str]]) -> set[str]:

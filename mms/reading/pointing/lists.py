@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator
 
 from mms.model.errors import InputError
-from mms.plans.days import WEEKDAYS
 from mms.reading.cells.days import parse_when
 from mms.reading.cells.headings import end_named, heads_first_names, heads_surnames, question
-from mms.reading.cells.lists import FIRST_DAY, LAST_DAY, NOTHING, items_in, mark_for, span_ends
+from mms.reading.cells.lists import NOTHING, is_a_choice, items_in, mark_for, span_ends
 from mms.reading.cells.marks import Sense
 from mms.reading.cells.times import as_clock
+from mms.reading.cells.weekdays import names_days, things_in
 from mms.reading.pointing.entries import LISTED, Entry, Found, names_by_cell
 from mms.reading.pointing.view import Span, View, lines_of, places_of
 from mms.reading.ranges import letters
@@ -17,12 +17,22 @@ from mms.reading.records import Part
 from mms.reading.words import folded
 
 SAMPLE = 100
-_WEEKDAY_SPAN = re.compile(r"(\w+) ?(?:[-–—]|to|through) ?(\w+)(.*)")
+_AND = re.compile(r"[^,;|\n]*( and |&)[^,;|\n]*")  # as in one job called 'Wash and dry'
 
 
 def lists_days(cells: list[str]) -> bool:
     filled = [cell for cell in cells[:SAMPLE] if folded(cell) not in NOTHING]
-    return 2 * sum(parse_when(cell).names_a_day for cell in filled) > len(filled)
+    return 2 * sum(map(names_days, filled)) > len(filled)
+
+
+def lists_things(heading: str, cells: list[str]) -> bool:
+    """Several to a cell, or one to each of several columns."""
+    return is_a_choice(heading) or any(len(things_in(cell)) > 1 and not _AND.fullmatch(cell) for cell in cells[:SAMPLE])
+
+
+def topic_of(heading: str) -> str:
+    """What 'Date 1' and 'Date 2' share."""
+    return " ".join(re.sub(r"\d+|\bN\b|[][#_]", " ", heading[:200]).split())
 
 
 def side_by_side(view: View, people: list[Span], jobs: list[Span], marks: list[Span]) -> Found:
@@ -65,35 +75,47 @@ def _names(view: View, lines: list[int], places: list[int], headings: list[str])
 
 
 class _Columns:
-    """Each column that lists days speaks by itself. The others, such as hours and shifts, say more of those days."""
+    """Each column that lists days or jobs speaks by itself. The others, such as hours and shifts, say more of those."""
 
     def __init__(self, view: View, lines: list[int], places: list[int], headings: list[str]) -> None:
-        self._view = view
-        self._days = [place for place in places if lists_days(view.at(place, lines))]
-        self._others = [place for place in places if place not in self._days]
+        self._view, self._lines, self._headings = view, lines[:SAMPLE], headings
+        cells = {place: view.at(place, self._lines) for place in places}
+        self._lists = [place for place in places if lists_days(cells[place])]
+        self._lists = self._lists or [place for place in places if lists_things(headings[place], cells[place])]
+        self._others = [place for place in places if place not in self._lists]
         self._ends = {place for place in self._others if end_named(headings[place])}
-        self._until = next((place for place in self._days if LAST_DAY.fullmatch(folded(headings[place]))), None)
-        if self._until is not None and any(FIRST_DAY.fullmatch(folded(headings[place])) for place in self._days):
-            self._days.remove(self._until)
-        else:
-            self._until = None
-        if len(self._days) == 2 and self._say_the_same(lines):
-            self._days = [max(self._days, key=lambda place: parse_when(view.cells[lines[0]][place]).is_day)]
-        several = len(self._days) > 1
-        self.marks = {
-            place: mark_for(question(headings[place]) if several else headings[place])
-            or (
-                f"{LISTED} in {headings[place][:30] or letters(place)}"
-                if several
-                else mark_for(" ".join(headings[at] for at in places))
-            )
-            or LISTED
-            for place in self._days or places[:1]
+        ends = {end_named(headings[place]): place for place in self._lists}
+        self._until = ends.get("end") if "start" in ends else None
+        if self._until is not None:
+            self._lists.remove(self._until)
+        if len(self._lists) == 2 and self._say_the_same():
+            self._lists = [max(self._lists, key=lambda place: parse_when(cells[place][0]).is_day)]
+        self.marks = self._marks(places)
+
+    def _marks(self, places: list[int]) -> dict[int, str]:
+        headings = self._headings
+        if len(self._lists) < 2:
+            place = (self._lists or places)[0]
+            return {place: mark_for(headings[place]) or mark_for(" ".join(headings[at] for at in places)) or LISTED}
+        # A row that is longer than the header goes on with its last heading. Without any, dates are not weekdays.
+        headed = {place: next(filter(None, headings[self._lists[0] : place + 1][::-1]), "") for place in self._lists}
+        alike: dict[bool, str] = {}
+        topics = {
+            place: topic_of(heading)[:30] or alike.setdefault(self._has_dates(place), letters(place))
+            for place, heading in headed.items()
+        }
+        are_one = len(set(topics.values())) == 1
+        return {
+            place: mark_for(question(heading)) or mark_for(heading) or LISTED + f" in {topics[place]}" * (not are_one)
+            for place, heading in headed.items()
         }
 
-    def _say_the_same(self, lines: list[int]) -> bool:
+    def _has_dates(self, place: int) -> bool:
+        return any(parse_when(cell).is_day for cell in self._view.at(place, self._lines))
+
+    def _say_the_same(self) -> bool:
         """A date and its weekday."""
-        cells = [[self._view.cells[line][place] for place in self._days] for line in lines[:SAMPLE]]
+        cells = [[self._view.cells[line][place] for place in self._lists] for line in self._lines]
         return all(all(len(items_in(cell)) == 1 for cell in own) for own in cells if any(own)) and all(
             parse_when(one).is_day != parse_when(other).is_day for one, other in cells if one
         )
@@ -101,10 +123,9 @@ class _Columns:
     def jobs(self, line: int) -> Iterator[tuple[int, tuple[str, ...], str]]:
         cells = self._view.cells[line]
         more = tuple(as_clock(cells[at]) if at in self._ends else cells[at] for at in self._others if cells[at])
-        if not self._days and more:
-            items = items_in(more[0]) if len(more) == 1 and re.search("[,;|]", more[0]) else None
-            yield from ((self._others[0], job, "") for job in ([(item,) for item in items] if items else [more]))
-        for place in self._days:
+        if not self._lists and more:
+            yield self._others[0], more, ""
+        for place in self._lists:
             if self._until is not None and cells[place]:
                 first, last = parse_when(cells[place]), parse_when(cells[self._until])
                 ends_in_hours = last.start is not None and first[:3] == last[:3]
@@ -114,15 +135,5 @@ class _Columns:
                     "" if ends_in_hours else cells[self._until],
                 )
                 continue
-            for item in items_in(cells[place]):
-                first_day, last_day = span_ends(item)
-                yield from ((place, (day, *more), last_day) for day in _each_weekday(first_day))
-
-
-def _each_weekday(item: str) -> list[str]:
-    """Of 'Mon-Wed'."""
-    match = _WEEKDAY_SPAN.fullmatch(item)
-    first, last = (parse_when(word).weekday for word in match.group(1, 2)) if match else (None, None)
-    if match is None or first is None or last is None:
-        return [item]
-    return [WEEKDAYS[(first + step) % 7] + match[3] for step in range((last - first) % 7 + 1)]
+            for first_day, last_day in map(span_ends, things_in(cells[place])):
+                yield place, (first_day, *more), last_day

@@ -150,12 +150,12 @@ def _days(found: Found, firsts: dict[Key, Entry], named: dict[Key, _Named], clue
 
 def _with_hours(slots: dict[Key, list[Slot]], sheet: Sheet) -> dict[Key, list[Slot]]:
     """Starts that follow each other at one pace last until the next."""
-    distinct = list(dict.fromkeys(slot for own in slots.values() for slot in own))
-    if any(slot.start is None for slot in distinct) or not any(slot.start for slot in distinct):
+    distinct = list(dict.fromkeys(slot for own in slots.values() for slot in own if slot.start is not None))
+    if not any(slot.start for slot in distinct):
         return slots
     # Only a header shows an order. Hours that people wrote stand in none.
     days = [slot.day if slot.end is None else slot for slot in distinct]
-    whens = agreed_hours([When(start=slot.start, end=slot.end) for slot in distinct], days, sheet.options.clock)
+    whens = agreed_hours([When(start=slot.start, end=slot.end) for slot in distinct], days, sheet.options.clock, True)
     starts = defaultdict(list)
     for when, day in zip(whens, days, strict=True):
         starts[day].append(when.start or 0)
@@ -165,29 +165,4 @@ def _with_hours(slots: dict[Key, list[Slot]], sheet: Sheet) -> dict[Key, list[Sl
         sheet.notices.append(f"Each slot was taken to last until the next: {step} minutes.")
         whens = [when._replace(end=(when.start or 0) + step) for when in whens]
     timed = {slot: slot._replace(start=when.start, end=when.end) for slot, when in zip(distinct, whens, strict=True)}
-    return {key: [timed[slot] for slot in own] for key, own in slots.items()}
-
-
-def cut_to_fit(marked: dict[Slot, dict[str, str]], notices: list[str]) -> dict[Slot, dict[str, str]]:
-    """Where people each write their own hours, the day is cut wherever someone's start or end."""
-    days = defaultdict(list)
-    for slot in marked:
-        days[slot.day].append(slot)
-    spans = {slot: (slot.start, slot.end) for slot in marked if slot.start is not None and slot.end and not slot.shift}
-    meeting = [
-        (one, other)
-        for slots in (days.values() if len(spans) == len(marked) else ())
-        for one, other in pairwise(sorted(slots, key=spans.__getitem__))
-        if spans[other][0] < spans[one][1]
-    ]
-    both = (marked[one].get(name) and mark for one, other in meeting for name, mark in marked[other].items())
-    if not meeting or 2 * sum(bool(each) for each in both) > len(meeting):  # then they were boxes to tick
-        return marked
-    cut: dict[Slot, dict[str, str]] = {}
-    for day, slots in days.items():
-        for start, end in pairwise(sorted({time for slot in slots for time in spans[slot]})):
-            covering = [marked[slot] for slot in slots if spans[slot][0] <= start and end <= spans[slot][1]]
-            if marks := {name: mark for own in covering for name, mark in own.items() if mark}:
-                cut[Slot(day, start, end)] = marks
-    notices.append("People's hours overlap, so each day was cut into slots wherever someone's hours start or end.")
-    return cut
+    return {key: [timed.get(slot, slot) for slot in own] for key, own in slots.items()}

@@ -10,7 +10,8 @@ from mms.reading.files.rows import Row
 from mms.reading.layouts.sheet import WIDE, Sheet
 from mms.reading.pointing import cell_lists
 from mms.reading.pointing.entries import Entry, Found
-from mms.reading.pointing.slots import Key, Slot, cut_to_fit, join_ends, slots_of
+from mms.reading.pointing.fitting import fitted
+from mms.reading.pointing.slots import Key, Slot, join_ends, slots_of
 from mms.reading.records import Table
 from mms.reading.words import folded, guard, guard_heading, mark_key
 
@@ -26,10 +27,9 @@ def tabulated(found: Found, sheet: Sheet) -> Table:
     are_lists = _lists_expanded(found, sheet)
     first_row = found.first_row
     slots, are_times = slots_of(found, sheet, _clues(sheet, first_row))
-    marked = _marks(found, slots)
-    if are_lists or not found.is_grid:
-        marked = cut_to_fit(marked, sheet.notices)
+    marked = _marks(found, slots, are_lists)
     if are_times and (are_lists or not found.is_grid):
+        marked = fitted(marked, sheet.notices)
         marked = dict(sorted(marked.items(), key=lambda item: _order(item[0])))
     details: dict[str, dict[Slot, str]] = {}
     for entry in found.details:
@@ -70,7 +70,8 @@ def _lists_expanded(found: Found, sheet: Sheet) -> bool:
     counts = Counter(entry.mark for entry in found.entries)
     items = cell_lists.items_by_cell(counts, sheet.options)
     listing = {entry.person for entry in found.entries if entry.mark in items}
-    if not items or not (choice or (cell_lists.hold_slots(items, counts) and 3 * len(listing) > len(found.people))):
+    answering = {entry.person for entry in found.entries if entry.mark}
+    if not items or not (choice or (cell_lists.hold_slots(items, counts) and 3 * len(listing) > len(answering))):
         return False
     if not (choice or cell_lists.show_a_choice(found, items, counts)):
         found.doubts.append(SHIFTS_OR_ROSTER)
@@ -90,7 +91,7 @@ def _clues(sheet: Sheet, first_row: int) -> Clues:
     return clues._replace(title=title) if title.year else clues
 
 
-def _marks(found: Found, slots: dict[Key, list[Slot]]) -> dict[Slot, dict[str, str]]:
+def _marks(found: Found, slots: dict[Key, list[Slot]], are_lists: bool) -> dict[Slot, dict[str, str]]:
     said: dict[Slot, dict[str, Entry]] = {}
     for entry in found.entries:
         for slot in slots[entry.job, entry.until]:
@@ -100,7 +101,7 @@ def _marks(found: Found, slots: dict[Key, list[Slot]]) -> dict[Slot, dict[str, s
             earlier = own.setdefault(entry.person, entry)
             if earlier is entry:
                 continue
-            if found.only_lists or (earlier.line, earlier.place) == (entry.line, entry.place):
+            if found.only_lists or (are_lists and earlier.line == entry.line):
                 own[entry.person] = earlier if earlier.mark == RULING_OUT or not entry.mark else entry
             elif found.is_grid or mark_key(earlier.mark) != mark_key(entry.mark):
                 cause = f"an earlier cell is about '{entry.person}' and '{slot.text}' too"

@@ -5,9 +5,10 @@ from fractions import Fraction
 import streamlit as st
 
 from mms.model.numbers import counted, exact_text
+from mms.reading.cells.lists import LATER_CHOICE
 from mms.reading.cells.marks import Sense
 from mms.reading.options import UNAVAILABLE
-from mms.reading.parts.meanings import BLANK, Mark
+from mms.reading.parts.meanings import Mark
 from mms.ui.data.source import read_again
 from mms.ui.data.upload import Upload
 from mms.ui.session.workspace import Workspace
@@ -25,7 +26,7 @@ def marks_view(work: Workspace, upload: Upload) -> None:
     choices: dict[str, Fraction | str] = {
         f"{name} ({exact_text(chore * burdens[sense])})": chore * burdens[sense] for sense, name in _NAMES.items()
     }
-    if upload.table and BLANK in upload.table.senses:
+    if upload.table and (upload.table.has_bids or LATER_CHOICE in upload.marks):
         choices[f"As a last resort ({exact_text(chore * burdens[Sense.LAST_RESORT])})"] = (
             chore * burdens[Sense.LAST_RESORT]
         )

@@ -11,7 +11,7 @@ from mms.model.numbers import Rows, counted, listed
 from mms.plans.edits.past import add_past_work
 from mms.reading.allocation import read_past_work
 from mms.reading.options import ReadOptions
-from mms.reading.questions import HOW_TO_POINT
+from mms.reading.questions import HOW_TO_POINT, OR_POINT
 from mms.reading.showing import sentence
 from mms.resources import DASHBOARD
 from mms.ui.data.source import SHEET_ENDINGS, add_availability, pick_file, read_again
@@ -22,6 +22,7 @@ from mms.ui.text import literal
 from mms.ui.widgets import complaints, table, wrapping_table
 
 DRAG = "Drag over the days or jobs below, and over the names if it has any."
+OR_DRAG = "If the colours below are wrong, drag over the right cells."
 MOST_REMEDIES = 8
 MOST_NOTICES = 30
 HANDED_OVER = "own-allocation"  # where the Compare page looks for a finished roster
@@ -60,7 +61,7 @@ def unread_view(work: Workspace, upload: Upload) -> None:
         st.warning(f"**{_about_marks(upload)}** {name} can be read once you say.")
         remedies = list(faults[0].remedies)
     elif upload.is_a_question:
-        asked = str(faults[0]).replace(HOW_TO_POINT, DRAG)
+        asked = str(faults[0]).replace(HOW_TO_POINT, DRAG).replace(OR_POINT, OR_DRAG)
         asked = re.sub(r" \(\w+=, --[\w-]+\)", "", asked)
         st.warning(f"**{literal(asked[:1].upper() + asked[1:])}**  \n{name} can be read once you say.")
     else:
@@ -81,7 +82,7 @@ def unread_view(work: Workspace, upload: Upload) -> None:
 
 
 def _about_marks(upload: Upload) -> str:
-    blank = "a missing bid" if upload.table and "" in upload.table.senses else "a blank"
+    blank = "a missing bid" if upload.table and upload.table.has_bids else "a blank"
     words = [
         f"“{literal(mark.word[:60])}”" if mark.word else blank for mark in upload.marks.values() if mark.meaning is None
     ]

@@ -43,8 +43,8 @@ QUESTIONS = {
     "a sum": ("Task,Ann,Bo,Suma\na,1,2,3\nb,4,1,5\nc,2,2,4", "adds up", ["Leave it out"], "2 people (Ann, Bo), 3 jobs"),
     "people as jobs": (
         f"Volunteer,Bar,Gate,Till{VALUES}",
-        "Are they people",
-        ["Each row is a person"],
+        "If the people are Mop, Dust and Bins (A2:A4) and the jobs are Bar, Gate and Till (B1:D1)",
+        ["Higher is better"],
         "3 people (Mop, Dust, Bins), 3 jobs",
     ),
     "ranks under weekdays": (
@@ -200,7 +200,9 @@ def test_a_cell_that_lists_three_starts_lists_slots():
 def test_the_numbers_of_records_are_neither_people_nor_answers():
     records = product(("S-01", "S-02"), ("2027-03-15", "2027-03-16"), ("09:00", "13:00"))
     lines = [f"R-{number},{','.join(record)},{number % 3 > 0}" for number, record in enumerate(records, 1)]
-    instance, _ = reading("\n".join(["availability_id,warden_id,date,slot_start,available", *lines]))
+    instance, _ = answered(
+        "\n".join(["availability_id,warden_id,date,slot_start,available", *lines]), "The people are S-01 and S-02"
+    )
     assert picture(instance) == {"S-01": "1 1 x 1", "S-02": "1 x 1 1"}
 
 
@@ -212,5 +214,5 @@ def test_a_word_among_listed_days_joins_none_of_them():
 
 def test_weekdays_may_be_counted_from_zero():
     content = "Employee,dayOfWeek,start,end\nAnn,0,09:00,14:00\nBo,0,12:00,14:00\nAnn,1,09:00,14:00\nBo,2,09:00,14:00"
-    instance, _ = answered(content, "It says who could do each, and not who does", "'listed' means free")
+    instance, _ = answered(content, "It lists when each can")
     assert instance.job_names == ("0 09:00–12:00", "0 12:00–14:00", "1 09:00–14:00", "2 09:00–14:00")

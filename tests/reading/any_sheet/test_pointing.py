@@ -84,7 +84,8 @@ def test_a_second_sheet_can_be_pointed_at():
     [
         ({"people_at": "B3:"}, "'B3:' is not a range"),
         ({"people_at": "Z9", "jobs_at": "C2:E2"}, "nothing in Z9"),
-        ({"people_at": "B3:B4"}, "Where are the days or jobs?"),
+        ({"people_at": "B3:B4"}, "could name jobs"),
+        ({"people_at": "B3:B4", "ignore": "D:E"}, "Where are the days or jobs?"),
         ({"names": "Ann, Ann"}, "'Ann' is among the names twice"),
         ({"ignore": "A:Z"}, "Every cell is ignored"),
     ],

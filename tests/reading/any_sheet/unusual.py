@@ -77,12 +77,7 @@ RIGHT = {
         {"Orla Vane": "1 1 1 x 1 1", "Piet Moss": "x 1 1 1 1 x"},
     ),
     "no_header.csv": Right(
-        [
-            "The people are Orla, Piet, Quin and 3 more",
-            "'listed in D' means away",
-            "'listed in C' means away",
-            "Every day is a job",
-        ],
+        ["Read 'listed in D' and 'listed in C' as away", "Every day is a job"],
         "6 people (Orla, Piet, Quin, …), 7 days from 15 March, 16 days away",
         {
             "Orla": "x x 1 1 1 1 1",

@@ -1,0 +1,104 @@
+"""What to ask about a reading that was searched for. Each question says what is supposed, and its answers point."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from mms.model.errors import Fault, Remedy
+from mms.model.numbers import listed
+from mms.reading.checks.doubts import Doubt
+from mms.reading.checks.people import DAYS_ARE_PEOPLE
+from mms.reading.options import UNAVAILABLE, ReadOptions
+from mms.reading.parts.meanings import BLANK, Meanings, quoted
+from mms.reading.pointing.candidate import NO_DAYS, NO_HEADER
+from mms.reading.pointing.entries import LISTED
+from mms.reading.proposals import Proposal
+from mms.reading.questions import OR_POINT
+
+NAMED = 3
+MOST_RIVALS = 4
+
+
+def to_confirm(standing: list[Proposal], options: ReadOptions, doubts: Sequence[Doubt] = ()) -> Fault | None:
+    """None if the first clearly stands. Otherwise its first open question is asked too, which saves an answer.
+
+    `doubts` are those about the known layout.
+    """
+    best = standing[0]
+    assert best.table is not None and best.pointing is not None
+    reservation, meanings = best.pointing.reservation, Meanings(best.table, options)
+    rivals = {(frozenset(each.people), reservation and _jobs(each)): each for each in reversed(standing)}
+    if len(rivals) > 1:
+        return _which_of([each for each in standing if each in rivals.values()][:MOST_RIVALS], reservation)
+    if meanings.has_numbers and not options.costs:
+        question, answers = "is a higher number better or worse?", _of_numbers(best, meanings)
+    elif not reservation:
+        return None
+    elif meanings.to_ask:
+        key = meanings.to_ask[0]
+        question, answers = f"what does {quoted(meanings.spellings[key])} mean?", meanings.remedies(key)
+    else:
+        return _which_of([best], reservation)
+    as_it_is = [remedy for doubt in doubts for remedy in doubt.fault.remedies if remedy.label == DAYS_ARE_PEOPLE]
+    remedies = (*(_pointing(best, answer) for answer in answers), *(() if reservation else as_it_is))
+    return Fault(f"{reservation} If {_supposed(best)}, {question} {OR_POINT}".strip(), remedies=remedies)
+
+
+def _of_numbers(proposal: Proposal, meanings: Meanings) -> list[Remedy]:
+    assert proposal.table is not None
+    answers = [Remedy("Higher is better", {}), Remedy("Higher is worse", {"costs": True})]
+    if any("0" in record.cells for record in proposal.table.records):
+        answers.append(Remedy("Higher is better, and 0 means away", {"marks": {"0": UNAVAILABLE}}))
+    return answers
+
+
+def _which_of(rivals: list[Proposal], reservation: str) -> Fault:
+    people, jobs = ({frozenset(each.people) for each in rivals}, set(map(_jobs, rivals)))
+    labels = (
+        f"The people are {_people(each)}" * (len(people) > 1 or len(jobs) == 1)
+        + (", and the" if len(people) > 1 else "The") * (len(jobs) > 1)
+        + f" jobs are {_jobs(each)}" * (len(jobs) > 1)
+        for each in rivals
+    )
+    question = "Who are the people?" if len(people) > 1 else "Which are the jobs?"
+    question = question if len(rivals) > 1 else f"Is it right that {_supposed(rivals[0])}?"
+    remedies = tuple(_pointing(each, Remedy(label, {})) for each, label in zip(rivals, labels, strict=True))
+    return Fault(f"{reservation} {question} {OR_POINT}".strip(), remedies=remedies)
+
+
+def if_no_roster(proposal: Proposal, options: ReadOptions) -> tuple[Remedy, ...]:
+    """What else names beside days could say, if they have no word on whether they can."""
+    assert proposal.table is not None and proposal.pointing is not None
+    marks = set(Meanings(proposal.table, options).marks) - {BLANK}
+    if marks != {LISTED} or proposal.pointing.reservation in (NO_HEADER, NO_DAYS):
+        return ()
+    meanings = {"It lists when each can": 1 if options.costs else -1, "It lists when each cannot": UNAVAILABLE}
+    return tuple(_pointing(proposal, Remedy(label, {"marks": {LISTED: own}})) for label, own in meanings.items())
+
+
+def as_supposed(proposal: Proposal) -> Fault:
+    """Its first fault, which holds only if the sheet is laid out so."""
+    assert proposal.error is not None and proposal.pointing is not None
+    fault, (people, jobs) = proposal.error.faults[0], proposal.pointing.where
+    return replace(
+        fault, cause=f"{fault.cause}. The people were taken to be in {people}, and the jobs in {jobs}. {OR_POINT}"
+    )
+
+
+def _pointing(proposal: Proposal, answer: Remedy) -> Remedy:
+    assert proposal.pointing is not None
+    return Remedy(answer.label, proposal.pointing.options | answer.options)
+
+
+def _people(proposal: Proposal) -> str:
+    return listed([name[:40] for name in proposal.people], NAMED)
+
+
+def _jobs(proposal: Proposal) -> str:
+    assert proposal.table is not None
+    return listed([name[:40] for name in proposal.table.cells("job")], NAMED)
+
+
+def _supposed(proposal: Proposal) -> str:
+    assert proposal.pointing is not None
+    people, jobs = proposal.pointing.where
+    return f"the people are {_people(proposal)} ({people}) and the jobs are {_jobs(proposal)} ({jobs})"

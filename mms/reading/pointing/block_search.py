@@ -1,0 +1,69 @@
+"""Proposes a block of like marks beside a column of names, where the jobs above it are no days."""
+
+from collections.abc import Iterator
+
+from mms.reading.cells.headings import asks_for_a_name, has_other_use, is_property
+from mms.reading.cells.marks import sense_of
+from mms.reading.cells.numbers import is_number
+from mms.reading.pointing.axes import FIRST_LINES, SAMPLE, name_places, people_lines
+from mms.reading.pointing.candidate import NO_DAYS, Pointing
+from mms.reading.pointing.view import View
+from mms.reading.words import limit_label
+
+FEW_WORDS = 8
+USUAL = 0.7  # if this share of a block's columns are alike, those at its ends that are not are something else
+
+
+def blocks(view: View) -> Iterator[Pointing]:
+    line = next((line for line in view.lines[:FIRST_LINES] if any(map(asks_for_a_name, view.cells[line]))), None)
+    body = [] if line is None else list(view.lines[line + 1 :])
+    for names in name_places(view, [line], body, list(view.places)) if line is not None else ():
+        named = [own for own in body if view.cells[own][names[0]] and not has_other_use(view.cells[own][names[0]])]
+        for run in runs_of_marks(view, line or 0, named, names):
+            lines = people_lines(view, body, names, run)
+            if len(lines) > 1:
+                yield Pointing(
+                    view.areas(lines, names), view.areas([line or 0], run), [], len(lines) * len(run), NO_DAYS
+                )
+
+
+def runs_of_marks(view: View, header: int, lines: list[int], names: list[int] | None = None) -> list[list[int]]:
+    """Neighbouring places that hold numbers, or the same few words."""
+    headings = view.cells[header]
+    words = {place: set(view.at(place, lines[:SAMPLE])) - {""} for place in view.places}
+    runs: list[list[int]] = [[]]
+    seen: set[str] = set()
+    for place, own in words.items():
+        sorts = {"number" if is_number(word) else "mark" if sense_of(word) else word for word in own}
+        is_other = (
+            place in (names or ())
+            or not headings[place]
+            or len(sorts) > FEW_WORDS
+            or any("@" in word for word in sorts)
+        )
+        if is_other or (sorts and seen and seen.isdisjoint(sorts)):
+            runs.append([])
+            seen = set()
+        if not is_other:
+            runs[-1].append(place)
+            seen |= sorts
+    trimmed = (_trimmed(run, list(headings), words) for run in runs if run)
+    return [run for run in trimmed if len(run) > 1 and any(words[place] for place in run)]
+
+
+def _trimmed(run: list[int], headings: list[str], words: dict[int, set[str]]) -> list[int]:
+    """Without the columns at either end that describe the people."""
+    tests = (
+        lambda place: any(map(str.isdigit, headings[place])),
+        lambda place: words[place] <= {"0", "1"},
+    )
+    fitting = ([place for place in run if test(place)] for test in tests)
+    usual = [own for own in fitting if len(own) >= USUAL * len(run) and len(own) == own[-1] - own[0] + 1]
+
+    def is_a_job(place: int) -> bool:
+        heading = headings[place]
+        is_own = has_other_use(heading) or limit_label(heading) or is_property(heading)
+        return all(place in own for own in usual) and not is_own
+
+    jobs = [place for place in run if is_a_job(place)]
+    return list(range(jobs[0], jobs[-1] + 1)) if jobs else []

@@ -1,0 +1,182 @@
+"""Proposes a column of names beside columns that list days or jobs."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+
+from mms.reading.cells.days import parse_when
+from mms.reading.cells.headings import (
+    asks_for_a_name,
+    could_be_a_name,
+    end_named,
+    heads_people,
+    is_period,
+    is_shift,
+    question,
+    speaks_of_jobs,
+)
+from mms.reading.cells.lists import is_a_choice, mark_for
+from mms.reading.cells.marks import likely_sense, sense_of
+from mms.reading.cells.numbers import looks_numeric
+from mms.reading.cells.times import as_clock, clock
+from mms.reading.cells.weekdays import names_days, things_in
+from mms.reading.files.rows import Row
+from mms.reading.layouts.people import stamp_column
+from mms.reading.pointing.axes import (
+    FIRST_LINES,
+    SAMPLE,
+    is_a_mark,
+    mostly,
+    name_places,
+    names_a_time,
+)
+from mms.reading.pointing.candidate import NO_DAYS, NO_HEADER, Pointing
+from mms.reading.pointing.lists import lists_days, lists_things, topic_of
+from mms.reading.pointing.view import View
+from mms.reading.words import ANSWERS, folded, is_note, role_of
+
+_WHEN = re.compile(r"shift|slot|time ?slot|day( ?of ?week| ?id| ?no)?$|weekday$")
+_LAST_DIGITS = re.compile(r"[0-9]{1,15}$")
+
+
+def lists(view: View) -> Iterator[Pointing]:
+    columns = _Columns(view)
+    others = [place for place in columns.cells if place not in columns.days + columns.more]
+    answers, reservation = columns.answers(others)
+    others = columns.without_record_numbers([place for place in others if place not in answers])
+    are_named = any(map(asks_for_a_name, columns.headings))
+    if not columns.lines or not (columns.days or are_named):
+        return
+    for names in name_places(view, columns.header, columns.lines, others):
+        rest = [place for place in others if place not in names]
+        when = columns.days + columns.more
+        count = len(set(view.at(names[0], columns.lines)) - {""})
+        if count < 2:
+            continue
+        if columns.days or (when and count < len(columns.lines)):  # one line for each and no day is a list of the staff
+            when += columns.telling_apart(names + when, rest)
+            marked = [place for place in rest if place not in when and mostly(columns.cells[place], is_a_mark)]
+            if len(marked) > 1 or columns.has_a_grid:
+                reservation = "Some columns of marks would not be used."
+            elif not asks_for_a_name(columns.headings[names[0]]):
+                reservation = "No heading says where the names are." if columns.header else NO_HEADER
+            yield columns.pointing(names, when, answers, reservation)
+        elif answers and (key := columns.telling_apart(names, rest)):
+            yield columns.pointing(names, key, answers, NO_DAYS)
+        else:
+            yield from (columns.pointing(names, own, [], NO_DAYS) for own in columns.of_jobs(rest + when + answers))
+
+
+class _Columns:
+    """Those that could take part in a list, with their first cells."""
+
+    def __init__(self, view: View) -> None:
+        start = _first_line(view)
+        first = view.cells[start][:SAMPLE]
+        self.header = [start] * (any(map(asks_for_a_name, first)) or not any(map(names_days, first)))
+        self.headings = list(view.cells[start]) if self.header else [""] * len(view.places)
+        self._view, self.lines = view, list(view.lines[start + len(self.header) :])
+        stamp = stamp_column(Row(0, self.headings))
+        self.cells = {
+            place: cells
+            for place, heading in enumerate(self.headings[:SAMPLE])
+            if place != stamp and (not is_note(heading) or _asks_for_an_answer(heading)) and not _is_a_slot(heading)
+            if not any(map(_is_prose, cells := view.at(place, self.lines[:SAMPLE])))
+        }
+        self.days = [place for place, cells in self.cells.items() if lists_days(cells)]
+        self.has_a_grid = sum(map(_is_a_slot, self.headings[:SAMPLE])) > 1
+        self.more = [place for place in self.cells if place not in self.days and self._says_when(place)]
+
+    def pointing(self, names: list[int], jobs: list[int], answers: list[int], reservation: str) -> Pointing:
+        people, when, marks = (self._view.areas(self.lines, places) for places in (names, jobs, answers))
+        return Pointing(people, when, marks, len(self.lines) * len(names + jobs + answers), reservation)
+
+    def _says_when(self, place: int) -> bool:
+        """A code such as N1 is a shift only if its heading says so."""
+        cells, heading = self.cells[place], self.headings[place]
+        is_an_end = end_named(heading) and mostly(cells, lambda cell: clock(as_clock(cell)) is not None)
+        if is_an_end or role_of(heading) in ("job", "start", "end") or _WHEN.match(folded(heading)):
+            return any(cells)
+        return not looks_numeric(cells) and mostly(
+            cells, lambda cell: names_a_time(cell) or (is_shift(cell) and len(cell) > 2 and not sense_of(cell))
+        )
+
+    def answers(self, places: list[int]) -> tuple[list[int], str]:
+        """The column that says yes or no to each line, and why that is in doubt."""
+        places = [place for place in places if any(self.cells[place])]
+        headed = [place for place in places if _asks_for_an_answer(self.headings[place])]
+        if headed:
+            return [max(headed, key=lambda place: mostly(self.cells[place], is_a_mark))], ""
+        has_one_each = not any(lists_things(self.headings[place], self.cells[place]) for place in self.days)
+        hinted = [
+            place
+            for place in places
+            if len(words := set(self.cells[place])) > 1
+            and all(len(word) > 3 and (sense_of(word) or likely_sense(word)) for word in words)
+        ]
+        return (hinted, "No heading says where the answers are.") if has_one_each and len(hinted) == 1 else ([], "")
+
+    def telling_apart(self, keys: list[int], others: list[int]) -> list[int]:
+        """If lines repeat a person and a day, the column in which they differ is part of the job."""
+
+        def repeats(places: list[int]) -> bool:
+            lines = list(zip(*(self.cells[place] for place in places), strict=True))
+            return len(set(lines)) < len(lines)
+
+        few = (place for place in others if 2 * len(set(self.cells[place])) <= len(self.cells[place]))
+        return [place for place in few if not repeats([*keys, place])][:1] if repeats(keys) else []
+
+    def of_jobs(self, places: list[int]) -> list[list[int]]:
+        """The columns that list jobs which are no days: all together, and each question by itself."""
+        topics = defaultdict(list)
+        for place in sorted(places):
+            heading = self.headings[place]
+            is_asked = speaks_of_jobs(heading) or mark_for(heading) or likely_sense(heading)
+            if is_asked and lists_things(heading, self.cells[place]):
+                topics["" if is_a_choice(heading) else topic_of(heading)].append(place)
+        together = sorted(place for own in topics.values() for place in own)
+        return [*[together] * (len(topics) > 1), *topics.values()]
+
+    def without_record_numbers(self, places: list[int]) -> list[int]:
+        """'A-001', 'A-002', … count the lines. Beside a column that repeats its codes, they are not the people."""
+
+        def numbers(place: int) -> list[int]:
+            return [int(match[0]) for cell in self.cells[place] if (match := _LAST_DIGITS.search(cell))]
+
+        coded = {place: own for place in places if len(own := numbers(place)) == len(self.cells[place])}
+        counting = [place for place, own in coded.items() if all(b == a + 1 for a, b in pairwise(own))]
+        repeats = any(
+            1 < len(set(own)) < len(own) and could_be_a_name(self.cells[place][0]) for place, own in coded.items()
+        )
+        return [place for place in places if not (repeats and place in counting)]
+
+
+def _first_line(view: View) -> int:
+    """Below any titles. The rows of a list may differ much in length."""
+    filled = [list(filter(None, cells[:SAMPLE])) for cells in view.cells[:FIRST_LINES]]
+    usual = Counter(map(len, filled)).most_common(1)[0][0]
+    return next(
+        line
+        for line, cells in enumerate(filled)
+        if len(cells) >= min(usual, max(2, usual - 2))
+        or any(map(heads_people, cells))
+        or any(map(names_days, cells[2:]))
+    )
+
+
+def _is_a_slot(heading: str) -> bool:
+    """Then its column belongs to a grid. 'Date 1' and 'Shift 2' may head lists."""
+    when = parse_when(question(heading), True)
+    return when.names_a_day or when.start is not None or (question(heading) != heading and is_period(question(heading)))
+
+
+def _is_prose(cell: str) -> bool:
+    """A sentence that happens to mention a day."""
+    return any(when.names_a_day and len(when.label.split()) > 3 for when in map(parse_when, things_in(cell[:400])))
+
+
+def _asks_for_an_answer(heading: str) -> bool:
+    words = folded(heading).rstrip("?")
+    is_answer = words in ANSWERS or not {*ANSWERS, "avail", "pref", "score", "rank"}.isdisjoint(words.split())
+    return is_answer and not words.endswith(" id")  # 'availability_id' numbers the answers
