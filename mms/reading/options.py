@@ -25,7 +25,7 @@ CHOICES = {
     "dates": ("dmy", "mdy"),
     "totals": ("drop", "keep"),
     "hidden": ("skip", "keep"),
-    "cells": ("marks", "lists"),
+    "cells": ("marks", "lists", "absences"),
     "gaps": ("fill", "weekdays", "keep"),
     "clock": ("12", "24"),
 }

@@ -20,10 +20,10 @@ class Sense(Enum):
 _WORDS = {
     Sense.KEEN: "prefer, preferred, want, wish, would like, please, love, keen, gern, gerne, wunsch, first choice",
     Sense.FREE: "yes, y, ok, okay, available, avail, can, true, ja, oui, si, sí, sim, da, ✓, ✔, ✅, ☑, 👍, +, "
-    "later choice, sì, tak, evet, да, disponible, disponibile, disponível, verfügbar, beschikbaar",
+    "later choice, ○, ◯, 〇, sì, tak, evet, да, disponible, disponibile, disponível, verfügbar, beschikbaar",
     Sense.RELUCTANT: "maybe, if need be, ifneedbe, if needed, if necessary, under reserve, (ok), (yes), (y), (x), (✓), "
     "(✔), (ja), (oui), ?, ~, prefer not, rather not, avoid, tentative, possibly, perhaps, vielleicht, evtl, ungern, "
-    "peut-être, si nécessaire, quizás, misschien",
+    "peut-être, si nécessaire, △, quizás, misschien",
     Sense.NO: "no, n, false, nein, non, nee, nej, nei, nie, hayır, нет, não, ✗, ✘, ❌, ✖, 👎, -, –, —",
     Sense.AWAY: "unavailable, not available, n/a, na, cannot, can't, cant, leave, on leave, annual leave, al, a/l, "
     "study leave, parental leave, off, day off, away, out, ooo, pto, holiday, holidays, vacation, vac, sick, absent, "
@@ -32,6 +32,7 @@ _WORDS = {
     Sense.TICK: "x, ×, *, •, ●, o, ☒, listed, free, frei",
 }
 _SENSES = {mark_key(word): sense for sense, words in _WORDS.items() for word in words.split(", ")}
+LONGEST_CODE = 4  # letters
 CANNOT = (Sense.NO, Sense.AWAY)
 # How heavy a job is to someone, against someone who is simply free. The steps are small, so that a wish
 # changes who gets which job rather than how many.
@@ -45,13 +46,19 @@ BURDEN = {
 _HINTS = (
     (Sense.FREE, r"no preference|neutral|indifferent|do(n't| not) (mind|care)"),
     (Sense.RELUCTANT, r"(prefer\w*|rather)( to)? (not|off)|(not|non|un|less|least)[ -]?(prefer|ideal|willing|desir)"),
-    (Sense.RELUCTANT, r"\bif\b|maybe|reluctan|dislike|avoid|tentativ|inconvenien|last resort|minor|unsure|not sure"),
+    (
+        Sense.RELUCTANT,
+        r"\bif\b|maybe|reluctan|dislike|avoid|tentativ|inconvenien|last resort|minor|poor|unsure|not sure",
+    ),
     (
         Sense.AWAY,
-        r"\b(no|not|non|nope|never|none|cannot|can't|nicht|pas|ikke|niet|n[ãa]o|aucune?|off|out)\b|un-?avail|unable|impossib",
+        r"\b(no|not|non|nope|never|none|cannot|can't|nicht|pas|ikke|niet|n[ãa]o|aucune?|off|out)\b|un(-?avail|able|qual)|impossib",
     ),
     (Sense.AWAY, r"indispon|leave|vacation|holiday|busy|absen|sick|conflict|urlaub|block|\baway\b"),
-    (Sense.KEEN, r"prefer|great|ideal|love|want|wish|like|interest|request|strong|first choice|best|gern"),
+    (
+        Sense.KEEN,
+        r"prefer|great|excellent|favou?rit|ideal|love|want|wish|like|interest|request|strong|first choice|best|gern",
+    ),
     (Sense.FREE, r"\b(yes|can|ok|okay|free|fine|good|able|willing|possible|any|open)\b|avail|dispo|verfügbar"),
 )
 _INITIALS = {"a": Sense.FREE, "w": Sense.FREE, "p": Sense.KEEN, "u": Sense.AWAY}  # w for willing

@@ -171,8 +171,8 @@ def names_elsewhere(checked: Checked) -> Iterator[Doubt]:
 
 
 CHECKS = (
-    times_as_people,
     names_left_unread,
+    times_as_people,
     numbers_as_people,
     people_as_jobs,
     people_in_job_names,

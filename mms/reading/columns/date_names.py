@@ -138,7 +138,7 @@ def _release_columns(guess: Guess, key: int, others: list[int], days: list[str])
 
 
 def _day_alone(cell: str) -> str:
-    others = [] if is_period(without_hours(cell)) else parse_when(cell).label.split()
+    others = [] if is_period(without_hours(cell)) else [word for word in parse_when(cell).label.split() if word != "0"]
     return " ".join(word for word in without_hours(cell).split() if folded(word).strip("(),") not in others)
 
 

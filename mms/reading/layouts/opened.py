@@ -14,6 +14,7 @@ from mms.reading.grid import TableSource, load_bytes, open_grid
 from mms.reading.layouts.gaps import fill_gaps
 from mms.reading.layouts.sheet import HEAD, WIDE, Sheet
 from mms.reading.layouts.spelling import LINES, Spelling
+from mms.reading.layouts.surveys import with_one_header
 from mms.reading.options import ReadOptions
 from mms.reading.ranges import areas, without
 from mms.reading.records import Table
@@ -37,6 +38,7 @@ class Opened:
         self.head = list(self._spelt_out(iter(self.head)))
 
     def _kept(self, rows: Iterator[Row]) -> Iterator[Row]:
+        rows = with_one_header(rows)
         return without(rows, areas(self.options.ignore)) if self.options.ignore else rows
 
     def _spelt_out(self, rows: Iterator[Row]) -> Iterator[Row]:

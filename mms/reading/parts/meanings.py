@@ -8,7 +8,7 @@ from typing import NamedTuple
 from mms.model.errors import Remedy
 from mms.model.numbers import exact_text, listed
 from mms.reading.cells.lists import LATER_CHOICE
-from mms.reading.cells.marks import BURDEN, CANNOT, Sense, burdened, likely_sense, sense_of
+from mms.reading.cells.marks import BURDEN, CANNOT, LONGEST_CODE, Sense, burdened, likely_sense, sense_of
 from mms.reading.cells.numbers import all_plain, is_number, looks_numeric
 from mms.reading.options import UNAVAILABLE, ReadOptions
 from mms.reading.records import Table
@@ -63,8 +63,9 @@ class Meanings:
         senses = {key: self._own_sense(key) for key in self.counts}
         found = {sense for key, sense in senses.items() if key != BLANK}
         blank = self._own_sense(BLANK)
-        if "x" in senses and senses["x"] is Sense.TICK and Sense.FREE in found and not found & set(CANNOT):
-            senses["x"] = Sense.NO  # the cross beside a tick
+        for cross in ("x", "×") if Sense.FREE in found and not found & set(CANNOT) else ():
+            if senses.get(cross) is Sense.TICK:
+                senses[cross] = Sense.NO
         for key in (key for key, sense in senses.items() if sense is Sense.TICK and blank is not None):
             senses[key] = Sense.FREE if blank in CANNOT else Sense.NO
         if BLANK in senses and blank is None and not self.has_numbers and BLANK not in self.usual:
@@ -111,7 +112,13 @@ class Meanings:
                 for key, sense in likely.items()
             }
             remedies.append(Remedy(f"Read {listed(said, MOST_OFFERED)}", {"marks": marks}))
-        if 1 < len(unknown) <= MOST_OFFERED and set(likely.values()) <= {Sense.AWAY} and likely.keys() != {*unknown}:
+        are_codes = all(len(key) <= LONGEST_CODE or self.senses[key] is Sense.TICK for key in unknown)
+        if (
+            1 < len(unknown) <= MOST_OFFERED
+            and are_codes
+            and set(likely.values()) <= {Sense.AWAY}
+            and likely.keys() != {*unknown}
+        ):
             words = listed([quoted(self.spellings[key]) for key in unknown], MOST_OFFERED)
             remedies.append(Remedy(f"Read {words} as away", {"marks": dict.fromkeys(unknown, UNAVAILABLE)}))
             if all(self.senses[key] is Sense.TICK for key in unknown):

@@ -192,7 +192,8 @@ def name_places(view: View, headings: list[int], lines: list[int], others: list[
     def likeness(place: int) -> float:
         cells = {cell for cell in view.at(place, lines[:SAMPLE]) if cell}
         names = {cell for cell in cells if could_be_a_name(cell) and not sense_of(cell)}
-        plain = sum(not any(map(str.isdigit, name)) and "@" not in name for name in names)
+        plain: float = sum(not any(map(str.isdigit, name)) and "@" not in name for name in names)
+        plain -= any("@" in name for name in names) / 2
         is_other = any(map(_heads_something_else, view.at(place, headings)))
         return 0 if is_other or mostly(list(cells), is_time) or 2 * len(names) <= len(cells) else len(names) + plain
 

@@ -1,9 +1,10 @@
 """Proposes a block of like marks beside a column of names, where the jobs above it are no days."""
 
+import re
 from collections.abc import Iterator
 
 from mms.reading.cells.headings import asks_for_a_name, has_other_use, is_property
-from mms.reading.cells.marks import sense_of
+from mms.reading.cells.marks import LONGEST_CODE, likely_sense, sense_of
 from mms.reading.cells.numbers import is_number
 from mms.reading.pointing.axes import FIRST_LINES, SAMPLE, name_places, people_lines
 from mms.reading.pointing.candidate import NO_DAYS, Pointing
@@ -39,7 +40,7 @@ def runs_of_marks(view: View, header: int, lines: list[int], names: list[int] | 
             place in (names or ())
             or not headings[place]
             or len(sorts) > FEW_WORDS
-            or any("@" in word for word in sorts)
+            or any(re.search("[@;]", word) for word in own)
         )
         if is_other or (sorts and seen and seen.isdisjoint(sorts)):
             runs.append([])
@@ -48,7 +49,15 @@ def runs_of_marks(view: View, header: int, lines: list[int], names: list[int] | 
             runs[-1].append(place)
             seen |= sorts
     trimmed = (_trimmed(run, list(headings), words) for run in runs if run)
-    return [run for run in trimmed if len(run) > 1 and any(words[place] for place in run)]
+    return [
+        run
+        for run in trimmed
+        if len(run) > 1 and any(map(_could_be_a_mark, (word for place in run for word in words[place])))
+    ]
+
+
+def _could_be_a_mark(word: str) -> bool:
+    return len(word) <= LONGEST_CODE or is_number(word) or bool(sense_of(word) or likely_sense(word))
 
 
 def _trimmed(run: list[int], headings: list[str], words: dict[int, set[str]]) -> list[int]:

@@ -4,11 +4,11 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 
-from mms.model.numbers import listed
+from mms.model.numbers import Exact, listed
 from mms.model.times import DAY
-from mms.reading.cells.days import parse_when
+from mms.reading.cells.days import When, parse_when
 from mms.reading.cells.headings import is_shift, question
-from mms.reading.cells.lists import NOTHING, mark_for
+from mms.reading.cells.lists import NOTHING, RULING_OUT, mark_for
 from mms.reading.cells.marks import CANNOT, Sense, likely_sense, sense_of
 from mms.reading.cells.numbers import written
 from mms.reading.cells.times import clock, with_colon
@@ -24,7 +24,9 @@ _ALL_DAY = re.compile(
     r"((available|free) )?(all( ?day| shifts)?|any( ?time| shift)?|both|open|(full|whole) day|flexible)"
 )
 _NEVER = re.compile(r"(not|none|un-?avail\w*|can.?not|can't)\b.*")
-_BETWEEN = re.compile(r"[,;|\n&+/]| and | or ")
+_FROM = re.compile(r"(?:after|from|ab|après) (.+)|(.+?) ?(?:\+|onwards?|[-–] ?(?:\*|close|end))")
+_UNTIL = re.compile(r"(?:before|until|till|bis|avant) (.+)|(?:\*|open) ?[-–] ?(.+)")
+_BETWEEN = re.compile(r"[,;|\n&/]|\+(?!$)| and | or ")
 
 
 def _means_never(cell: str) -> bool:
@@ -74,7 +76,30 @@ def items_by_cell(cells: Iterable[str], options: ReadOptions) -> dict[str, list[
             items = things_in(cell) if parse_when(cell).names_a_day else _BETWEEN.split(cell)
             items = [_bare(item.strip()) for item in items if item.strip()]
             found[cell] = list(cell) if set(cell) <= codes and len(set(cell)) == len(cell) else items
-    return found
+    return _with_both_ends(found)
+
+
+def _with_both_ends(items: dict[str, list[str]]) -> dict[str, list[str]]:
+    """'After 5pm' lasts as long as any other hours do, or else until midnight."""
+    ends: dict[str, tuple[Exact | None, Exact | None]] = {}
+    for item in {item for own in items.values() for item in own}:
+        if (when := parse_when(item, True)).end is not None:
+            ends[item] = when.start, when.end
+        for side, pattern in enumerate((_FROM, _UNTIL)):
+            if (match := pattern.fullmatch(folded(item))) and (
+                time := clock(with_colon(match[1] or match[2]))
+            ) is not None:
+                ends[item] = (None, time) if side else (time, None)
+    times = [time for own in ends.values() for time in own if time is not None]
+    closed = {
+        item: When(
+            start=(min(times) if min(times) < (end or 0) else 0) if start is None else start,
+            end=(max(times) if max(times) > (start or 0) else DAY) if end is None else end,
+        ).hours
+        for item, (start, end) in ends.items()
+        if None in (start, end)
+    }
+    return {cell: [closed.get(item, item) for item in own] for cell, own in items.items()}
 
 
 def hold_slots(items: dict[str, list[str]], counts: Counter[str]) -> bool:
@@ -86,14 +111,14 @@ def show_a_choice(found: Found, items: dict[str, list[str]], counts: Counter[str
     """Whether they say what people could do, and not what they do."""
     several = sum(counts[cell] for cell, own in items.items() if len(own) > 1)
     is_asked = (
-        found.is_form
-        or mark_for(found.heading) in ("can", "prefer")
-        or any(_ALL_DAY.fullmatch(folded(cell)) for cell in counts)
+        found.is_form or bool(mark_for(found.heading)) or any(_ALL_DAY.fullmatch(folded(cell)) for cell in counts)
     )
-    return is_asked or several >= SEVERAL * sum(counts[cell] for cell in items)
+    # Several shifts in a cell are a choice, but several hours could as well be someone's classes.
+    are_hours = any(parse_when(item, True).end is not None for own in items.values() for item in own)
+    return is_asked or (not are_hours and several >= SEVERAL * sum(counts[cell] for cell in items))
 
 
-def expand(found: Found, items: dict[str, list[str]], notices: list[str]) -> None:
+def expand(found: Found, items: dict[str, list[str]], notices: list[str], are_absences: bool) -> None:
     """A slot that most days have is a job on every day, also where nobody lists it."""
     hours = _legend(found, items)
     hours |= dict.fromkeys(_past_midnight(items), (NEXT_DAY,))
@@ -104,8 +129,8 @@ def expand(found: Found, items: dict[str, list[str]], notices: list[str]) -> Non
     usual = dict.fromkeys(item for item, days in seen.items() if 2 * days > len(by_day))
     answered = {entry.job for entry in found.entries if sense_of(entry.mark) is Sense.FREE}  # by yes and no alone
     slots = {day: {} if day in answered and not own else usual | own for day, own in by_day.items()}
-    marks = {day: _listed_as(day[0], found.heading) for day in by_day}
-    offered = {entry.job for entry in found.entries if not _means_never(entry.mark)}
+    marks = {day: RULING_OUT if are_absences else _listed_as(day[0], found.heading) for day in by_day}
+    offered = {entry.job for entry in found.entries if not _means_never(entry.mark) or marks[entry.job] == RULING_OUT}
     if closed := [question(day[0])[:40] for day, own in slots.items() if not own and day not in offered]:
         notices.append(f"Nobody listed anything for {listed(closed)}, so there is no job then.")
     entries = []
@@ -115,9 +140,11 @@ def expand(found: Found, items: dict[str, list[str]], notices: list[str]) -> Non
             entries.append(entry._replace(job=(*entry.job, item, *hours.get(item, ())), mark=mark * (item in own)))
         if _ALL_DAY.fullmatch(folded(entry.mark)):
             entries.append(entry._replace(mark=mark))
-        elif not own and not _means_never(entry.mark):
+        elif not own and (not _means_never(entry.mark) or (mark == RULING_OUT and sense_of(entry.mark) is Sense.AWAY)):
             entries.append(entry)
-        elif not slots[entry.job] and entry.job in offered:
+        elif (mark == RULING_OUT and not own and all(parse_when(item, True).end for item in slots[entry.job])) or (
+            not slots[entry.job] and entry.job in offered
+        ):
             entries.append(entry._replace(mark=""))
     found.entries = entries
     found.details = [

@@ -15,7 +15,7 @@ def fitted(marked: Marked, notices: list[str]) -> Marked:
     """What is said of a whole day holds for its slots. The day stays a job if nobody offers any of them."""
     slots = {slot: marks for slot, marks in marked.items() if slot != Slot(slot.day)}
     whole = {slot.day: marks for slot, marks in marked.items() if slot not in slots}
-    divided = {slot.day for slot, marks in slots.items() if set(marks.values()) != {RULING_OUT}}
+    divided = {slot.day for slot, marks in slots.items() if set(marks.values()) - {""} != {RULING_OUT}}
     days = [day for day in whole if day not in divided]
     start = end = None
     if days and slots and all(slot.end for slot in slots):

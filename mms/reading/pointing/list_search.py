@@ -55,10 +55,12 @@ def lists(view: View) -> Iterator[Pointing]:
         if count < 2:
             continue
         if columns.days or (when and count < len(columns.lines)):  # one line for each and no day is a list of the staff
-            when += columns.telling_apart(names + when, rest)
+            when += (apart := columns.telling_apart(names + when, rest))
             marked = [place for place in rest if place not in when and mostly(columns.cells[place], is_a_mark)]
             if len(marked) > 1 or columns.has_a_grid:
                 reservation = "Some columns of marks would not be used."
+            elif apart:
+                reservation = f"'{columns.headings[apart[0]][:40]}' could be a part of the jobs' names."
             elif not asks_for_a_name(columns.headings[names[0]]):
                 reservation = "No heading says where the names are." if columns.header else NO_HEADER
             yield columns.pointing(names, when, answers, reservation)
@@ -124,19 +126,33 @@ class _Columns:
             lines = list(zip(*(self.cells[place] for place in places), strict=True))
             return len(set(lines)) < len(lines)
 
+        others = [place for place in others if role_of(self.headings[place]) != "value"]
         few = (place for place in others if 2 * len(set(self.cells[place])) <= len(self.cells[place]))
         return [place for place in few if not repeats([*keys, place])][:1] if repeats(keys) else []
 
     def of_jobs(self, places: list[int]) -> list[list[int]]:
         """The columns that list jobs which are no days: all together, and each question by itself."""
+        listing = {
+            place: self.headings[place]
+            for place in sorted(places)
+            if lists_things(self.headings[place], self.cells[place])
+        }
+        things = {thing for place in listing for cell in self.cells[place] for thing in things_in(cell)}
+        singles = [
+            place
+            for place in places
+            if (own := set(self.cells[place]) - {""}) and own <= things and likely_sense(self.headings[place])
+        ]
+        asked = [
+            place
+            for place, heading in listing.items()
+            if speaks_of_jobs(heading) or mark_for(heading) or likely_sense(heading)
+        ]
         topics = defaultdict(list)
-        for place in sorted(places):
-            heading = self.headings[place]
-            is_asked = speaks_of_jobs(heading) or mark_for(heading) or likely_sense(heading)
-            if is_asked and lists_things(heading, self.cells[place]):
-                topics["" if is_a_choice(heading) else topic_of(heading)].append(place)
-        together = sorted(place for own in topics.values() for place in own)
-        return [*[together] * (len(topics) > 1), *topics.values()]
+        for place in asked or listing:
+            topics["" if is_a_choice(listing[place]) else topic_of(listing[place])].append(place)
+        together = sorted({*asked, *singles})
+        return [*[together] * (len(topics) > 1 and bool(asked)), *topics.values()]
 
     def without_record_numbers(self, places: list[int]) -> list[int]:
         """'A-001', 'A-002', … count the lines. Beside a column that repeats its codes, they are not the people."""

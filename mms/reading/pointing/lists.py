@@ -81,7 +81,17 @@ class _Columns:
         self._view, self._lines, self._headings = view, lines[:SAMPLE], headings
         cells = {place: view.at(place, self._lines) for place in places}
         self._lists = [place for place in places if lists_days(cells[place])]
-        self._lists = self._lists or [place for place in places if lists_things(headings[place], cells[place])]
+        if not self._lists:
+            things = {
+                thing
+                for place in places
+                if lists_things(headings[place], cells[place])
+                for cell in cells[place]
+                for thing in things_in(cell)
+            }
+            self._lists = [
+                place for place in places if any(things.intersection(things_in(cell)) for cell in cells[place])
+            ]
         self._others = [place for place in places if place not in self._lists]
         self._ends = {place for place in self._others if end_named(headings[place])}
         ends = {end_named(headings[place]): place for place in self._lists}

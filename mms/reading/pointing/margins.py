@@ -5,15 +5,16 @@ from collections import defaultdict
 
 from mms.model.errors import Fault, Remedy
 from mms.model.numbers import listed
-from mms.reading.cells.days import parse_when
 from mms.reading.cells.headings import is_like_a_day
 from mms.reading.cells.lists import RULING_OUT, mark_for
 from mms.reading.cells.marks import Sense, sense_of
 from mms.reading.cells.numbers import is_number
+from mms.reading.cells.weekdays import names_days
 from mms.reading.files.rows import Row
 from mms.reading.layouts.people import latest_answers, stamp_column
 from mms.reading.layouts.sheet import Sheet
 from mms.reading.pointing.entries import Found
+from mms.reading.pointing.lists import lists_days
 from mms.reading.ranges import areas, ranges_text
 from mms.reading.records import Part
 from mms.reading.words import folded, is_identifier, is_note, is_tally, limit_label, role_of, rule_of
@@ -39,7 +40,7 @@ def read_margins(found: Found, sheet: Sheet, headings: list[str], one_line_each:
         if (
             _TAKING_PART.fullmatch(folded(heading).rstrip("?"))
             or _WANTED.search(folded(heading))
-            or _may_rule_out(heading, own)
+            or _has_days(heading, own)
         ):
             unclear.append(place)
         if _is_limit(found, heading, own, sheet.notices) or (place not in unclear and _is_skill(found, heading, own)):
@@ -59,8 +60,11 @@ def _not_used(headings: list[str]) -> str:
     return f"What the sheet says under {listed([repr(heading[:40]) for heading in headings])} was not used."
 
 
-def _may_rule_out(heading: str, own: dict[str, str]) -> bool:
-    return mark_for(heading) == RULING_OUT and any(parse_when(cell).names_a_day for cell in own.values())
+def _has_days(heading: str, own: dict[str, str]) -> bool:
+    cells = list(own.values())
+    return (
+        any(map(names_days, cells)) if mark_for(heading) == RULING_OUT else not is_note(heading) and lists_days(cells)
+    )
 
 
 def ask_about_what_varies(found: Found, sheet: Sheet, headings: list[str]) -> list[int]:

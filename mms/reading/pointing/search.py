@@ -1,11 +1,14 @@
 """Proposes where the people and the days are, in a sheet of no known layout."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 from mms.reading.cells.days import parse_when
 from mms.reading.cells.headings import could_be_a_name, is_shift, is_shift_heading, question
 from mms.reading.cells.lists import items_in
 from mms.reading.cells.marks import sense_of
+from mms.reading.cells.numbers import looks_numeric
+from mms.reading.cells.weekdays import names_days
 from mms.reading.pointing.axes import (
     FIRST_LINES,
     SAMPLE,
@@ -40,26 +43,54 @@ def search(view: View) -> list[Pointing]:
 
 
 def _grids(view: View) -> Iterator[Pointing]:
-    if (header := header_of(view)) is None:
-        return
+    if (header := header_of(view)) is not None:
+        questions = _by_question(view, header)
+        for places in questions:
+            yield from _under(view, Header(header.lines, places), "The form has several grids." * (len(questions) > 1))
+
+
+def _by_question(view: View, header: Header) -> list[list[int]]:
+    """A form's grids are one table, unless some hold numbers and others words."""
+    headings, below = view.cells[header.lines[0]], view.lines[header.lines[-1] + 1 :][:SAMPLE]
+    questions = defaultdict(list)
+    for place in header.places:
+        questions[headings[place].partition("[")[0] if "[" in headings[place] else ""].append(place)
+    sorts = defaultdict(list)
+    for places in questions.values():
+        sorts[looks_numeric([cell for place in places[:SAMPLE] for cell in view.at(place, below)])] += places
+    return [sorted(places) for places in sorts.values()]
+
+
+def _under(view: View, header: Header, reservation: str) -> Iterator[Pointing]:
     (top, places), tops = header, with_repeats(view, header)
     body = sorted(set(view.lines[top[-1] + 1 :]) - set(tops))
     others = [place for place in view.places if not places[0] <= place <= places[-1]]
     # A heading such as 'Name' may have a line of its own.
     headings = [*top, *(line for line in body[:1] if not any(view.cells[line][place] for place in places))]
     sides = [place for place in others if place < places[0] and holds_times(view, place, body, headings)]
-    for names in name_places(view, headings, body, [place for place in others if place not in sides]):
-        if len(lines := people_lines(view, body, names, places)) > 1:
-            if wider := _with_other_jobs(view, header, lines):
-                reservation = "Only some of the jobs name a day."
-                yield Pointing(
-                    view.areas(lines, names), view.areas(top, wider), [], len(lines) * len(wider), reservation
-                )
-            repeated = len({tuple(view.cells[line][place] for place in names) for line in lines}) < len(lines)
-            beside = view.areas(lines, sides) if repeated and tops == top else []
+    dated = (
+        []
+        if any(names_days(cell) for line in top for cell in view.cells[line])
+        else [
+            place
+            for place in others
+            if holds_times(view, place, body, headings)
+            and mostly(view.at(place, body[:SAMPLE]), lambda cell: parse_when(cell).names_a_day)
+        ][:1]
+    )
+    for names in name_places(view, headings, body, [place for place in others if place not in sides + dated]):
+        if len(lines := people_lines(view, body, names, places)) < 2:
+            continue
+        people = view.areas(lines, names)
+        if wider := _with_other_jobs(view, header, lines):
             yield Pointing(
-                view.areas(lines, names), [*view.areas(tops, places), *beside], [], len(lines) * (len(places) + 1)
+                people, view.areas(top, wider), [], len(lines) * len(wider), "Only some of the jobs name a day."
             )
+        repeated = len({tuple(view.cells[line][place] for place in names) for line in lines}) < len(lines)
+        beside = view.areas(lines, {*sides, *dated}) if (repeated or dated) and tops == top else []
+        if dated and not repeated:
+            reservation = "Each person has one row, with a day beside it."
+        yield Pointing(people, [*view.areas(tops, places), *beside], [], len(lines) * (len(places) + 1), reservation)
 
 
 def _with_other_jobs(view: View, header: Header, lines: list[int]) -> list[int]:

@@ -72,7 +72,8 @@ def _named(parts: tuple[str, ...]) -> _Named:
             when = own._replace(label="").under(when)
             words = re.findall(r"[^\W_]+", without_hours(text))
             shifts += [word for word in words if word.lower() in own.label.split()]
-            days += [word for word in words if word.lower() not in own.label.split()]
+            dated = [word for word in words if word.lower() not in own.label.split()]
+            days += [without_hours(text).strip("_~〜")] if own.order and not own.label else dated
     return _Named(when, " ".join(days), " ".join(shifts))
 
 

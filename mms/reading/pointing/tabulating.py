@@ -12,12 +12,16 @@ from mms.reading.pointing import cell_lists
 from mms.reading.pointing.entries import Entry, Found
 from mms.reading.pointing.fitting import fitted
 from mms.reading.pointing.slots import Key, Slot, join_ends, slots_of
+from mms.reading.ranges import areas, ranges_text
 from mms.reading.records import Table
 from mms.reading.words import folded, guard, guard_heading, mark_key
 
 SHIFTS_OR_ROSTER = Fault(
-    "The cells hold shifts or hours. Are they what each person could do?",
-    remedies=(Remedy("The cells list what each person could do", {"cells": "lists"}),),
+    "The cells hold shifts or hours. Are they what each person could do, or could not?",
+    remedies=(
+        Remedy("The cells list what each person could do", {"cells": "lists"}),
+        Remedy("They list what each cannot do", {"cells": "absences"}),
+    ),
 )
 
 
@@ -27,7 +31,7 @@ def tabulated(found: Found, sheet: Sheet) -> Table:
     are_lists = _lists_expanded(found, sheet)
     first_row = found.first_row
     slots, are_times = slots_of(found, sheet, _clues(sheet, first_row))
-    marked = _marks(found, slots, are_lists)
+    marked = _marks(found, slots, are_lists, sheet.options.ignore)
     if are_times and (are_lists or not found.is_grid):
         marked = fitted(marked, sheet.notices)
         marked = dict(sorted(marked.items(), key=lambda item: _order(item[0])))
@@ -78,7 +82,7 @@ def _lists_expanded(found: Found, sheet: Sheet) -> bool:
         return False
     if cell_lists.hold_slots(items, counts):  # any other word is then a mark to ask about
         items = cell_lists.slots_by_cell(items)
-    cell_lists.expand(found, items, sheet.notices)
+    cell_lists.expand(found, items, sheet.notices, choice == "absences")
     return True
 
 
@@ -91,22 +95,39 @@ def _clues(sheet: Sheet, first_row: int) -> Clues:
     return clues._replace(title=title) if title.year else clues
 
 
-def _marks(found: Found, slots: dict[Key, list[Slot]], are_lists: bool) -> dict[Slot, dict[str, str]]:
+def _marks(
+    found: Found, slots: dict[Key, list[Slot]], are_lists: bool, ignored: str | None
+) -> dict[Slot, dict[str, str]]:
     said: dict[Slot, dict[str, Entry]] = {}
+    clashes: list[tuple[Entry, Entry, Slot]] = []
     for entry in found.entries:
         for slot in slots[entry.job, entry.until]:
             if slot not in said:
                 check_size(len(found.people), len(said) + 1)
             own = said.setdefault(slot, {})
-            earlier = own.setdefault(entry.person, entry)
+            earlier, own[entry.person] = own.get(entry.person, entry), entry
             if earlier is entry:
                 continue
             if found.only_lists or (are_lists and earlier.line == entry.line):
                 own[entry.person] = earlier if earlier.mark == RULING_OUT or not entry.mark else entry
             elif found.is_grid or mark_key(earlier.mark) != mark_key(entry.mark):
-                cause = f"an earlier cell is about '{entry.person}' and '{slot.text}' too"
-                raise InputError([found.view.fault(entry.line, entry.place, cause)])
+                clashes.append((earlier, entry, slot))
+    if clashes:
+        raise InputError([_said_twice(found, clashes, ignored)])
     return {slot: {name: entry.mark for name, entry in own.items()} for slot, own in said.items()}
+
+
+def _said_twice(found: Found, clashes: list[tuple[Entry, Entry, Slot]], ignored: str | None) -> Fault:
+    _, entry, slot = clashes[0]
+    cause = f"an earlier cell is about '{entry.person}' and '{slot.text}' too"
+    if any(earlier.line == later.line for earlier, later, _ in clashes):
+        return found.view.fault(entry.line, entry.place, cause)
+    cause += ". If they are two people, give them different names"
+    lines = found.view.whole_lines({earlier.line for earlier, _, _ in clashes})
+    remedy = Remedy(
+        "Where someone answers twice, the later answer holds", {"ignore": ranges_text([*areas(ignored), *lines])}
+    )
+    return found.view.fault(entry.line, entry.place, cause, remedy)
 
 
 def _order(slot: Slot) -> tuple[object, ...]:

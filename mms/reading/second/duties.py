@@ -15,7 +15,7 @@ from mms.reading.files.rows import Row
 from mms.reading.layouts.people import stamp_column
 from mms.reading.records import Table
 from mms.reading.second.matching import Slot
-from mms.reading.words import folded, heads_names, is_note, is_tally, role_of, unguard
+from mms.reading.words import folded, heads_names, is_identifier, is_note, is_tally, role_of, unguard
 
 _HOLDER = re.compile(r"on[ -]?call|on duty|done by|assigned|owner")
 
@@ -143,6 +143,11 @@ def _roster(table: Table, people: list[str]) -> _Roster:
     return _Roster(table, about, others, people)
 
 
+def _has_each_person_once(roster: _Roster) -> bool:
+    names = [cell.person for cell in _a_column_of_people(roster)]
+    return len(set(names)) == len(names) > 0
+
+
 def is_finished_roster(table: Table) -> bool:
     """For a table that gives no instance."""
     roster = _roster(table, [])
@@ -152,6 +157,8 @@ def is_finished_roster(table: Table) -> bool:
         keys = [tuple(row.cells[index] for index in roster.about) for row in table.records]
         dated = any(parse_when(cell).is_day for cell in keys[0]) if keys else False
         return len(set(keys)) == len(keys) > 2 and bool(_a_column_of_people(roster)) and (dated or len(keys) > 3)
+    if all(is_identifier(table.headers[index]) for index in roster.about) and _has_each_person_once(roster):
+        return False  # a list of the staff
     has_values = table.roles.count("agent") > 1 and all(written(table.cell(row, "agent")) for row in table.records[:5])
     return not has_values and bool(roster.about) and any(find(roster) for find in FINDERS)
 
