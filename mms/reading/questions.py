@@ -37,7 +37,7 @@ def finished_roster(table: Table, remedies: tuple[Remedy, ...] = ()) -> Finished
         about = f" of {people_text(people)}" + (f", {days_text(min(days), max(days))}" if days else "")
     cause = (
         f"This looks like a finished roster or a log{about}: it says who has each job, not who could take it. The "
-        "dashboard can compare it with a fair division, or count it as past work. If its words say who is free, "
-        "say what they mean (marks=, --mark)."
+        "dashboard can compare it with a fair division, or count it as past work. If it says who is free, "
+        "say what its words mean (marks=, --mark), or point at the people and the days (people_at=, --people-at)."
     )
     return FinishedRosterError([Fault(cause, remedies=remedies)], table)

@@ -26,7 +26,7 @@ ROLE_OF = {word: role for role, words in _SYNONYMS.items() for word in words.spl
 # These give a column its role only where its cells fit, so they are no keywords anywhere else.
 _RULE_SYNONYMS = {
     "people": "people, seats, needed, places, people needed, staff needed, number needed, headcount, required, "
-    "needs, shift needs",
+    "need, needs, shift needs",
     "unavailable": "unavailable, not available",
     "kind": "kind, kinds",
     "rest": "rest, rest after",

@@ -29,6 +29,7 @@ _HOURS = re.compile(rf"(?<![\d:.])({_TIME}) ?(?:[-–—]|to|bis) ?({_TIME})(?![
 _MILITARY = re.compile(r"(?<![\d:.])([01]?\d|2[0-4])([03]0|[14]5) ?[-–—:] ?([01]?\d|2[0-4])([03]0|[14]5)(?![\d:])")
 _ONE_TIME = re.compile(r"(?<![\d:])\d\d?(?::\d\d(?::\d\d)?(?: ?[ap]\.?m\b\.?)?| ?[ap]\.?m\b\.?)")
 _DAY_NUMBER = re.compile(r"(0?[1-9]|[12]\d|3[01])(?:st|nd|rd|th|er)?")
+_CODE = re.compile(r"\b(\d{3}|\d{5,})\b")
 _YEAR = re.compile(r"(19|20|21)\d\d")
 
 _FILLERS = ("of", "de", "del")
@@ -144,8 +145,10 @@ def without_hours(cell: str) -> str:
 
 def _with_words(when: When, words: list[str]) -> When:
     label = []
-    # 'Do' and 'tu' are weekdays beside a date or a shift, and not in a sentence.
-    is_abridged = when.is_day or (len(words) > 1 and sum(map(str.isalpha, words)) <= 3)
+    # 'Do' and 'tu' are weekdays beside a date or a shift, and not in a sentence or in 'TU-001'.
+    is_abridged = when.is_day or (
+        len(words) > 1 and sum(map(str.isalpha, words)) <= 3 and not _CODE.search(" ".join(words))
+    )
     for word in words:
         if when.weekday is None and word in WEEKDAYS and (len(word) > 2 or is_abridged):
             when = when._replace(weekday=WEEKDAYS[word])

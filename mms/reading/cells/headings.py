@@ -45,7 +45,10 @@ _PEOPLE = re.compile(
     r"(given|family|sur|fore|vor|nach|f|l) ?name|first|last|name \(.*|navn|namn|nome( completo)?|nimi|"
     r"nama|prénom|apellidos?|imię|jméno|név|isim|ad soyad|имя|фио|фамилия|姓名|氏名|名前|이름|성명"
 )
-_ASKS_FOR_A_NAME = re.compile(r"\b(your|full|first|last|chosen|preferred) ?name\b|^(name|navn|namn|nom|nome|nombre)\b")
+_ASKS_FOR_A_NAME = re.compile(
+    r"\b(your|full|first|last|chosen|preferred) ?name\b|"
+    r"(^|\b(seu|teu|tuo|tu|su|ton|votre|ditt|je) )(name|navn|namn|naam|nom|nome|nombre)\b"
+)
 _SURNAME_HEADING = re.compile(r"(last|family|sur|nach|l) ?name|last|nom|apellidos?|фамилия")
 _FIRST_NAME_HEADING = re.compile(r"(first|given|fore|vor|f) ?name|first|prénom|nombre|имя")
 _SHIFT = re.compile(

@@ -13,7 +13,8 @@ QUESTIONS = (
     ("prefer not", r"(rather|prefer)( to)? not|avoid"),
     (
         "cannot",
-        r"cannot|can['’]?t|\bnot\b|unavailab|unable|away|leave|\boff\b|holiday|vacation|absen|nicht|urlaub|forbid|blocked|blackout|busy|indispon",
+        r"cannot|can['’]?t|\bnot\b|unavailab|unable|away|leave|\boff\b|holiday|vacation|absen|nicht|urlaub|forbid|blocked|blackout|busy|indispon|"
+        r"\bnão\b|no pued|\bpas\b|\bniet\b|\bikke\b|non pu[oò]",
     ),
     ("maybe", r"maybe|if need"),
     ("prefer", r"prefer|would (you )?like|wish"),
@@ -71,7 +72,8 @@ def span_ends(item: str) -> tuple[str, str]:
     if match and ":" not in item:
         first, last = filter(None, match.groups())
         one, other = parse_when(first), parse_when(last)
-        if one.day and other.day and (one.month or other.month) and not (one.label or other.label):
+        is_nth = one.weekday is not None and one.month is None and other.weekday is None  # '2nd Sunday - 9 May'
+        if one.day and other.day and (one.month or other.month) and not (one.label or other.label or is_nth):
             return first, last
     return item, ""
 

@@ -55,10 +55,8 @@ _HINTS = (
         r"\b(no|not|non|nope|never|none|cannot|can't|nicht|pas|ikke|niet|n[ãa]o|aucune?|off|out)\b|un(-?avail|able|qual)|impossib",
     ),
     (Sense.AWAY, r"indispon|leave|vacation|holiday|busy|absen|sick|conflict|urlaub|block|\baway\b"),
-    (
-        Sense.KEEN,
-        r"prefer|great|excellent|favou?rit|ideal|love|want|wish|like|interest|request|strong|first choice|best|gern",
-    ),
+    (Sense.KEEN, r"prefer|perfect|great|excellent|favou?rit|ideal|love|best|strong|first choice"),
+    (Sense.KEEN, r"want|wish|like|interest|request|gern"),
     (Sense.FREE, r"\b(yes|can|ok|okay|free|fine|good|able|willing|possible|any|open)\b|avail|dispo|verfügbar"),
 )
 _INITIALS = {"a": Sense.FREE, "w": Sense.FREE, "p": Sense.KEEN, "u": Sense.AWAY}  # w for willing

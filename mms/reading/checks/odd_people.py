@@ -85,6 +85,10 @@ def _unlike_the_others(checked: Checked, column: int) -> str:
     empty = [checked.table.labels[other] for other, own in checked.people.items() if not any(own)]
     if checked.table.labels[column].islower() and 2 * sum(name.istitle() for name in empty) > len(checked.people):
         return "is written unlike the names, which have no marks"
+    full = [all(own) for own in checked.people.values() if any(own)]
+    is_grid = checked.table.blocks and not checked.table.only_lists and len(checked.job_names) > 2
+    if is_grid and len(full) > 2 and all(full) and not any(checked.people[column]):
+        return "has no marks, like a heading among the names"
     if not checked.words or len(checked.people) < 3:
         return ""
     cells = set(checked.people[column]) - {""}

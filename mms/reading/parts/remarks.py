@@ -26,7 +26,7 @@ def remarks(table: Table, instance: Instance, costs: bool) -> Iterator[str]:
             "Give dates to link the days."
         )
     words = {word_and_unit(table.headers[column])[0] for column in value_columns(table)}
-    if (words & COST_WORDS or (table.is_calendar and table.blocks)) and not costs and instance.values.max() > 0:
+    if (words & COST_WORDS or (table.blocks and not table.has_bids)) and not costs and instance.values.max() > 0:
         yield "Higher numbers count as better. If these are burdens, say that the numbers are costs."
     open_jobs = (job for job in instance.jobs if job.done_by is None and len(job.unavailable) == len(instance.agents))
     if names := list(dict.fromkeys(job.place_of or job.name for job in open_jobs)):

@@ -36,6 +36,7 @@ SAMPLE = 100
 SHORTEST_MONTH, WEEK = 28, 7
 LONGEST_LABEL = 5  # words beside a time
 CLOSE = 0.5  # a column this much like names as the likeliest is its rival
+_ANSWERING = re.compile(r"\b((un)?avail\w*|can( work)?|is|pref\w*)\b")
 
 
 class Header(NamedTuple):
@@ -89,11 +90,21 @@ def _time_places(cells: Sequence[str]) -> list[int]:
     ):
         return numbers
     if len(places) < 2:
-        return [place for place, cell in enumerate(cells) if is_shift_heading(cell) and role_of(cell) is None]
+        return _shift_places(cells)
     whens = {place: parse_when(question(cells[place]), True) for place in places}
     sorts = {place: (when.names_a_day, bool(when.label)) for place, when in whens.items()}
     alike = [place for place in places if list(sorts.values())[:SAMPLE].count(sorts[place]) > 1]
     return [place for place in places if alike[0] <= place <= alike[-1]] if len(alike) > 2 else places
+
+
+def _shift_places(cells: Sequence[str]) -> list[int]:
+    """Such as 'Early' and 'Late', or 'available_am' and 'available_pm'."""
+    shifts = {
+        place: _ANSWERING.sub("", folded(cell[:60])).strip() for place, cell in enumerate(cells) if not role_of(cell)
+    }
+    shifts = {place: shift for place, shift in shifts.items() if is_shift_heading(shift)}
+    are_asked_twice = len(set(shifts.values())) < len({folded(cells[place]) for place in shifts})
+    return [] if are_asked_twice else list(shifts)
 
 
 def _could_head(cell: str) -> bool:
@@ -127,8 +138,13 @@ def _holds_only_days(cells: list[str]) -> bool:
 
 def header_of(view: View) -> Header | None:
     """The first header of times."""
+    headed: list[int] = []
     for line in view.lines[:FIRST_LINES]:
         cells = view.cells[line]
+        if any(could_be_a_name(cells[place]) and not has_other_use(cells[place]) for place in headed):
+            return None  # this line is already someone's
+        is_full = not view.is_turned and 2 * sum(map(bool, cells)) > len(cells) > 2
+        headed += [place for place, cell in enumerate(cells[:SAMPLE]) if is_full and heads_people(cell)]
         is_stamps = view.is_turned and stamp_column(Row(0, list(cells[:FIRST_LINES]))) is not None
         places = [] if is_stamps else _time_places(cells)
         if len(places) < 2 or 2 * len(places) <= sum(map(bool, cells[places[0] : places[-1] + 1])):

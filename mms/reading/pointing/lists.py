@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from mms.model.errors import InputError
+from mms.model.times import DAY, clock_text
 from mms.reading.cells.days import parse_when
 from mms.reading.cells.headings import end_named, heads_first_names, heads_surnames, question
 from mms.reading.cells.lists import NOTHING, is_a_choice, items_in, mark_for, span_ends
@@ -94,6 +95,8 @@ class _Columns:
             ]
         self._others = [place for place in places if place not in self._lists]
         self._ends = {place for place in self._others if end_named(headings[place])}
+        numbers = [int(cell) for place in self._ends for cell in cells[place] if cell.isdecimal() and len(cell) < 5]
+        self._in_minutes = any(number % 100 >= 60 for number in numbers) and max(numbers) <= DAY  # since midnight
         ends = {end_named(headings[place]): place for place in self._lists}
         self._until = ends.get("end") if "start" in ends else None
         if self._until is not None:
@@ -130,9 +133,14 @@ class _Columns:
             parse_when(one).is_day != parse_when(other).is_day for one, other in cells if one
         )
 
+    def _clock(self, cell: str) -> str:
+        return (
+            clock_text(int(cell) % DAY) if self._in_minutes and cell.isdecimal() and len(cell) < 5 else as_clock(cell)
+        )
+
     def jobs(self, line: int) -> Iterator[tuple[int, tuple[str, ...], str]]:
         cells = self._view.cells[line]
-        more = tuple(as_clock(cells[at]) if at in self._ends else cells[at] for at in self._others if cells[at])
+        more = tuple(self._clock(cells[at]) if at in self._ends else cells[at] for at in self._others if cells[at])
         if not self._lists and more:
             yield self._others[0], more, ""
         for place in self._lists:

@@ -8,7 +8,7 @@ from mms.reading.cells.headings import could_be_a_name, is_shift, is_shift_headi
 from mms.reading.cells.lists import items_in
 from mms.reading.cells.marks import sense_of
 from mms.reading.cells.numbers import looks_numeric
-from mms.reading.cells.weekdays import names_days
+from mms.reading.cells.weekdays import names_days, things_in
 from mms.reading.pointing.axes import (
     FIRST_LINES,
     SAMPLE,
@@ -68,16 +68,8 @@ def _under(view: View, header: Header, reservation: str) -> Iterator[Pointing]:
     # A heading such as 'Name' may have a line of its own.
     headings = [*top, *(line for line in body[:1] if not any(view.cells[line][place] for place in places))]
     sides = [place for place in others if place < places[0] and holds_times(view, place, body, headings)]
-    dated = (
-        []
-        if any(names_days(cell) for line in top for cell in view.cells[line])
-        else [
-            place
-            for place in others
-            if holds_times(view, place, body, headings)
-            and mostly(view.at(place, body[:SAMPLE]), lambda cell: parse_when(cell).names_a_day)
-        ][:1]
-    )
+    has_days = any(names_days(cell) for line in top for cell in view.cells[line])
+    dated = [] if has_days else [place for place in others if _has_a_day_each(view, place, body, headings)][:1]
     for names in name_places(view, headings, body, [place for place in others if place not in sides + dated]):
         if len(lines := people_lines(view, body, names, places)) < 2:
             continue
@@ -90,7 +82,14 @@ def _under(view: View, header: Header, reservation: str) -> Iterator[Pointing]:
         beside = view.areas(lines, {*sides, *dated}) if (repeated or dated) and tops == top else []
         if dated and not repeated:
             reservation = "Each person has one row, with a day beside it."
+            yield Pointing(people, view.areas(tops, places), [], len(lines) * len(places), reservation)
         yield Pointing(people, [*view.areas(tops, places), *beside], [], len(lines) * (len(places) + 1), reservation)
+
+
+def _has_a_day_each(view: View, place: int, lines: list[int], headings: list[int]) -> bool:
+    cells = view.at(place, lines[:SAMPLE])
+    is_single = all(len(things_in(cell)) < 2 for cell in cells)
+    return is_single and holds_times(view, place, lines, headings) and mostly(cells, names_days)
 
 
 def _with_other_jobs(view: View, header: Header, lines: list[int]) -> list[int]:
