@@ -49,7 +49,7 @@ def add_reading_flags(command: argparse.ArgumentParser) -> None:
     reading.add_argument("--jobs-at", "--days-at", metavar="CELLS", help="where the days or jobs are, such as B1:H1")
     reading.add_argument("--marks-at", metavar="CELLS", help="where the answers are, in a list of people and jobs")
     reading.add_argument("--ignore", metavar="CELLS", help="what to leave out, such as D:D,7:9")
-    reading.add_argument("--cells", choices=CHOICES["cells"], help="whether cells list the shifts that one could do")
+    reading.add_argument("--cells", choices=CHOICES["cells"], help="whether cells list what one can do, or cannot")
     reading.add_argument("--gaps", choices=CHOICES["gaps"], help="whether days that nobody listed are jobs")
     reading.add_argument("--clock", choices=CHOICES["clock"], help="12 if 1:00 after 12:00 is in the afternoon")
     reading.add_argument("--day-start", metavar="H:MM", help="deadlines are clock times, and the day starts then")

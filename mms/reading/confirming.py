@@ -6,23 +6,32 @@ from dataclasses import replace
 from mms.model.errors import Fault, Remedy
 from mms.model.numbers import listed
 from mms.reading.checks.doubts import Doubt
-from mms.reading.checks.people import DAYS_ARE_PEOPLE
 from mms.reading.options import UNAVAILABLE, ReadOptions
 from mms.reading.parts.meanings import BLANK, Meanings, quoted
-from mms.reading.pointing.candidate import NO_DAYS, NO_HEADER
 from mms.reading.pointing.entries import LISTED
 from mms.reading.proposals import Proposal
 from mms.reading.questions import OR_POINT
+from mms.reading.search.candidate import NO_DAYS, NO_HEADER
+from mms.reading.words import unguard
 
 NAMED = 3
 MOST_RIVALS = 4
 
 
 def to_confirm(standing: list[Proposal], options: ReadOptions, doubts: Sequence[Doubt] = ()) -> Fault | None:
-    """None if the first clearly stands. Otherwise its first open question is asked too, which saves an answer.
+    """None if the first clearly stands. `doubts` are those about the known layout."""
+    question = _first_question(standing, options)
+    return question and _or_as_it_is(question, doubts)
 
-    `doubts` are those about the known layout.
-    """
+
+def _or_as_it_is(question: Fault, doubts: Sequence[Doubt]) -> Fault:
+    """The known layout may be right after all."""
+    as_it_is = [doubt.as_it_is for doubt in doubts if doubt.as_it_is][-1:]
+    return replace(question, remedies=(*question.remedies, *as_it_is))
+
+
+def _first_question(standing: list[Proposal], options: ReadOptions) -> Fault | None:
+    """The layout is asked about together with the first open mark, which saves an answer."""
     best = standing[0]
     assert best.table is not None and best.pointing is not None
     reservation, meanings = best.pointing.reservation, Meanings(best.table, options)
@@ -30,7 +39,7 @@ def to_confirm(standing: list[Proposal], options: ReadOptions, doubts: Sequence[
     if len(rivals) > 1:
         return _which_of([each for each in standing if each in rivals.values()][:MOST_RIVALS], reservation)
     if meanings.has_numbers and not options.costs:
-        question, answers = "is a higher number better or worse?", _of_numbers(best, meanings)
+        question, answers = "is a higher number better or worse?", _of_numbers(best)
     elif not reservation:
         return None
     elif meanings.to_ask:
@@ -38,12 +47,11 @@ def to_confirm(standing: list[Proposal], options: ReadOptions, doubts: Sequence[
         question, answers = f"what does {quoted(meanings.spellings[key])} mean?", meanings.remedies(key)
     else:
         return _which_of([best], reservation)
-    as_it_is = [remedy for doubt in doubts for remedy in doubt.fault.remedies if remedy.label == DAYS_ARE_PEOPLE]
-    remedies = (*(_pointing(best, answer) for answer in answers), *(() if reservation else as_it_is))
+    remedies = tuple(_pointing(best, answer) for answer in answers)
     return Fault(f"{reservation} If {_supposed(best)}, {question} {OR_POINT}".strip(), remedies=remedies)
 
 
-def _of_numbers(proposal: Proposal, meanings: Meanings) -> list[Remedy]:
+def _of_numbers(proposal: Proposal) -> list[Remedy]:
     assert proposal.table is not None
     answers = [Remedy("Higher is better", {}), Remedy("Higher is worse", {"costs": True})]
     if any("0" in record.cells for record in proposal.table.records):
@@ -52,16 +60,20 @@ def _of_numbers(proposal: Proposal, meanings: Meanings) -> list[Remedy]:
 
 
 def _which_of(rivals: list[Proposal], reservation: str) -> Fault:
-    people, jobs = ({frozenset(each.people) for each in rivals}, set(map(_jobs, rivals)))
-    labels = (
-        f"The people are {_people(each)}" * (len(people) > 1 or len(jobs) == 1)
-        + (", and the" if len(people) > 1 else "The") * (len(jobs) > 1)
-        + f" jobs are {_jobs(each)}" * (len(jobs) > 1)
-        for each in rivals
-    )
-    question = "Who are the people?" if len(people) > 1 else "Which are the jobs?"
-    question = question if len(rivals) > 1 else f"Is it right that {_supposed(rivals[0])}?"
-    remedies = tuple(_pointing(each, Remedy(label, {})) for each, label in zip(rivals, labels, strict=True))
+    people_differ = len({frozenset(each.people) for each in rivals}) > 1
+    jobs_differ = len(set(map(_jobs, rivals))) > 1
+
+    def label(rival: Proposal) -> str:
+        people, jobs = f"people are {_people(rival)}", f"jobs are {_jobs(rival)}"
+        return (
+            f"The {people}" if not jobs_differ else f"The {people}, and the {jobs}" if people_differ else f"The {jobs}"
+        )
+
+    if len(rivals) == 1:
+        question, labels = f"Is it right that {_supposed(rivals[0])}?", ["That is right"]
+    else:
+        question, labels = "Who are the people?" if people_differ else "Which are the jobs?", list(map(label, rivals))
+    remedies = tuple(_pointing(rival, Remedy(text, {})) for rival, text in zip(rivals, labels, strict=True))
     return Fault(f"{reservation} {question} {OR_POINT}".strip(), remedies=remedies)
 
 
@@ -75,13 +87,12 @@ def if_no_roster(proposal: Proposal, options: ReadOptions) -> tuple[Remedy, ...]
     return tuple(_pointing(proposal, Remedy(label, {"marks": {LISTED: own}})) for label, own in meanings.items())
 
 
-def as_supposed(proposal: Proposal) -> Fault:
+def as_supposed(proposal: Proposal, doubts: Sequence[Doubt]) -> Fault:
     """Its first fault, which holds only if the sheet is laid out so."""
     assert proposal.error is not None and proposal.pointing is not None
     fault, (people, jobs) = proposal.error.faults[0], proposal.pointing.where
-    return replace(
-        fault, cause=f"{fault.cause}. The people were taken to be in {people}, and the jobs in {jobs}. {OR_POINT}"
-    )
+    cause = f"{fault.cause.rstrip('.')}. The people were taken to be in {people}, and the jobs in {jobs}. {OR_POINT}"
+    return _or_as_it_is(replace(fault, cause=cause.replace("?. ", "? ")), doubts)
 
 
 def _pointing(proposal: Proposal, answer: Remedy) -> Remedy:
@@ -95,7 +106,7 @@ def _people(proposal: Proposal) -> str:
 
 def _jobs(proposal: Proposal) -> str:
     assert proposal.table is not None
-    return listed([name[:40] for name in proposal.table.cells("job")], NAMED)
+    return listed([unguard(name)[:40] for name in proposal.table.cells("job")], NAMED)
 
 
 def _supposed(proposal: Proposal) -> str:

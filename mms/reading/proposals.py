@@ -22,11 +22,11 @@ from mms.reading.layouts.long import long
 from mms.reading.layouts.opened import Opened
 from mms.reading.layouts.sheet import WIDE, Sheet
 from mms.reading.options import POINTERS
-from mms.reading.pointing.candidate import Pointing
 from mms.reading.pointing.pointed import pointed
-from mms.reading.pointing.search import search
 from mms.reading.pointing.view import View
 from mms.reading.records import Table
+from mms.reading.search.candidate import Pointing
+from mms.reading.search.ranking import search
 
 Layout = Callable[[Sheet], Table | None]
 # Each with the evidence on which it proposes a reading.

@@ -11,11 +11,11 @@ from mms.reading.layouts.day_lists import NO_JOBS
 from mms.reading.layouts.opened import Opened
 from mms.reading.options import ReadOptions
 from mms.reading.parts.meanings import Meanings
-from mms.reading.pointing.candidate import NO_DAYS
 from mms.reading.pointing.tabulating import SHIFTS_OR_ROSTER
 from mms.reading.proposals import Proposal, as_pointed, known_layouts, searched
 from mms.reading.questions import HOW_TO_POINT, UnsureError, finished_roster
 from mms.reading.records import Table
+from mms.reading.search.candidate import NO_DAYS
 from mms.reading.second.duties import is_finished_roster
 from mms.reading.words import role_of
 
@@ -113,9 +113,11 @@ def _best(known: Proposal, found: list[Proposal], opened: Opened) -> Table:
             raise InputError([NO_JOBS])
         return _taken(best)
     if asking := [proposal for proposal in found if proposal.error and proposal.error.remedies]:
+        if asking[0].pointing and asking[0].pointing.reservation:
+            raise UnsureError([as_supposed(asking[0], known.doubts)])
         return _taken(asking[0])
     if flawed := [proposal for proposal in found if proposal.error and proposal.error.row and is_roster]:
-        raise UnsureError([as_supposed(flawed[0])])
+        raise UnsureError([as_supposed(flawed[0], known.doubts)])
     if is_roster and known.table:
         raise finished_roster(known.table)
     if found and known.table and not has_agents(known.table) and any(map(heads_people, known.table.headers)):

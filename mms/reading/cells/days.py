@@ -25,11 +25,11 @@ _YEAR_LAST = re.compile(r"(?<![\d:])(\d\d?)([/.-]) ?(\d\d?)\2(?: ?((?:19|20|21)\
 _NAMED_MONTH = re.compile(r"(?<!\d)(\d\d?)-([^\W\d]{3,9})-(\d\d)(?![\d:])")
 _NO_YEAR = re.compile(r"(?<![\d:.])(\d\d?)(?:/(\d\d?)(?![\d/])|\.(\d\d?)\.(?!\d))")
 _TIME = r"\d\d?(?:[:.h]\d\d(?::\d\d)?|h)?(?: ?[ap]\.?m\b\.?|[ap]\b)?|noon|midnight"
-_HOURS = re.compile(rf"(?<![\d:.])({_TIME}) ?(?:[-–—]|to|bis) ?({_TIME})(?![\d:])")
+_HOURS = re.compile(rf"(?<![\d:.])({_TIME}) ?(?:[-–—~〜～]|to|bis) ?({_TIME})(?![\d:])")
 _MILITARY = re.compile(r"(?<![\d:.])([01]?\d|2[0-4])([03]0|[14]5) ?[-–—:] ?([01]?\d|2[0-4])([03]0|[14]5)(?![\d:])")
 _ONE_TIME = re.compile(r"(?<![\d:])\d\d?(?::\d\d(?::\d\d)?(?: ?[ap]\.?m\b\.?)?| ?[ap]\.?m\b\.?)")
 _DAY_NUMBER = re.compile(r"(0?[1-9]|[12]\d|3[01])(?:st|nd|rd|th|er)?")
-_CODE = re.compile(r"\b(\d{3}|\d{5,})\b")
+_CODE_OR_SENTENCE = re.compile(r"\b(\d{3}|\d{5,}|you|i|we|not|the|it|is)\b")
 _YEAR = re.compile(r"(19|20|21)\d\d")
 
 _FILLERS = ("of", "de", "del")
@@ -147,7 +147,7 @@ def _with_words(when: When, words: list[str]) -> When:
     label = []
     # 'Do' and 'tu' are weekdays beside a date or a shift, and not in a sentence or in 'TU-001'.
     is_abridged = when.is_day or (
-        len(words) > 1 and sum(map(str.isalpha, words)) <= 3 and not _CODE.search(" ".join(words))
+        len(words) > 1 and sum(map(str.isalpha, words)) <= 4 and not _CODE_OR_SENTENCE.search(" ".join(words))
     )
     for word in words:
         if when.weekday is None and word in WEEKDAYS and (len(word) > 2 or is_abridged):

@@ -46,7 +46,7 @@ _PEOPLE = re.compile(
     r"nama|prénom|apellidos?|imię|jméno|név|isim|ad soyad|имя|фио|фамилия|姓名|氏名|名前|이름|성명"
 )
 _ASKS_FOR_A_NAME = re.compile(
-    r"\b(your|full|first|last|chosen|preferred) ?name\b|"
+    r"\b(your|full|first|last|real|chosen|preferred) ?name\b|"
     r"(^|\b(seu|teu|tuo|tu|su|ton|votre|ditt|je) )(name|navn|namn|naam|nom|nome|nombre)\b"
 )
 _SURNAME_HEADING = re.compile(r"(last|family|sur|nach|l) ?name|last|nom|apellidos?|фамилия")

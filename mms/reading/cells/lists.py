@@ -6,19 +6,22 @@ from mms.reading.cells.days import When, parse_when
 from mms.reading.words import folded
 
 # The mark that a listed day gets, by the first pattern that the question matches.
-FIRST_CHOICE, LATER_CHOICE = "first choice", "later choice"
 QUESTIONS = (
-    (FIRST_CHOICE, r"^(first|1st|top) (choice|pref)|^(choice|pref\w*) ?#?1\b"),
-    (LATER_CHOICE, r"^(second|third|fourth|fifth|\d(nd|rd|th)) (choice|pref)|^(choice|pref\w*) ?#?\d+\b"),
     ("prefer not", r"(rather|prefer)( to)? not|avoid"),
+    ("cannot", r"cannot|can['’]?t|\bnot\b|unavailab|unable|away|leave|\boff\b|holiday|vacation|absen|nicht|urlaub"),
     (
         "cannot",
-        r"cannot|can['’]?t|\bnot\b|unavailab|unable|away|leave|\boff\b|holiday|vacation|absen|nicht|urlaub|forbid|blocked|blackout|busy|indispon|"
-        r"\bnão\b|no pued|\bpas\b|\bniet\b|\bikke\b|non pu[oò]",
+        r"forbid|blocked|blackout|\bbusy|indispon|pas dispo|(peux|pouvez) pas|n[ãa]?o (pode|pued)|kan (niet|ikke)",
     ),
     ("maybe", r"maybe|if need"),
     ("prefer", r"prefer|would (you )?like|wish"),
     ("can", r"\bcan\b|availab|\bable\b|\bsuits?\b|disponib|verfügbar"),
+)
+_ASIDE = re.compile(r"(leave (it |this )?(blank|empty)|\bif (not|none)\b|not guaranteed|do not (select|choose))[^.?)]*")
+FIRST_CHOICE, LATER_CHOICE = "first choice", "later choice"
+_CHOICES = (
+    (FIRST_CHOICE, r"(first|1st|top) (choice|pref)|(choice|pref\w*) ?#?1\b"),
+    (LATER_CHOICE, r"(second|third|fourth|fifth|\d(nd|rd|th)) (choice|pref)|(choice|pref\w*) ?#?\d+\b"),
 )
 FIRST_DAY = re.compile(r"(leave )?(from|start|start date|first day|von)")
 LAST_DAY = re.compile(r"(leave )?(to|until|till|end|end date|last day|bis)")
@@ -32,13 +35,14 @@ LONGEST_SPAN = 400  # days
 
 
 def mark_for(question: str) -> str | None:
-    """Its opening decides, and not an aside such as '(leave blank if not)'."""
-    texts = folded(re.split(r"[.?(\n]", question, maxsplit=1)[0]), folded(question)
-    return next((mark for text in texts for mark, pattern in QUESTIONS if re.search(pattern, text)), None)
+    """An aside such as '(leave blank if not)' says nothing of what is listed."""
+    asked = _ASIDE.sub("", folded(question))
+    return next((mark for mark, pattern in QUESTIONS if re.search(pattern, asked)), None)
 
 
-def is_a_choice(question: str) -> bool:
-    return mark_for(question) in (FIRST_CHOICE, LATER_CHOICE)
+def choice_in(question: str) -> str | None:
+    """The mark for what stands under 'First choice' or '2nd preference'."""
+    return next((mark for mark, pattern in _CHOICES if re.match(pattern, folded(question))), None)
 
 
 def items_in(cell: str) -> list[str]:

@@ -19,7 +19,7 @@ from mms.reading.cells.numbers import is_number
 from mms.reading.checks.doubts import Checked, Doubt, Line
 from mms.reading.layouts.sheet import WIDE
 from mms.reading.parts.meanings import MOST_OFFERED
-from mms.reading.pointing.cell_lists import hold_slots, items_by_cell
+from mms.reading.pointing.cell_items import hold_slots, items_by_cell
 from mms.reading.pointing.lists import lists_days
 from mms.reading.pointing.tabulating import SHIFTS_OR_ROSTER
 from mms.reading.questions import HOW_TO_POINT

@@ -15,6 +15,7 @@ from mms.reading.checks.doubts import SAMPLE, Checked, Doubt
 from mms.reading.layouts.gaps import missing_days
 from mms.reading.options import UNAVAILABLE
 from mms.reading.parts.meanings import BLANK, Meanings
+from mms.reading.questions import OR_POINT
 from mms.reading.words import is_summary, role_of
 
 LONGEST_NOTED = 3  # days of a hole that could be an oversight
@@ -110,7 +111,10 @@ def ticks_as_values(checked: Checked) -> Iterator[Doubt]:
             Remedy(f"1 means {word}", {"marks": {"1": one, "0": other, "": other}})
             for word, (one, other) in meanings.items()
         )
-        yield Doubt(Fault("Does 1 mean that someone is free, or away?", remedies=tuple(remedies)), True)
+        cause = (
+            f"{checked.quoted(list(checked.people))} would be the people. Does 1 mean that someone is free, or away?"
+        )
+        yield Doubt(Fault(f"{cause} {OR_POINT}", remedies=tuple(remedies)), True)
 
 
 def grades_as_values(checked: Checked) -> Iterator[Doubt]:

@@ -28,6 +28,7 @@ class Doubt(NamedTuple):
     fault: Fault
     of_the_whole: bool = False  # the sheet may be laid out otherwise, and not just have an odd row or column
     is_named_later: bool = False  # if no other reading stands, reading this one names the fault and its place
+    as_it_is: Remedy | None = None  # keeps this reading, and is offered beside the questions about another
 
 
 @dataclass

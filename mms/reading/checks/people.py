@@ -5,7 +5,9 @@ from collections import Counter
 from collections.abc import Iterator
 
 from mms.model.errors import Fault, Remedy
+from mms.model.numbers import listed
 from mms.reading.cells.days import parse_when
+from mms.reading.cells.given_names import share_of_given_names
 from mms.reading.cells.headings import (
     LONGEST_NAME,
     asks_for_a_name,
@@ -18,15 +20,14 @@ from mms.reading.cells.headings import (
     property_words,
 )
 from mms.reading.cells.marks import sense_of
-from mms.reading.checks.doubts import Checked, Doubt
+from mms.reading.checks.doubts import SAMPLE, Checked, Doubt
 from mms.reading.layouts.sheet import WIDE
 from mms.reading.questions import HOW_TO_POINT
 from mms.reading.ranges import letters, whole_columns
-from mms.reading.words import folded, limit_label
+from mms.reading.words import folded, is_identifier, is_note, limit_label
 
 _PUT_ON_DAYS = re.compile(r"(course|lecture|class|exam|meeting)(e?s)?")  # days may then be what they are divided among
 _MAY_BE_DIVIDED = re.compile(r"names?|(student|player|member|resident|participant|attendee|user|team)s?( .*)?")
-DAYS_ARE_PEOPLE = "The jobs are divided among the days"
 MONTHS_AS_NAMES = 3  # April, May and June
 
 
@@ -61,7 +62,8 @@ def times_as_people(checked: Checked) -> Iterator[Doubt]:
     are_put_on_days = job is not None and _PUT_ON_DAYS.fullmatch(folded(table.headers[job]))
     if not (table.is_own_format or checked.options.shape or are_put_on_days) and (odd := _like_times(checked)):
         cause = f"{checked.quoted(odd)} would be the people, but they look like days or times."
-        yield Doubt(Fault(cause, remedies=(checked.confirming(odd, "agent", DAYS_ARE_PEOPLE),)), True)
+        remedy = checked.confirming(odd, "agent", "The jobs are divided among the days")
+        yield Doubt(Fault(cause, remedies=(remedy,)), True, as_it_is=remedy)
 
 
 def people_as_jobs(checked: Checked) -> Iterator[Doubt]:
@@ -71,11 +73,20 @@ def people_as_jobs(checked: Checked) -> Iterator[Doubt]:
         return
     heading, labels = table.headers[job], [table.labels[column] for column in checked.people]
     has_signs = checked.are_mostly_ticks or any((limit := limit_label(label)) and limit.noun for label in labels)
-    if checked.guessed and heads_people(heading) and (has_signs or not _MAY_BE_DIVIDED.fullmatch(folded(heading))):
+    is_headed = heads_people(heading) and (has_signs or not _MAY_BE_DIVIDED.fullmatch(folded(heading)))
+    if checked.guessed and (is_headed or _are_swapped(checked, heading, labels)):
         if all(map(is_property, labels)):
             yield Doubt(Fault(f"The sheet lists people, but no days or jobs were found. {HOW_TO_POINT}"), True)
         remedies = Remedy("Each row is a person", {"shape": "agents"}), Remedy("Each row is a job", {"shape": "jobs"})
-        yield Doubt(Fault(f"The rows under '{heading[:40]}' would be jobs. Are they people?", remedies=remedies), True)
+        rows = listed([repr(name[:40]) for name in checked.job_names[:SAMPLE]], 3)
+        yield Doubt(Fault(f"{rows} would be jobs. Are they people?", remedies=remedies), True, as_it_is=remedies[1])
+
+
+def _are_swapped(checked: Checked, heading: str, labels: list[str]) -> bool:
+    """The jobs have people's names, and the people have none."""
+    jobs = checked.job_names[:SAMPLE]
+    is_open = folded(heading) in ("", "name", "names") and len(jobs) > 2
+    return is_open and share_of_given_names(jobs) >= 1 / 3 and not share_of_given_names(labels)
 
 
 def people_in_job_names(checked: Checked) -> Iterator[Doubt]:
@@ -101,16 +112,20 @@ def names_left_unread(checked: Checked) -> Iterator[Doubt]:
     ]
     named = [table.labels[column] for column in unread if asks_for_a_name(table.headers[column])]
     labels = [table.labels[column] for column in checked.guessed]
-    has_more = any(table.roles[column] == "ignore" and any(checked.cells(column)) for column in unread)
+    ignored = (column for column in unread if table.roles[column] == "ignore" and any(checked.cells(column)))
+    has_more = any(not (is_note(table.headers[column]) or is_identifier(table.headers[column])) for column in ignored)
     if named and has_more and not all(map(_sounds_like_a_name, labels)):
         cause = f"Are the people under '{named[0][:40]}'? No days or jobs were found for them. {HOW_TO_POINT}"
         remedy = checked.confirming(checked.guessed, "agent", f"No, the people are {checked.quoted(checked.guessed)}")
-        yield Doubt(Fault(cause, remedies=(remedy,)), True)
+        yield Doubt(Fault(cause, remedies=(remedy,)), True, as_it_is=remedy)
 
 
 def _sounds_like_a_name(label: str) -> bool:
-    is_plain = could_be_a_name(label) and not (is_property(label) or property_words(label) or "_" in label)
-    return is_plain and not label.islower() and len(label.split()) < LONGEST_NAME
+    """'agent_1' and "Bo's bid" do, and 'pay_rate' does not."""
+    is_numbered = label[-1:].isdigit() and len(label.split()) < 3
+    is_a_field = is_property(label) or property_words(label) or "_" in label or len(label.split()) >= LONGEST_NAME
+    is_someones = re.search("['’]s\\b", label) or share_of_given_names([label])
+    return is_numbered or bool(is_someones) or (could_be_a_name(label) and not is_a_field)
 
 
 def numbers_as_people(checked: Checked) -> Iterator[Doubt]:

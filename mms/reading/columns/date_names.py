@@ -53,7 +53,9 @@ def _mostly(cells: list[str], fits: Callable[[str], bool]) -> bool:
 
 def _day_column(guess: Guess) -> int | None:
     def dated(index: int) -> bool:
-        return _mostly(guess.columns[index], lambda cell: parse_when(cell).is_day)
+        cells = guess.columns[index]
+        opens_with_a_day = parse_when(cells[0]).is_day and parse_when(cells[0]).end is not None
+        return _mostly(cells, lambda cell: parse_when(cell).is_day or (opens_with_a_day and _is_hours_alone(cell)))
 
     usable = [index for index, role in enumerate(guess.roles) if role in ("", "date", "group", "start", "job")]
     usable = [
@@ -115,10 +117,17 @@ def _days(guess: Guess, key: int, carry_down: bool) -> list[str]:
     days, last = [], ""
     for record in guess.table.records:
         cell = record.cells[key]
+        if _is_hours_alone(cell) and parse_when(last).is_day:
+            cell = f"{without_hours(last)} {cell}"
         last = serial_text(cell) if is_serial(cell) else cell or (last if carry_down else "")
         record.cells[key] = last
         days.append(last)
     return days
+
+
+def _is_hours_alone(cell: str) -> bool:
+    when = parse_when(cell)
+    return when.end is not None and when == When(start=when.start, end=when.end)
 
 
 def _release_columns(guess: Guess, key: int, others: list[int], days: list[str]) -> None:

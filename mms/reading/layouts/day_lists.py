@@ -15,6 +15,7 @@ from mms.reading.cells.lists import (
     LONGEST_SPAN,
     NOTHING,
     RULING_OUT,
+    choice_in,
     items_in,
     mark_for,
     span_ends,
@@ -72,7 +73,8 @@ def day_lists(sheet: Sheet) -> Table | None:
             for row in rows
             for item in items_in(row.cells[column])
         ]
-    if sheet.days is None and sheet.options.gaps is None and not _OFFERING & {entry.mark for entry in entries}:
+    is_alone = sheet.days is None and sheet.options.gaps is None and "listed" not in sheet.options.marks
+    if is_alone and not _OFFERING & {entry.mark for entry in entries}:
         raise InputError([NO_JOBS])
     table = _table(sheet, rows, name, entries)
     table.blocks = people.list_blocks(header, [name], list(span or asked))
@@ -100,7 +102,7 @@ def _span_columns(sheet: Sheet) -> tuple[int, int] | None:
 
 def _questions(sheet: Sheet, name: int, stamp: int | None) -> dict[int, str]:
     """The columns that list days or jobs, each with its mark. Those that rule a day out come last, and so prevail."""
-    asked = {}
+    asked, are_ranked = {}, sheet.days is None and "listed" not in sheet.options.marks
     for index, header in enumerate(sheet.header.cells[:WIDE]):
         cells = [cell for cell in sheet.column(index) if folded(cell) not in NOTHING]
         if index in (name, stamp) or limit_label(header) or looks_numeric(cells) or "[" in header:
@@ -112,7 +114,7 @@ def _questions(sheet: Sheet, name: int, stamp: int | None) -> dict[int, str]:
         dated = role_of(header) not in ("start", "end") and 2 * sum(parse_when(cell).is_day for cell in cells) > len(
             cells
         )
-        if mark := mark_for(header) or ("listed" if dated else None):
+        if mark := (are_ranked and choice_in(header)) or mark_for(header) or ("listed" if dated else None):
             asked[index] = mark
     return dict(sorted(asked.items(), key=lambda item: item[1] == RULING_OUT))
 

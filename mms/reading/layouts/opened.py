@@ -10,11 +10,11 @@ from mms.reading.cells.marks import Sense
 from mms.reading.columns.set_aside import set_rows_aside
 from mms.reading.files.objects import is_frame
 from mms.reading.files.rows import Place, Row
+from mms.reading.files.surveys import with_one_header
 from mms.reading.grid import TableSource, load_bytes, open_grid
 from mms.reading.layouts.gaps import fill_gaps
 from mms.reading.layouts.sheet import HEAD, WIDE, Sheet
 from mms.reading.layouts.spelling import LINES, Spelling
-from mms.reading.layouts.surveys import with_one_header
 from mms.reading.options import ReadOptions
 from mms.reading.ranges import areas, without
 from mms.reading.records import Table

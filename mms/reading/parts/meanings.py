@@ -92,7 +92,10 @@ class Meanings:
             for word, its in self.senses.items()
             if its is Sense.FREE
             and word in self.given
-            and ((word == BLANK and word not in self.usual) or sense_of(word) in (Sense.FREE, Sense.TICK))
+            and (
+                (word == BLANK and not self.are_wishes and word not in self.usual)
+                or sense_of(word) in (Sense.FREE, Sense.TICK)
+            )
         ]
         usual = free[0] if free else self.chore
         if not usual:  # nothing to scale

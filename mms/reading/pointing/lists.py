@@ -7,7 +7,7 @@ from mms.model.errors import InputError
 from mms.model.times import DAY, clock_text
 from mms.reading.cells.days import parse_when
 from mms.reading.cells.headings import end_named, heads_first_names, heads_surnames, question
-from mms.reading.cells.lists import NOTHING, is_a_choice, items_in, mark_for, span_ends
+from mms.reading.cells.lists import NOTHING, choice_in, items_in, mark_for, span_ends
 from mms.reading.cells.marks import Sense
 from mms.reading.cells.times import as_clock
 from mms.reading.cells.weekdays import names_days, things_in
@@ -28,7 +28,9 @@ def lists_days(cells: list[str]) -> bool:
 
 def lists_things(heading: str, cells: list[str]) -> bool:
     """Several to a cell, or one to each of several columns."""
-    return is_a_choice(heading) or any(len(things_in(cell)) > 1 and not _AND.fullmatch(cell) for cell in cells[:SAMPLE])
+    return bool(choice_in(heading)) or any(
+        len(things_in(cell)) > 1 and not _AND.fullmatch(cell) for cell in cells[:SAMPLE]
+    )
 
 
 def topic_of(heading: str) -> str:
@@ -119,7 +121,10 @@ class _Columns:
         }
         are_one = len(set(topics.values())) == 1
         return {
-            place: mark_for(question(heading)) or mark_for(heading) or LISTED + f" in {topics[place]}" * (not are_one)
+            place: choice_in(heading)
+            or mark_for(question(heading))
+            or mark_for(heading)
+            or LISTED + f" in {topics[place]}" * (not are_one)
             for place, heading in headed.items()
         }
 

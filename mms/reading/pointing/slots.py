@@ -28,6 +28,7 @@ from mms.reading.pointing.entries import NEXT_DAY, Entry, Found
 
 Key = tuple[tuple[str, ...], str]  # an entry's job, and the last day of its span
 LONGEST_STEP = 4 * 60  # between starts that are taken for slots that follow each other
+_CODED_TIME = re.compile(r"(?<=[A-Za-z]{3})_([01]\d|2[0-3])([03]0|[14]5)$")  # as in MON_0900
 _UNREAD_TIME = re.compile(r"\b\d{3,4}\b|\d ?[ap]m\b|\d:\d", re.IGNORECASE)
 
 
@@ -59,7 +60,7 @@ def _named(parts: tuple[str, ...]) -> _Named:
     shifts: list[str] = []
     for cell in (serial_text(part) if is_serial(part) else question(part) for part in parts if part != NEXT_DAY):
         has_day = when.day is not None or (when.weekday is not None and not cell.isdecimal())
-        text = with_colon(cell) if has_day else cell
+        text = with_colon(cell) if has_day else _CODED_TIME.sub(r" \1:\2", cell)
         own = parse_when(text, has_day or parse_when(text).weekday is not None)
         if own.start is not None and when.start is not None and when.end is None and own.end is None:
             when = when._replace(end=own.start if own.start > when.start else own.start + DAY)

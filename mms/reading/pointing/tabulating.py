@@ -8,7 +8,7 @@ from mms.reading.cells.days import Clues, When, parse_when
 from mms.reading.cells.lists import RULING_OUT
 from mms.reading.files.rows import Row
 from mms.reading.layouts.sheet import WIDE, Sheet
-from mms.reading.pointing import cell_lists
+from mms.reading.pointing import cell_items, cell_lists
 from mms.reading.pointing.entries import Entry, Found
 from mms.reading.pointing.fitting import fitted
 from mms.reading.pointing.slots import Key, Slot, join_ends, slots_of
@@ -33,7 +33,7 @@ def tabulated(found: Found, sheet: Sheet) -> Table:
     slots, are_times = slots_of(found, sheet, _clues(sheet, first_row))
     marked = _marks(found, slots, are_lists, sheet.options.ignore)
     if are_times and (are_lists or not found.is_grid):
-        marked = fitted(marked, sheet.notices)
+        marked = fitted(marked, sheet.notices, sheet.days is not None)
         marked = dict(sorted(marked.items(), key=lambda item: _order(item[0])))
     details: dict[str, dict[Slot, str]] = {}
     for entry in found.details:
@@ -53,7 +53,11 @@ def tabulated(found: Found, sheet: Sheet) -> Table:
     headers, records = [*about, *map(guard_heading, found.people)], [Row(*each) for each in enumerate(lines, 2)]
     table = Table(headers, records, "agents", first_row, [first_row] * len(about) + rows, list(found.people))
     is_sparse = are_times and any(len(marks) < len(found.people) for marks in marked.values())
-    table.only_lists, table.blocks, table.doubts = found.only_lists or is_sparse, found.blocks, found.doubts
+    has_unlisted = (
+        is_sparse or not are_times or sheet.days is not None or any(parse_when(slot.day).year for slot in marked)
+    )
+    table.only_lists = is_sparse or (found.only_lists and has_unlisted)
+    table.blocks, table.doubts = found.blocks, found.doubts
     table.senses, table.skills = found.senses, found.skills
     return table
 
@@ -72,17 +76,17 @@ def _lists_expanded(found: Found, sheet: Sheet) -> bool:
     if found.only_lists or found.names_jobs or choice == "marks":
         return False
     counts = Counter(entry.mark for entry in found.entries)
-    items = cell_lists.items_by_cell(counts, sheet.options)
+    items = cell_items.items_by_cell(counts, sheet.options)
     listing = {entry.person for entry in found.entries if entry.mark in items}
     answering = {entry.person for entry in found.entries if entry.mark}
-    if not items or not (choice or (cell_lists.hold_slots(items, counts) and 3 * len(listing) > len(answering))):
+    if not items or not (choice or (cell_items.hold_slots(items, counts) and 3 * len(listing) > len(answering))):
         return False
     if not (choice or cell_lists.show_a_choice(found, items, counts)):
         found.doubts.append(SHIFTS_OR_ROSTER)
         return False
-    if cell_lists.hold_slots(items, counts):  # any other word is then a mark to ask about
-        items = cell_lists.slots_by_cell(items)
-    cell_lists.expand(found, items, sheet.notices, choice == "absences")
+    if cell_items.hold_slots(items, counts):  # any other word is then a mark to ask about
+        items = cell_items.slots_by_cell(items)
+    cell_lists.expand(found, items, sheet.notices, choice)
     return True
 
 

@@ -200,9 +200,7 @@ def test_a_cell_that_lists_three_starts_lists_slots():
 def test_the_numbers_of_records_are_neither_people_nor_answers():
     records = product(("S-01", "S-02"), ("2027-03-15", "2027-03-16"), ("09:00", "13:00"))
     lines = [f"R-{number},{','.join(record)},{number % 3 > 0}" for number, record in enumerate(records, 1)]
-    instance, _ = answered(
-        "\n".join(["availability_id,warden_id,date,slot_start,available", *lines]), "The people are S-01 and S-02"
-    )
+    instance, _ = answered("\n".join(["availability_id,warden_id,date,slot_start,available", *lines]), "That is right")
     assert picture(instance) == {"S-01": "1 1 x 1", "S-02": "1 x 1 1"}
 
 

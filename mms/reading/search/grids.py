@@ -1,4 +1,4 @@
-"""Proposes where the people and the days are, in a sheet of no known layout."""
+"""Proposes people and days that cross."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -9,11 +9,12 @@ from mms.reading.cells.lists import items_in
 from mms.reading.cells.marks import sense_of
 from mms.reading.cells.numbers import looks_numeric
 from mms.reading.cells.weekdays import names_days, things_in
-from mms.reading.pointing.axes import (
+from mms.reading.pointing.view import View
+from mms.reading.ranges import runs
+from mms.reading.search.axes import (
     FIRST_LINES,
     SAMPLE,
     Header,
-    has_names_under_a_heading,
     header_of,
     holds_times,
     is_a_mark,
@@ -22,27 +23,11 @@ from mms.reading.pointing.axes import (
     people_lines,
     with_repeats,
 )
-from mms.reading.pointing.block_search import blocks, runs_of_marks
-from mms.reading.pointing.candidate import NO_DAYS, Pointing
-from mms.reading.pointing.list_search import lists
-from mms.reading.pointing.view import View
-from mms.reading.ranges import runs
+from mms.reading.search.blocks import runs_of_marks
+from mms.reading.search.candidate import Pointing
 
 
-def search(view: View) -> list[Pointing]:
-    """The likeliest first, and without those that explain far fewer cells. Days count for more than other jobs."""
-    titles = next((line for line in view.lines if sum(map(bool, view.cells[line])) > 1), 0)
-    view = View(view.cells[titles:], view.row_numbers[titles:])
-    turned, listed = view.turned(), list(lists(view))
-    grids = [*_grids(view), *(() if has_names_under_a_heading(view) else _grids(turned))]
-    found = [*_timetables(view)] or [*grids, *(each for each in listed if each.reservation != NO_DAYS)]
-    found = found or [*_sign_ups(view), *_sign_ups(turned)] or [*_unlabelled(view), *_unlabelled(turned)]
-    found.sort(key=lambda pointing: -pointing.cells)
-    found = [pointing for pointing in found if 3 * pointing.cells > 2 * found[0].cells]
-    return found or sorted([*blocks(view), *listed], key=lambda pointing: -pointing.cells)
-
-
-def _grids(view: View) -> Iterator[Pointing]:
+def grids(view: View) -> Iterator[Pointing]:
     if (header := header_of(view)) is not None:
         questions = _by_question(view, header)
         for places in questions:
@@ -55,7 +40,7 @@ def _by_question(view: View, header: Header) -> list[list[int]]:
     questions = defaultdict(list)
     for place in header.places:
         questions[headings[place].partition("[")[0] if "[" in headings[place] else ""].append(place)
-    sorts = defaultdict(list)
+    sorts: dict[bool, list[int]] = defaultdict(list)
     for places in questions.values():
         sorts[looks_numeric([cell for place in places[:SAMPLE] for cell in view.at(place, below)])] += places
     return [sorted(places) for places in sorts.values()]
@@ -101,7 +86,7 @@ def _with_other_jobs(view: View, header: Header, lines: list[int]) -> list[int]:
     return next((run for run in runs_of_marks(view, line, lines) if {*places} < {*run}), [])
 
 
-def _timetables(view: View) -> Iterator[Pointing]:
+def timetables(view: View) -> Iterator[Pointing]:
     """Days across and hours down, once for each person, whose name stands in the corner."""
     if (header := header_of(view)) is None:
         return
@@ -118,7 +103,7 @@ def _are_names(cell: str) -> bool:
     return all(map(could_be_a_name, items_in(cell))) and not is_shift(cell) and not sense_of(cell)
 
 
-def _sign_ups(view: View) -> Iterator[Pointing]:
+def sign_ups(view: View) -> Iterator[Pointing]:
     """Names under the days, perhaps with hours or shifts at the side."""
     if (header := header_of(view)) is None:
         return
@@ -130,7 +115,7 @@ def _sign_ups(view: View) -> Iterator[Pointing]:
         yield Pointing(view.areas(body, places), jobs, [], len(body) * len(places), "The cells hold names.")
 
 
-def _unlabelled(view: View) -> Iterator[Pointing]:
+def unlabelled(view: View) -> Iterator[Pointing]:
     """Names with nothing but marks below them."""
     line = next((line for line in view.lines[:FIRST_LINES] if len(set(view.cells[line])) > 1), 0)
     names, body = view.cells[line], view.lines[line + 1 :]

@@ -1,14 +1,14 @@
 """Proposes a block of like marks beside a column of names, where the jobs above it are no days."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
 from mms.reading.cells.headings import asks_for_a_name, has_other_use, is_property
 from mms.reading.cells.marks import LONGEST_CODE, likely_sense, sense_of
 from mms.reading.cells.numbers import is_number
-from mms.reading.pointing.axes import FIRST_LINES, SAMPLE, name_places, people_lines
-from mms.reading.pointing.candidate import NO_DAYS, Pointing
 from mms.reading.pointing.view import View
+from mms.reading.search.axes import FIRST_LINES, SAMPLE, name_places, people_lines
+from mms.reading.search.candidate import NO_DAYS, Pointing
 from mms.reading.words import limit_label
 
 FEW_WORDS = 8
@@ -16,19 +16,19 @@ USUAL = 0.7  # if this share of a block's columns are alike, those at its ends t
 
 
 def blocks(view: View) -> Iterator[Pointing]:
-    line = next((line for line in view.lines[:FIRST_LINES] if any(map(asks_for_a_name, view.cells[line]))), None)
-    body = [] if line is None else list(view.lines[line + 1 :])
-    for names in name_places(view, [line], body, list(view.places)) if line is not None else ():
-        named = [own for own in body if view.cells[own][names[0]] and not has_other_use(view.cells[own][names[0]])]
-        for run in runs_of_marks(view, line or 0, named, names):
-            lines = people_lines(view, body, names, run)
-            if len(lines) > 1:
-                yield Pointing(
-                    view.areas(lines, names), view.areas([line or 0], run), [], len(lines) * len(run), NO_DAYS
-                )
+    header = next((line for line in view.lines[:FIRST_LINES] if any(map(asks_for_a_name, view.cells[line]))), None)
+    if header is None:
+        return
+    body = list(view.lines[header + 1 :])
+    for names in name_places(view, [header], body, list(view.places)):
+        named = [line for line in body if (name := view.cells[line][names[0]]) and not has_other_use(name)]
+        for run in runs_of_marks(view, header, named, names):
+            if len(lines := people_lines(view, body, names, run)) > 1:
+                people, jobs = view.areas(lines, names), view.areas([header], run)
+                yield Pointing(people, jobs, [], len(lines) * len(run), NO_DAYS)
 
 
-def runs_of_marks(view: View, header: int, lines: list[int], names: list[int] | None = None) -> list[list[int]]:
+def runs_of_marks(view: View, header: int, lines: list[int], names: Container[int] = ()) -> list[list[int]]:
     """Neighbouring places that hold numbers, or the same few words."""
     headings = view.cells[header]
     words = {place: set(view.at(place, lines[:SAMPLE])) - {""} for place in view.places}
@@ -37,7 +37,7 @@ def runs_of_marks(view: View, header: int, lines: list[int], names: list[int] | 
     for place, own in words.items():
         sorts = {"number" if is_number(word) else "mark" if sense_of(word) else word for word in own}
         is_other = (
-            place in (names or ())
+            place in names
             or not headings[place]
             or len(sorts) > FEW_WORDS
             or any(re.search("[@;]", word) for word in own)

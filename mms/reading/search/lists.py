@@ -5,25 +5,27 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
+from mms.model.times import DAY
 from mms.reading.cells.days import parse_when
 from mms.reading.cells.headings import (
     asks_for_a_name,
     could_be_a_name,
     end_named,
-    heads_people,
     is_period,
     is_shift,
     question,
     speaks_of_jobs,
 )
-from mms.reading.cells.lists import is_a_choice, mark_for
+from mms.reading.cells.lists import choice_in, mark_for
 from mms.reading.cells.marks import likely_sense, sense_of
 from mms.reading.cells.numbers import looks_numeric
 from mms.reading.cells.times import as_clock, clock
 from mms.reading.cells.weekdays import names_days, things_in
 from mms.reading.files.rows import Row
 from mms.reading.layouts.people import stamp_column
-from mms.reading.pointing.axes import (
+from mms.reading.pointing.lists import lists_days, lists_things, topic_of
+from mms.reading.pointing.view import View
+from mms.reading.search.axes import (
     FIRST_LINES,
     SAMPLE,
     is_a_mark,
@@ -31,9 +33,7 @@ from mms.reading.pointing.axes import (
     name_places,
     names_a_time,
 )
-from mms.reading.pointing.candidate import NO_DAYS, NO_HEADER, Pointing
-from mms.reading.pointing.lists import lists_days, lists_things, topic_of
-from mms.reading.pointing.view import View
+from mms.reading.search.candidate import NO_DAYS, NO_HEADER, Pointing
 from mms.reading.words import ANSWERS, folded, is_note, role_of
 
 _WHEN = re.compile(r"shift|slot|time ?slot|day( ?of ?week| ?id| ?no)?$|weekday$")
@@ -42,28 +42,20 @@ _LAST_DIGITS = re.compile(r"[0-9]{1,15}$")
 
 def lists(view: View) -> Iterator[Pointing]:
     columns = _Columns(view)
-    others = [place for place in columns.cells if place not in columns.days + columns.more]
-    answers, reservation = columns.answers(others)
+    when = columns.days + columns.more
+    others = [place for place in columns.cells if place not in when]
+    answers = columns.answers(others)
     others = columns.without_record_numbers([place for place in others if place not in answers])
-    are_named = any(map(asks_for_a_name, columns.headings))
-    if not columns.lines or not (columns.days or are_named):
+    if not columns.lines or not (columns.days or any(map(asks_for_a_name, columns.headings))):
         return
     for names in name_places(view, columns.header, columns.lines, others):
         rest = [place for place in others if place not in names]
-        when = columns.days + columns.more
         count = len(set(view.at(names[0], columns.lines)) - {""})
         if count < 2:
             continue
         if columns.days or (when and count < len(columns.lines)):  # one line for each and no day is a list of the staff
-            when += (apart := columns.telling_apart(names + when, rest))
-            marked = [place for place in rest if place not in when and mostly(columns.cells[place], is_a_mark)]
-            if len(marked) > 1 or columns.has_a_grid:
-                reservation = "Some columns of marks would not be used."
-            elif apart:
-                reservation = f"'{columns.headings[apart[0]][:40]}' could be a part of the jobs' names."
-            elif not asks_for_a_name(columns.headings[names[0]]):
-                reservation = "No heading says where the names are." if columns.header else NO_HEADER
-            yield columns.pointing(names, when, answers, reservation)
+            apart = columns.telling_apart(names + when, rest)
+            yield columns.pointing(names, when + apart, answers, columns.reservation(names, apart, answers, rest))
         elif answers and (key := columns.telling_apart(names, rest)):
             yield columns.pointing(names, key, answers, NO_DAYS)
         else:
@@ -87,29 +79,41 @@ class _Columns:
             if not any(map(_is_prose, cells := view.at(place, self.lines[:SAMPLE])))
         }
         self.days = [place for place, cells in self.cells.items() if lists_days(cells)]
-        self.has_a_grid = sum(map(_is_a_slot, self.headings[:SAMPLE])) > 1
         self.more = [place for place in self.cells if place not in self.days and self._says_when(place)]
 
     def pointing(self, names: list[int], jobs: list[int], answers: list[int], reservation: str) -> Pointing:
         people, when, marks = (self._view.areas(self.lines, places) for places in (names, jobs, answers))
         return Pointing(people, when, marks, len(self.lines) * len(names + jobs + answers), reservation)
 
+    def reservation(self, names: list[int], apart: list[int], answers: list[int], rest: list[int]) -> str:
+        marked = [place for place in rest if place not in apart and mostly(self.cells[place], is_a_mark)]
+        if not self.header:
+            return NO_HEADER
+        if len(marked) > 1 or sum(map(_is_a_slot, self.headings[:SAMPLE])) > 1:
+            return "Some columns of marks would not be used."
+        if apart:
+            return f"'{self.headings[apart[0]][:40]}' could be a part of the jobs' names."
+        if not asks_for_a_name(self.headings[names[0]]):
+            return "No heading says where the names are."
+        is_headed = all(_asks_for_an_answer(self.headings[place]) for place in answers)
+        return "" if is_headed else "No heading says where the answers are."
+
     def _says_when(self, place: int) -> bool:
         """A code such as N1 is a shift only if its heading says so."""
         cells, heading = self.cells[place], self.headings[place]
-        is_an_end = end_named(heading) and mostly(cells, lambda cell: clock(as_clock(cell)) is not None)
+        is_an_end = end_named(heading) and mostly(cells, _could_be_a_time)
         if is_an_end or role_of(heading) in ("job", "start", "end") or _WHEN.match(folded(heading)):
             return any(cells)
         return not looks_numeric(cells) and mostly(
             cells, lambda cell: names_a_time(cell) or (is_shift(cell) and len(cell) > 2 and not sense_of(cell))
         )
 
-    def answers(self, places: list[int]) -> tuple[list[int], str]:
-        """The column that says yes or no to each line, and why that is in doubt."""
+    def answers(self, places: list[int]) -> list[int]:
+        """The column that says yes or no to each line, if there is one."""
         places = [place for place in places if any(self.cells[place])]
         headed = [place for place in places if _asks_for_an_answer(self.headings[place])]
         if headed:
-            return [max(headed, key=lambda place: mostly(self.cells[place], is_a_mark))], ""
+            return [max(headed, key=lambda place: mostly(self.cells[place], is_a_mark))]
         has_one_each = not any(lists_things(self.headings[place], self.cells[place]) for place in self.days)
         hinted = [
             place
@@ -117,7 +121,7 @@ class _Columns:
             if len(words := set(self.cells[place])) > 1
             and all(len(word) > 3 and (sense_of(word) or likely_sense(word)) for word in words)
         ]
-        return (hinted, "No heading says where the answers are.") if has_one_each and len(hinted) == 1 else ([], "")
+        return hinted if has_one_each and len(hinted) == 1 else []
 
     def telling_apart(self, keys: list[int], others: list[int]) -> list[int]:
         """If lines repeat a person and a day, the column in which they differ is part of the job."""
@@ -150,7 +154,7 @@ class _Columns:
         ]
         topics = defaultdict(list)
         for place in asked or listing:
-            topics["" if is_a_choice(listing[place]) else topic_of(listing[place])].append(place)
+            topics["" if choice_in(listing[place]) else topic_of(listing[place])].append(place)
         together = sorted({*asked, *singles})
         return [*[together] * (len(topics) > 1 and bool(asked)), *topics.values()]
 
@@ -176,9 +180,14 @@ def _first_line(view: View) -> int:
         line
         for line, cells in enumerate(filled)
         if len(cells) >= min(usual, max(2, usual - 2))
-        or any(map(heads_people, cells))
+        or any(map(asks_for_a_name, cells))
         or any(map(names_days, cells[2:]))
     )
+
+
+def _could_be_a_time(cell: str) -> bool:
+    """On the clock, or in minutes since midnight."""
+    return clock(as_clock(cell)) is not None or (cell.isdecimal() and len(cell) < 5 and int(cell) <= DAY)
 
 
 def _is_a_slot(heading: str) -> bool:

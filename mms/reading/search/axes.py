@@ -144,7 +144,7 @@ def header_of(view: View) -> Header | None:
         if any(could_be_a_name(cells[place]) and not has_other_use(cells[place]) for place in headed):
             return None  # this line is already someone's
         is_full = not view.is_turned and 2 * sum(map(bool, cells)) > len(cells) > 2
-        headed += [place for place, cell in enumerate(cells[:SAMPLE]) if is_full and heads_people(cell)]
+        headed += [place for place, cell in enumerate(cells[:SAMPLE]) if is_full and asks_for_a_name(cell)]
         is_stamps = view.is_turned and stamp_column(Row(0, list(cells[:FIRST_LINES]))) is not None
         places = [] if is_stamps else _time_places(cells)
         if len(places) < 2 or 2 * len(places) <= sum(map(bool, cells[places[0] : places[-1] + 1])):
