@@ -21,7 +21,15 @@ MOST_RIVALS = 4
 def to_confirm(standing: list[Proposal], options: ReadOptions, doubts: Sequence[Doubt] = ()) -> Fault | None:
     """None if the first clearly stands. `doubts` are those about the known layout."""
     question = _first_question(standing, options)
+    if question and len(standing) == 1 and (unclear := _unclear(standing[0])):
+        question = replace(question, cause=f"{unclear} would not be used. {question.cause}")
     return question and _or_as_it_is(question, doubts)
+
+
+def _unclear(proposal: Proposal) -> str:
+    """What has been pointed at is not asked about again, so an answer that points must name these."""
+    assert proposal.table is not None
+    return listed([f"'{heading[:40]}'" for heading in proposal.table.unclear], NAMED) if proposal.table.unclear else ""
 
 
 def _or_as_it_is(question: Fault, doubts: Sequence[Doubt]) -> Fault:
@@ -84,7 +92,9 @@ def if_no_roster(proposal: Proposal, options: ReadOptions) -> tuple[Remedy, ...]
     if marks != {LISTED} or proposal.pointing.reservation in (NO_HEADER, NO_DAYS):
         return ()
     meanings = {"It lists when each can": 1 if options.costs else -1, "It lists when each cannot": UNAVAILABLE}
-    return tuple(_pointing(proposal, Remedy(label, {"marks": {LISTED: own}})) for label, own in meanings.items())
+    aside = f", whatever stands under {_unclear(proposal)}" if proposal.table.unclear else ""
+    answers = (Remedy(label + aside, {"marks": {LISTED: own}}) for label, own in meanings.items())
+    return tuple(_pointing(proposal, answer) for answer in answers)
 
 
 def as_supposed(proposal: Proposal, doubts: Sequence[Doubt]) -> Fault:

@@ -54,6 +54,7 @@ class Table:
     name_column: int = 0  # with agents as rows
     header_rows: list[int] = field(default_factory=list)  # likewise, if there are several
     doubts: list[Fault] = field(default_factory=list)  # what its layout would ask
+    unclear: list[str] = field(default_factory=list)  # the headings of what it leaves out, and asks about
 
     def __post_init__(self) -> None:
         self.labels = [unguard_heading(cell) or f"column {index}" for index, cell in enumerate(self.headers, 1)]

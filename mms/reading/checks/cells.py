@@ -89,7 +89,8 @@ def marks_left_out(checked: Checked) -> Iterator[Doubt]:
         where = listed([*(f"column {letters(at)}" for at in lost_columns), *(f"row {row}" for row in lost_rows)])
         remedy = checked.leaving_out("Leave them out", [*whole_columns(lost_columns), *whole_rows(lost_rows)])
         cause = f"The marks in {where} would belong to no person or no day. Leave them out?"
-        yield Doubt(Fault(cause, remedies=(remedy,)), True)
+        # The search has nothing else to try, so there it is a question and does not end the reading.
+        yield Doubt(Fault(cause, remedies=(remedy,)), not table.blocks)
 
 
 def _lost(lines: Sequence[Line], crossing: Sequence[Line], vocabulary: set[str]) -> list[int]:

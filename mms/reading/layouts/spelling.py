@@ -88,11 +88,10 @@ def _as_a_week(line: Sequence[str]) -> Rewrite | None:
 def _days_into_brackets(line: Sequence[str]) -> Rewrite | None:
     """A form with a grid for each day: 'When can you come on Monday? [9am]'."""
     headings, days = {}, set()
-    for cell in line:
+    for cell in (cell for cell in line if question(cell) != cell):
         stem, inner = cell.partition("[")[0], question(cell)
-        words = (word for word in re.split(r"[\s?:,()]+", stem[:200]) if not parse_when(word).label)
-        day = " ".join(filter(None, words))
-        if inner != cell and parse_when(day).names_a_day and not parse_when(inner).names_a_day:
+        day = " ".join(word for word in re.findall(r"[^\s?:,()]+", stem[:200]) if not parse_when(word).label)
+        if parse_when(day).names_a_day and not parse_when(inner).names_a_day:
             headings[cell] = f"{stem}[{day} {' '.join(re.sub(r'[][]', ' ', inner).split())}]"
             days.add(day)
     return (lambda cell: headings.get(cell, cell)) if len(days) > 1 else None

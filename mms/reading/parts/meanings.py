@@ -50,6 +50,7 @@ class Meanings:
         of_shifts = "start" in table.roles or "shift" in map(folded, table.headers)
         self.is_roster = of_shifts or table.is_calendar or bool(table.limit_rows or table.clues.known)
         self.is_sparse = table.only_lists  # a blank is then a row that is missing, and no 0
+        self._is_a_list = bool(table.blocks)  # where 'like' does not rule out the rest
         self.are_wishes = table.has_bids or LATER_CHOICE in self.counts  # so people might still take the rest
         self.senses = self._senses()
         self.marks = {
@@ -79,6 +80,9 @@ class Meanings:
             return None if missing or (self.has_numbers and usual not in CANNOT) else usual
         if self.given[key] == UNAVAILABLE:
             return Sense.NO
+        hinted = likely_sense(key) if self._is_a_list else None
+        if hinted in BURDEN and self.given[key] == self.chore * self.burdens[hinted]:
+            return hinted
         return usual if usual in BURDEN else Sense.FREE
 
     def _meaning(self, key: str) -> Fraction | str | None:

@@ -28,6 +28,13 @@ def remarks(table: Table, instance: Instance, costs: bool) -> Iterator[str]:
     words = {word_and_unit(table.headers[column])[0] for column in value_columns(table)}
     if (words & COST_WORDS or (table.blocks and not table.has_bids)) and not costs and instance.values.max() > 0:
         yield "Higher numbers count as better. If these are burdens, say that the numbers are costs."
+    if (
+        table.is_calendar
+        and not costs
+        and instance.values.min() == 0
+        and (instance.available & (instance.values == 0)).any()
+    ):
+        yield "A 0 was read as a value, so someone may still get that job. If it means away, say so (marks=, --mark)."
     open_jobs = (job for job in instance.jobs if job.done_by is None and len(job.unavailable) == len(instance.agents))
     if names := list(dict.fromkeys(job.place_of or job.name for job in open_jobs)):
         yield f"Nobody is available for {listed(names)}."

@@ -36,6 +36,7 @@ class Found:
     senses: dict[str, Sense | None] = field(default_factory=dict)
     blocks: list[Block] = field(default_factory=list)
     doubts: list[Fault] = field(default_factory=list)
+    unclear: list[str] = field(default_factory=list)  # as in `Table`
     heading: str = ""  # the words around the marks, which may say whether they mean can or cannot
     only_lists: bool = False  # as in `Table`
     is_form: bool = False

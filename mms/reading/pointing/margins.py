@@ -151,6 +151,7 @@ def _ask_about(found: Found, places: list[int], headings: list[str], sheet: Shee
                 Remedy(f"And without {listed(list(out))}, marked as not {folded(headings[place])}", {"ignore": both})
             )
     cause = f"{names} would not be used, being no day, limit or skill. Is that right?"
+    found.unclear += [headings[place] for place in places]
     found.doubts.append(Fault(cause, remedies=tuple(remedies)))
 
 

@@ -57,7 +57,7 @@ def tabulated(found: Found, sheet: Sheet) -> Table:
         is_sparse or not are_times or sheet.days is not None or any(parse_when(slot.day).year for slot in marked)
     )
     table.only_lists = is_sparse or (found.only_lists and has_unlisted)
-    table.blocks, table.doubts = found.blocks, found.doubts
+    table.blocks, table.doubts, table.unclear = found.blocks, found.doubts, found.unclear
     table.senses, table.skills = found.senses, found.skills
     return table
 

@@ -84,6 +84,10 @@ def _time_places(cells: Sequence[str]) -> list[int]:
     places = [
         place for place, label in labels.items() if len(label.split()) <= LONGEST_LABEL or openings[label[:15]] > 1
     ]
+    asking = [place for place in places if _ANSWERING.fullmatch(labels[place])]
+    are_asked_once = len({labels[place] for place in asking}) == 1
+    if len(asking) > 1 and are_asked_once and all(labels.values()):  # such as 'avail_fri' beside 'fri_zone'
+        places = asking
     numbers = [place for place, cell in enumerate(cells) if cell.isdecimal()]
     if len({cells[place] for place in numbers}) >= max(WEEK, len(places)) and _count_days(
         [cells[at] for at in numbers]

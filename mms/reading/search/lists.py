@@ -37,6 +37,7 @@ from mms.reading.search.candidate import NO_DAYS, NO_HEADER, Pointing
 from mms.reading.words import ANSWERS, folded, is_note, role_of
 
 _WHEN = re.compile(r"shift|slot|time ?slot|day( ?of ?week| ?id| ?no)?$|weekday$")
+_SORT_OF_REQUEST = re.compile(r"(request|wish|entry) ?(type|kind)?")
 _LAST_DIGITS = re.compile(r"[0-9]{1,15}$")
 
 
@@ -56,6 +57,8 @@ def lists(view: View) -> Iterator[Pointing]:
         if columns.days or (when and count < len(columns.lines)):  # one line for each and no day is a list of the staff
             apart = columns.telling_apart(names + when, rest)
             yield columns.pointing(names, when + apart, answers, columns.reservation(names, apart, answers, rest))
+        elif asked := [place for place in when if mark_for(columns.headings[place])]:
+            yield columns.pointing(names, asked, [], NO_DAYS)
         elif answers and (key := columns.telling_apart(names, rest)):
             yield columns.pointing(names, key, answers, NO_DAYS)
         else:
@@ -119,7 +122,10 @@ class _Columns:
             place
             for place in places
             if len(words := set(self.cells[place])) > 1
-            and all(len(word) > 3 and (sense_of(word) or likely_sense(word)) for word in words)
+            and (
+                all(len(word) > 3 and (sense_of(word) or likely_sense(word)) for word in words)
+                or _SORT_OF_REQUEST.fullmatch(folded(self.headings[place]))
+            )
         ]
         return hinted if has_one_each and len(hinted) == 1 else []
 

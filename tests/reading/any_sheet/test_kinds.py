@@ -154,6 +154,31 @@ KINDS = {
         "2027-03-15|2027-03-16|2027-03-17",
         {"ann": "x x 1", "bo": "1 1 x"},
     ),
+    "requests whose type is in unknown words": (
+        "staff_id,date,request_type\nAnn,2027-03-15,graag\nAnn,2027-03-16,NG\nBo,2027-03-15,NG\nBo,2027-03-16,graag",
+        ["'graag' means free", "'NG' means away"],
+        "2027-03-15|2027-03-16",
+        {"Ann": "1 x", "Bo": "x 1"},
+    ),
+    "likes and dislikes, which rule nothing out": (
+        "doctor_id,shift,preference\nAnn,Ward,like\nAnn,Clinic,dislike\nBo,Ward,dislike\nBo,Theatre,like",
+        ["Read 'like' as would like and 'dislike' as if need be"],
+        "Ward|Clinic|Theatre",
+        {"Ann": "0.75 1.5 1", "Bo": "1.5 1 0.75"},
+    ),
+    "days of availability among other fields that name a day": (
+        "name,avail_fri,avail_sat,age,town,sat_zone,sat_role,fee,sun_min\nAnn,S1;S2,S2,30,Lyon,Lawn,Bar,1,0\n"
+        "Bo,S1,S1;S2,41,Nice,Gate,Till,2,0",
+        ["Leave them out"],
+        "fri S1|fri S2|sat S1|sat S2",
+        {"Ann": "1 1 x 1", "Bo": "1 x 1 1"},
+    ),
+    "one slot each": (
+        "name,availability,score_a,score_b\nAnn,Evening,1,2\nBo,Morning,3,1\nCy,Evening,2,2",
+        ["That is right"],
+        "Evening|Morning",
+        {"Ann": "1 x", "Bo": "x 1", "Cy": "1 x"},
+    ),
     "someone who answers twice": (
         "Name,2027-03-15,2027-03-16\nAnn,off,\nBo,,\nAnn,,off",
         ["Where someone answers twice, the later answer holds"],
@@ -220,3 +245,13 @@ def test_in_a_second_sheet_a_whole_day_away_covers_more_than_the_others_hours():
 def test_a_meaning_for_listed_days_is_all_that_a_form_needs(heading):
     form = f"Timestamp,Name,{heading}\n2027-02-01,Ann,2027-03-15\n2027-02-01,Bo,2027-03-16"
     assert picture(reading(form, marks={"listed": "unavailable"})[0]) == {"Ann": "x 1", "Bo": "1 x"}
+
+
+def test_a_question_that_points_names_the_columns_that_it_would_leave_out():
+    content = "warden,date,zone\nAnn,2027-03-15,A\nAnn,2027-03-16,B\nBo,2027-03-15,C\nBo,2027-03-16,A"
+    assert "'zone' would not be used" in str(faults(content))
+
+
+def test_a_zero_under_a_day_is_said_to_rule_nothing_out():
+    assert "A 0 was read as a value" in reading("Date,Ann,Bo\n2027-03-15,0,3\n2027-03-16,4,1")[1]
+    assert "A 0" not in reading("Date,Ann,Bo\n2027-03-15,2,3\n2027-03-16,4,1")[1]
