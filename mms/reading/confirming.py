@@ -23,6 +23,9 @@ def to_confirm(standing: list[Proposal], options: ReadOptions, doubts: Sequence[
     question = _first_question(standing, options)
     if question and len(standing) == 1 and (unclear := _unclear(standing[0])):
         question = replace(question, cause=f"{unclear} would not be used. {question.cause}")
+    if question and options.roles:  # the page forgets them when the ranges change
+        remedies = (Remedy(each.label, each.options | {"roles": dict(options.roles)}) for each in question.remedies)
+        question = replace(question, remedies=tuple(remedies))
     return question and _or_as_it_is(question, doubts)
 
 

@@ -23,6 +23,7 @@ from mms.reading.layouts.opened import Opened
 from mms.reading.layouts.sheet import WIDE, Sheet
 from mms.reading.options import POINTERS
 from mms.reading.pointing.pointed import pointed
+from mms.reading.pointing.tabulating import SHIFTS_OR_ROSTER
 from mms.reading.pointing.view import View
 from mms.reading.records import Table
 from mms.reading.search.candidate import Pointing
@@ -57,6 +58,13 @@ class Proposal:
         return (
             self.table is not None and has_agents(self.table) and not any(doubt.of_the_whole for doubt in self.doubts)
         )
+
+    @property
+    def has_odd_parts(self) -> bool:
+        """The check would offer to leave out some of its rows or columns."""
+        own = self.table.doubts if self.table else []
+        remedies = (remedy for doubt in self.doubts if doubt.fault not in own for remedy in doubt.fault.remedies)
+        return SHIFTS_OR_ROSTER not in own and any(remedy.options.keys() & {"roles", "ignore"} for remedy in remedies)
 
     @property
     def people(self) -> list[str]:

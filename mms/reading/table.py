@@ -105,6 +105,8 @@ def _best(known: Proposal, found: list[Proposal], opened: Opened) -> Table:
     is_roster = known.table is not None and not options.says_what_it_is and is_finished_roster(known.table)
     if standing := [proposal for proposal in found if proposal.stands]:
         best = standing[0]
+        if best.has_odd_parts:  # an answer that points would take them for confirmed
+            return _taken(best)
         if is_roster and known.table and (remedies := if_no_roster(best, options)):
             raise finished_roster(known.table, remedies)
         if question := to_confirm(standing, options, known.doubts):

@@ -145,7 +145,7 @@ def without_hours(cell: str) -> str:
 
 def _with_words(when: When, words: list[str]) -> When:
     label = []
-    # 'Do' and 'tu' are weekdays beside a date or a shift, and not in a sentence or in 'TU-001'.
+    # 'Do' and 'tu' are weekdays beside a date or a shift, and not in a sentence or in 'TU-417'.
     is_abridged = when.is_day or (
         len(words) > 1 and sum(map(str.isalpha, words)) <= 4 and not _CODE_OR_SENTENCE.search(" ".join(words))
     )

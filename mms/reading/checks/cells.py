@@ -20,7 +20,6 @@ from mms.reading.checks.doubts import Checked, Doubt, Line
 from mms.reading.layouts.sheet import WIDE
 from mms.reading.parts.meanings import MOST_OFFERED
 from mms.reading.pointing.cell_items import hold_slots, items_by_cell
-from mms.reading.pointing.lists import lists_days
 from mms.reading.pointing.tabulating import SHIFTS_OR_ROSTER
 from mms.reading.questions import HOW_TO_POINT
 from mms.reading.ranges import letters, whole_columns, whole_rows
@@ -171,14 +170,6 @@ def text_as_marks(checked: Checked) -> Iterator[Doubt]:
         yield Doubt(Fault("some of the cells hold text, and no marks"), True, is_named_later=True)
 
 
-def days_left_out(checked: Checked) -> Iterator[Doubt]:
-    """Nobody has said anything, while columns that list days go unread."""
-    table = checked.table
-    is_silent = checked.guessed and table.shape == "jobs" and not any(map(any, checked.people.values()))
-    if is_silent and any(lists_days(checked.cells(column)) for column in table.columns("ignore")):
-        yield Doubt(Fault(f"The days in this sheet could not be matched with people. {HOW_TO_POINT}"), True)
-
-
 def names_as_marks(checked: Checked) -> Iterator[Doubt]:
     is_open = not all(map(checked.is_known, checked.words))
     if is_open and not (checked.options.says_what_it_is or checked.table.blocks) and is_finished_roster(checked.table):
@@ -203,7 +194,6 @@ CHECKS = (
     dates_left_out,
     lists_as_marks,
     text_as_marks,
-    days_left_out,
     names_as_marks,
     half_names,
 )

@@ -83,15 +83,10 @@ def tallies_among_days(checked: Checked) -> Iterator[Doubt]:
         )
 
 
-def unnamed_jobs(checked: Checked) -> Iterator[Doubt]:
-    if "job" not in checked.table.roles:
-        yield Doubt(Fault("the jobs would have no names"), True, is_named_later=True)
-
-
 def repeated_jobs(checked: Checked) -> Iterator[Doubt]:
     names = checked.job_names[:SAMPLE]
     if not checked.table.is_own_format and checked.table.shape != "long" and len(set(names)) < len(names):
-        yield Doubt(Fault("several of the jobs would have the same name"), True, is_named_later=True)
+        yield Doubt(Fault("several of the jobs would have the same name, or none"), True, is_named_later=True)
 
 
 def ticks_as_values(checked: Checked) -> Iterator[Doubt]:
@@ -194,7 +189,6 @@ def holes(checked: Checked) -> Iterator[Doubt]:
 CHECKS = (
     others_among_days,
     tallies_among_days,
-    unnamed_jobs,
     repeated_jobs,
     ticks_as_values,
     grades_as_values,

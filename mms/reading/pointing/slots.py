@@ -29,6 +29,7 @@ from mms.reading.pointing.entries import NEXT_DAY, Entry, Found
 Key = tuple[tuple[str, ...], str]  # an entry's job, and the last day of its span
 LONGEST_STEP = 4 * 60  # between starts that are taken for slots that follow each other
 _CODED_TIME = re.compile(r"(?<=[A-Za-z]{3})_([01]\d|2[0-3])([03]0|[14]5)$")  # as in MON_0900
+_AVAILABLE = re.compile(r"(?<![a-z])avail[a-z]*[_ ]?", re.IGNORECASE)  # is what the marks say, and no shift
 _UNREAD_TIME = re.compile(r"\b\d{3,4}\b|\d ?[ap]m\b|\d:\d", re.IGNORECASE)
 
 
@@ -75,7 +76,7 @@ def _named(parts: tuple[str, ...]) -> _Named:
             shifts += [word for word in words if word.lower() in own.label.split()]
             dated = [word for word in words if word.lower() not in own.label.split()]
             days += [without_hours(text).strip("_~〜")] if own.order and not own.label else dated
-    return _Named(when, " ".join(days), " ".join(shifts))
+    return _Named(when, " ".join(days), _AVAILABLE.sub("", " ".join(shifts)).strip("_ "))
 
 
 def join_ends(found: Found) -> None:

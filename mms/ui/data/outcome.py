@@ -82,7 +82,9 @@ def unread_view(work: Workspace, upload: Upload) -> None:
 
 
 def _about_marks(upload: Upload) -> str:
-    blank = "a missing bid" if upload.table and upload.table.has_bids else "a blank"
+    found, blank = upload.table, "a blank"
+    if found and (found.has_bids or found.only_lists):
+        blank = "a missing bid" if found.has_bids else "a blank (a day or job that someone has not listed)"
     words = [
         f"“{literal(mark.word[:60])}”" if mark.word else blank for mark in upload.marks.values() if mark.meaning is None
     ]

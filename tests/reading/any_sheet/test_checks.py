@@ -214,3 +214,36 @@ def test_weekdays_may_be_counted_from_zero():
     content = "Employee,dayOfWeek,start,end\nAnn,0,09:00,14:00\nBo,0,12:00,14:00\nAnn,1,09:00,14:00\nBo,2,09:00,14:00"
     instance, _ = answered(content, "It lists when each can")
     assert instance.job_names == ("0 09:00–12:00", "0 12:00–14:00", "1 09:00–14:00", "2 09:00–14:00")
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        ("Date,x,y\n2027-03-15,x,y\n2027-03-16,y,x\n2027-03-17,x,x", "could not be told from their marks"),
+        ("Day,Ann,Bo\nMon,1,0\nTue,1,1\nWed,1,1\nThu,0,1\nSat 7,3,3", "Under 'Sat 7' stand numbers"),
+        ("Ann,Bo,Cy\n1,0,1\n0,1,1\n1,1,0", "names no days or jobs"),
+        (
+            "Slot,Kan,Wil,Ann,Bo,Cy\nBar,2,1,yes,no,yes\nGate,1,0,no,no,yes\nTill,3,2,yes,yes,yes",
+            "Which are the people",
+        ),
+        ("Month,Day,Ann,Bo\nMarch 2027,15,yes,no\n,16,no,yes\n,17,yes,yes", "'March 2027' stands with the days"),
+        ("Employee,Bar,Gate,Till,Home\nAnn,3,1,2,Lyon Nord\nBo,1,2,3,Nice", "the jobs are Bar, Gate and Till"),
+        (",Mon,Tue,Wed\nDesk,Ann,Bo,Cy\nPhone,Bo,Cy,Ann", "finished roster"),
+        (
+            "Nurse ID,Age,Mon,Tue,Wed\nCore,,,,\nAnn,30,1,0,1\nBo,41,0,0,1\nCy,52,1,1,0",
+            "like a heading among the names",
+        ),
+    ],
+)
+def test_what_would_be_misread_unasked(content, words):
+    assert words in str(faults(content))
+
+
+def test_names_under_their_wards():
+    assert reading("Date,Ward A,Ward B\n,Ann,Bo\n2027-03-15,yes,no\n2027-03-16,no,yes")[0].agents == ("Ann", "Bo")
+
+
+def test_someone_without_a_single_tick_is_not_dropped():
+    content = "Slot,Ann,Bo,Cy\n9:00-10:00,1,,1\n10:00-11:00,,,1\n11:00-12:00,1,,"
+    marks = {"1": -1, "": "unavailable"}
+    assert reading(content, marks=marks)[0].agents == ("Ann", "Bo", "Cy")

@@ -133,7 +133,7 @@ KINDS = {
         "staff,available_am,available_pm,date\nAnn,True,False,2027-03-15\nBo,False,True,2027-03-15\n"
         "Ann,True,True,2027-03-16\nBo,True,False,2027-03-16",
         [],
-        "2027-03-15 available_am|2027-03-15 available_pm|2027-03-16 available_am|2027-03-16 available_pm",
+        "2027-03-15 am|2027-03-15 pm|2027-03-16 am|2027-03-16 pm",
         {"Ann": "1 x 1 1", "Bo": "x 1 1 x"},
     ),
     "a poll in circles and crosses": (
@@ -143,10 +143,10 @@ KINDS = {
         {"Ann": "1 1.5 x 1", "Bo": "x 1 1 1"},
     ),
     "codes that begin like a weekday, and minutes since midnight": (
-        "tutor_id,weekday,from,to\nTU-001,Mon,480,600\nTU-002,Tue,480,600\nTU-001,Tue,480,600",
+        "tutor_id,weekday,from,to\nTU-417,Mon,480,600\nTU-523,Tue,480,600\nTU-417,Tue,480,600",
         ["'listed' means free"],
         "Monday 08:00–10:00|Tuesday 08:00–10:00",
-        {"TU-001": "1 1", "TU-002": "x 1"},
+        {"TU-417": "1 1", "TU-523": "x 1"},
     ),
     "requests with numbers, and answers under another heading": (
         "request_id,clinician_id,start_date,end_date,type\nr1,ann,2027-03-15,2027-03-16,vacation\nr2,bo,2027-03-17,2027-03-17,sick",
@@ -255,3 +255,10 @@ def test_a_question_that_points_names_the_columns_that_it_would_leave_out():
 def test_a_zero_under_a_day_is_said_to_rule_nothing_out():
     assert "A 0 was read as a value" in reading("Date,Ann,Bo\n2027-03-15,0,3\n2027-03-16,4,1")[1]
     assert "A 0" not in reading("Date,Ann,Bo\n2027-03-15,2,3\n2027-03-16,4,1")[1]
+
+
+def test_a_tally_is_asked_about_before_an_answer_makes_it_a_person():
+    content = "Volunteer,Bar,Gate,Till\nAnn,1,0,1\nBo,1,1,1\nCy,1,1,0\nSumma,3,2,2"
+    assert "Is 'Summa' a person" in str(faults(content))
+    (free,) = (each for each in faults(content, roles={"Summa": "ignore"}).remedies if each.label == "1 means free")
+    assert reading(content, **free.options)[0].agents == ("Ann", "Bo", "Cy")  # the page forgets roles on pointing
