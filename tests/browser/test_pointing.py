@@ -17,12 +17,13 @@ def test_a_sheet_is_pointed_at_and_kept(profile, address):
     cell("B4").hover()
     page.mouse.up()
     page.get_by_role("button", name="The people", exact=True).click()
-    page.get_by_text("Where are the days or jobs?").wait_for()
+    page.get_by_text("and the jobs are Set-up, Cakes and Tidy").wait_for()
     page.locator('td.people[data-cell="B4"]').wait_for()
 
     cell("C2").focus()
     for key in ("Shift+ArrowRight", "Shift+ArrowRight", "Enter", "Tab", "Enter"):
         page.keyboard.press(key)
+    page.get_by_text("What does “in” mean?").wait_for()
     page.get_by_role("button", name="'in' means free").click()
     page.get_by_text("with 2 people (<b>Ann</b>, Bo), 3 jobs, 2 marked as unavailable").wait_for()
 
