@@ -14,7 +14,7 @@ import numpy as np
 
 from mms.model.columns import NO_DAY, NO_DEADLINE, NOBODY, Columns, Flags, Ints, columns_of, wall_shifts
 from mms.model.errors import Fault, InputError
-from mms.model.jobs import Job, job_faults
+from mms.model.jobs import Job, have_dates, job_faults
 from mms.model.limits import Limit
 from mms.model.lines.days import Calendar
 from mms.model.lines.rhythm import Rhythm, rhythm_of
@@ -263,8 +263,7 @@ class Instance:
 
     @property
     def has_dates(self) -> bool:
-        dated_starts = self.times.starts == "date"
-        return any(job.day is not None or (dated_starts and job.start is not None) for job in self.jobs)
+        return have_dates(self.jobs, self.times)
 
     @property
     def has_past_work(self) -> bool:

@@ -70,6 +70,11 @@ class Job:
         return range(first, first + max(1, -int(-length // DAY)))
 
 
+def have_dates(jobs: Iterable[Job], times: TimeStyle) -> bool:
+    dated_starts = times.starts == "date"
+    return any(job.day is not None or (dated_starts and job.start is not None) for job in jobs)
+
+
 def job_faults(jobs: Sequence[Job], agents: Sequence[str]) -> Iterable[tuple[int, str, str]]:
     """Each job that breaks the model's rules: its index, the column and the cause."""
     known = set(agents)

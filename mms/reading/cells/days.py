@@ -143,14 +143,15 @@ def without_hours(cell: str) -> str:
     return " ".join((_cut(cell, match) if match else cell).replace("( )", "").split()).strip(" ,-–@")
 
 
+def _is_terse(words: list[str]) -> bool:
+    """'Do' and 'tu' are weekdays beside a date or a shift, and not in a sentence or in 'TU-417'."""
+    return len(words) > 1 and sum(map(str.isalpha, words)) <= 4 and not _CODE_OR_SENTENCE.search(" ".join(words))
+
+
 def _with_words(when: When, words: list[str]) -> When:
-    label = []
-    # 'Do' and 'tu' are weekdays beside a date or a shift, and not in a sentence or in 'TU-417'.
-    is_abridged = when.is_day or (
-        len(words) > 1 and sum(map(str.isalpha, words)) <= 4 and not _CODE_OR_SENTENCE.search(" ".join(words))
-    )
+    label, is_dated = [], when.is_day
     for word in words:
-        if when.weekday is None and word in WEEKDAYS and (len(word) > 2 or is_abridged):
+        if when.weekday is None and word in WEEKDAYS and (len(word) > 2 or is_dated or _is_terse(words)):
             when = when._replace(weekday=WEEKDAYS[word])
         elif when.month is None and word in MONTHS:
             when = when._replace(month=MONTHS[word])

@@ -1,4 +1,4 @@
-"""Common given names. They only ever show that a question is needed, so a name that is missing does no harm."""
+"""Common given names. They only decide whether to ask, and never who the people are."""
 
 from collections.abc import Sequence
 

@@ -42,7 +42,7 @@ BURDEN = {
     Sense.RELUCTANT: Fraction(3, 2),
     Sense.LAST_RESORT: Fraction(2),
 }
-# What a phrase probably says, by the first pattern that it matches. This is only ever offered, never assumed.
+# What a phrase probably says, by the first pattern that it matches. A mark gets this meaning only if the user agrees.
 _HINTS = (
     (Sense.FREE, r"no preference|neutral|indifferent|do(n't| not) (mind|care)"),
     (Sense.RELUCTANT, r"(prefer\w*|rather)( to)? (not|off)|(not|non|un|less|least)[ -]?(prefer|ideal|willing|desir)"),

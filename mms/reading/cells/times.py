@@ -49,6 +49,11 @@ def as_clock(cell: str) -> str:
     return f"{match[1]}:{match[2] or '00'}" if match else with_colon(cell)
 
 
+def short_number(cell: str) -> int | None:
+    """Under a heading such as 'Start', it may be 915 for 9:15, or minutes since midnight."""
+    return int(cell) if cell.isdecimal() and len(cell) < 5 else None
+
+
 def has_meridiem(cell: str) -> bool:
     return clock(cell) is not None and "m" in plain(cell)
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from mms.model.errors import Fault, InputError, Remedy
-from mms.model.jobs import Job
+from mms.model.jobs import Job, have_dates
 from mms.model.limits import Limit
 from mms.model.numbers import Exact, listed
 from mms.model.times import SATURDAY, TimeStyle
@@ -75,10 +75,11 @@ def _unusable(title: str, stated: list[Stated], reason: str) -> InputError:
 
 def limits_of(stated: list[Stated], jobs: list[Job], agents: list[str], style: TimeStyle) -> list[Limit]:
     """A person's least and most are one limit, which people with the same numbers share."""
+    if not stated:
+        return []
     kinds = sorted({kind for job in jobs for kind in job.kinds})
-    is_dated = any(job.day is not None or (style.starts == "date" and job.start is not None) for job in jobs)
-    groups = [parse_when(group) for group in {job.group for job in jobs}] if stated else []
-    is_one_week = all(when.is_weekday and when.day is None for when in groups)
+    is_dated = have_dates(jobs, style)
+    is_one_week = all(when.is_weekday and when.day is None for when in map(parse_when, {job.group for job in jobs}))
     ends: dict[tuple[str, Limit], dict[str, Exact]] = defaultdict(dict)
     for title, label, agent, number in stated:
         kind = next((kind for kind in kinds if folded(kind) in (label.noun, KINDS.get(label.noun))), None)

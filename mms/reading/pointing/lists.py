@@ -9,7 +9,7 @@ from mms.reading.cells.days import parse_when
 from mms.reading.cells.headings import end_named, heads_first_names, heads_surnames, question
 from mms.reading.cells.lists import NOTHING, choice_in, items_in, mark_for, span_ends
 from mms.reading.cells.marks import Sense
-from mms.reading.cells.times import as_clock
+from mms.reading.cells.times import as_clock, short_number
 from mms.reading.cells.weekdays import names_days, things_in
 from mms.reading.pointing.entries import LISTED, Entry, Found, names_by_cell
 from mms.reading.pointing.view import Span, View, lines_of, places_of
@@ -97,7 +97,7 @@ class _Columns:
             ]
         self._others = [place for place in places if place not in self._lists]
         self._ends = {place for place in self._others if end_named(headings[place])}
-        numbers = [int(cell) for place in self._ends for cell in cells[place] if cell.isdecimal() and len(cell) < 5]
+        numbers = [short_number(cell) or 0 for place in self._ends for cell in cells[place]]
         self._in_minutes = any(number % 100 >= 60 for number in numbers) and max(numbers) <= DAY  # since midnight
         ends = {end_named(headings[place]): place for place in self._lists}
         self._until = ends.get("end") if "start" in ends else None
@@ -139,9 +139,8 @@ class _Columns:
         )
 
     def _clock(self, cell: str) -> str:
-        return (
-            clock_text(int(cell) % DAY) if self._in_minutes and cell.isdecimal() and len(cell) < 5 else as_clock(cell)
-        )
+        minutes = short_number(cell) if self._in_minutes else None
+        return as_clock(cell) if minutes is None else clock_text(minutes % DAY)
 
     def jobs(self, line: int) -> Iterator[tuple[int, tuple[str, ...], str]]:
         cells = self._view.cells[line]

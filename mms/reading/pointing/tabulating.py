@@ -53,9 +53,7 @@ def tabulated(found: Found, sheet: Sheet) -> Table:
     headers, records = [*about, *map(guard_heading, found.people)], [Row(*each) for each in enumerate(lines, 2)]
     table = Table(headers, records, "agents", first_row, [first_row] * len(about) + rows, list(found.people))
     is_sparse = are_times and any(len(marks) < len(found.people) for marks in marked.values())
-    has_unlisted = (
-        is_sparse or not are_times or sheet.days is not None or any(parse_when(slot.day).year for slot in marked)
-    )
+    has_unlisted = not are_times or sheet.days is not None or any(parse_when(slot.day).year for slot in marked)
     table.only_lists = is_sparse or (found.only_lists and has_unlisted)
     table.blocks, table.doubts, table.unclear = found.blocks, found.doubts, found.unclear
     table.senses, table.skills = found.senses, found.skills

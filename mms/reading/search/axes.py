@@ -183,9 +183,9 @@ def with_repeats(view: View, header: Header) -> list[int]:
         return bool(cells) and all(parse_when(question(cell)).names_a_day for cell in cells)
 
     lines = header.lines
-    if not any(map(is_of_days, lines)):
+    lead = next((index for index, line in enumerate(lines) if is_of_days(line)), None)
+    if lead is None:
         return lines
-    lead = next((index for index, line in enumerate(lines) if is_of_days(line)), 0)
     later = runs(filter(is_of_days, view.lines[lines[-1] + 1 :]))
     again = [line for run in later for line in range(run[0] - lead, max(run.stop, run[0] - lead + len(lines)))]
     return sorted({*lines, *(line for line in again if line in view.lines)})

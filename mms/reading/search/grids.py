@@ -15,7 +15,6 @@ from mms.reading.search.axes import (
     FIRST_LINES,
     SAMPLE,
     Header,
-    header_of,
     holds_times,
     is_a_mark,
     mostly,
@@ -27,11 +26,10 @@ from mms.reading.search.blocks import runs_of_marks
 from mms.reading.search.candidate import Pointing
 
 
-def grids(view: View) -> Iterator[Pointing]:
-    if (header := header_of(view)) is not None:
-        questions = _by_question(view, header)
-        for places in questions:
-            yield from _under(view, Header(header.lines, places), "The form has several grids." * (len(questions) > 1))
+def grids(view: View, header: Header) -> Iterator[Pointing]:
+    questions = _by_question(view, header)
+    for places in questions:
+        yield from _under(view, Header(header.lines, places), "The form has several grids." * (len(questions) > 1))
 
 
 def _by_question(view: View, header: Header) -> list[list[int]]:
@@ -86,10 +84,8 @@ def _with_other_jobs(view: View, header: Header, lines: list[int]) -> list[int]:
     return next((run for run in runs_of_marks(view, line, lines) if {*places} < {*run}), [])
 
 
-def timetables(view: View) -> Iterator[Pointing]:
+def timetables(view: View, header: Header) -> Iterator[Pointing]:
     """Days across and hours down, once for each person, whose name stands in the corner."""
-    if (header := header_of(view)) is None:
-        return
     (line, *_), places = header
     corners = [run[0] - 1 for run in runs(places) if run[0] and could_be_a_name(view.cells[line][run[0] - 1])]
     body = list(view.lines[line + 1 :])
@@ -103,10 +99,8 @@ def _are_names(cell: str) -> bool:
     return all(map(could_be_a_name, items_in(cell))) and not is_shift(cell) and not sense_of(cell)
 
 
-def sign_ups(view: View) -> Iterator[Pointing]:
+def sign_ups(view: View, header: Header) -> Iterator[Pointing]:
     """Names under the days, perhaps with hours or shifts at the side."""
-    if (header := header_of(view)) is None:
-        return
     top, places = header
     body = list(view.lines[top[-1] + 1 :])
     if mostly([cell for place in places[:SAMPLE] for cell in view.at(place, body[:SAMPLE]) if cell], _are_names):

@@ -19,7 +19,7 @@ from mms.reading.cells.headings import (
 from mms.reading.cells.lists import choice_in, mark_for
 from mms.reading.cells.marks import likely_sense, sense_of
 from mms.reading.cells.numbers import looks_numeric
-from mms.reading.cells.times import as_clock, clock
+from mms.reading.cells.times import as_clock, clock, short_number
 from mms.reading.cells.weekdays import names_days, things_in
 from mms.reading.files.rows import Row
 from mms.reading.layouts.people import stamp_column
@@ -193,7 +193,7 @@ def _first_line(view: View) -> int:
 
 def _could_be_a_time(cell: str) -> bool:
     """On the clock, or in minutes since midnight."""
-    return clock(as_clock(cell)) is not None or (cell.isdecimal() and len(cell) < 5 and int(cell) <= DAY)
+    return clock(as_clock(cell)) is not None or short_number(cell) in range(DAY + 1)
 
 
 def _is_a_slot(heading: str) -> bool:
