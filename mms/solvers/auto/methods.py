@@ -1,7 +1,5 @@
 """What the steps do: each puts one finder, bound or exact method to work on a search."""
 
-from concurrent.futures import ThreadPoolExecutor
-
 import numpy as np
 
 from mms.model.instance import Ints
@@ -14,10 +12,8 @@ from mms.solvers.core.solver import Effort
 from mms.solvers.core.tuning.annealing import DESCENT, REPAIR, SHARE_CYCLE
 from mms.solvers.core.tuning.exact import COVER, SUBSETS
 from mms.solvers.core.tuning.finders import RESPLITTING
-from mms.solvers.core.tuning.lines import LINES
 from mms.solvers.exact import bundle_cover, subset_search, timetable_search
 from mms.solvers.finders.annealing import Annealing
-from mms.solvers.finders.lines import aim_of, anneal_lines
 from mms.solvers.finders.resplit import resplit
 
 
@@ -99,22 +95,3 @@ def bound_by_cheap_relaxation(search: Search, effort: Effort) -> None:
             if prices := relaxation.prices(effort.clock):
                 search.tighten(prices.refutes)
             return
-
-
-def anneal_under_conditions(search: Search, effort: Effort) -> None:
-    """Shares already take a core each. Any other search has both: one run forgets its start, and one keeps near it."""
-    start, aim = search.owners, aim_of(search)
-    if start is None:
-        start = Annealing(search).greedy(effort.clock)
-        if search.offer(start):
-            return
-    coolings = [LINES.hot, LINES.warm if search.rounds % 2 else LINES.cold]
-    if search.goal.is_share and search.owners is not None:
-        coolings = [coolings[search.rounds % 3 < 2]]
-
-    def run(number: int) -> Ints | None:
-        return anneal_lines(search.problem, start, aim, coolings[number], effort._replace(seed=effort.seed + number))
-
-    with ThreadPoolExecutor(len(coolings)) as pool:
-        for owners in list(pool.map(run, range(len(coolings)))):
-            search.offer(owners)

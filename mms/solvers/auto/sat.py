@@ -5,7 +5,6 @@ from mms.solvers.core.prices import Prices
 from mms.solvers.core.search import Search
 from mms.solvers.core.solver import Effort
 from mms.solvers.core.tuning.auto import SAT
-from mms.solvers.core.tuning.lines import LINES
 from mms.solvers.exact.attempt import Attempt
 from mms.solvers.finders import chains
 
@@ -65,13 +64,3 @@ def solve_exactly(search: Search, effort: Effort, prices: Prices | None = None) 
 
         steps = effort.steps * (SAT.few_jobs_factor if search.problem.jobs <= SAT.few_jobs else 1)
         solve_attempt(attempt, options, prices.cuts if prices else (), effort._replace(steps=steps))
-
-
-def solve_under_conditions(search: Search, effort: Effort) -> None:
-    problem = search.problem
-    choices = problem.allowed[:, problem.job_types.example].sum()
-    if choices <= min(LINES.most_sat_choices, search.scaled(LINES.sat_choices)) and not effort.clock.expired:
-        from mms.solvers.exact.sat_search import solve_attempt
-
-        steps = effort.steps * (SAT.few_jobs_factor if problem.jobs <= SAT.few_jobs else 1)
-        solve_attempt(Attempt(search), problem.allowed, (), effort._replace(steps=steps))

@@ -7,7 +7,11 @@ import threading
 from collections.abc import Sequence
 
 from mms.model.result import Trace
-from mms.solvers.auto import steps
+from mms.solvers.auto.steps.allocation import ALLOCATION_STEPS
+from mms.solvers.auto.steps.lines import CONDITION_STEPS, CONDITION_VERDICT_STEPS
+from mms.solvers.auto.steps.opening import NO_SCHEDULE_STEPS, OPENING_STEPS, VERDICT_STEPS
+from mms.solvers.auto.steps.shares import SHARE_BOUND_STEPS, SHARE_STEPS
+from mms.solvers.auto.steps.step import Step
 from mms.solvers.core.clock import Clock
 from mms.solvers.core.recording import Recorder, Start
 from mms.solvers.core.search import Search, doubled
@@ -26,21 +30,19 @@ class Auto(Solver):
 
     def advance(self, search: Search, clock: Clock) -> None:
         if search.problem.conditions.bind:
-            self._follow(steps.CONDITION_STEPS, search, clock)
+            self._follow(CONDITION_STEPS, search, clock)
         else:
-            self._follow(steps.OPENING_STEPS, search, clock)
-            with_schedule = steps.SHARE_STEPS if search.goal.is_share else steps.ALLOCATION_STEPS
-            self._follow(steps.NO_SCHEDULE_STEPS if search.lower is None else with_schedule, search, clock)
+            self._follow(OPENING_STEPS, search, clock)
+            with_schedule = SHARE_STEPS if search.goal.is_share else ALLOCATION_STEPS
+            self._follow(NO_SCHEDULE_STEPS if search.lower is None else with_schedule, search, clock)
         search.rounds += 1
 
     def reach(self, search: Search, clock: Clock) -> None:
         """A quick try for the bound itself, with no attempt at a proof."""
-        self._follow(
-            steps.CONDITION_VERDICT_STEPS if search.problem.conditions.bind else steps.VERDICT_STEPS, search, clock
-        )
+        self._follow(CONDITION_VERDICT_STEPS if search.problem.conditions.bind else VERDICT_STEPS, search, clock)
 
     def bound_share(self, search: Search, clock: Clock) -> None:
-        self._follow(steps.SHARE_BOUND_STEPS, search, clock)
+        self._follow(SHARE_BOUND_STEPS, search, clock)
 
     def trace(self) -> Trace:
         return self.recorder.trace(self.second_opinion)
@@ -56,7 +58,7 @@ class Auto(Solver):
         with self._lock:
             self.spent += work
 
-    def _follow(self, listed: Sequence[steps.Step], search: Search, clock: Clock) -> None:
+    def _follow(self, listed: Sequence[Step], search: Search, clock: Clock) -> None:
         for step in listed:
             # However short the time, there must be a schedule to show.
             if search.closed or (clock.expired and search.lower is not None):
