@@ -9,8 +9,8 @@ from mms.resources import DASHBOARD
 # Each part may import only from those before it.
 ORDER = """
     resources model rosters plans reading
-    solvers.core solvers.kernels solvers.engines solvers.bounds solvers.finders solvers.exact solvers.paper
-    solvers.auto solvers.even solvers.soft solvers.runs
+    solvers.core solvers.kernels solvers.engines solvers.bounds solvers.finders solvers.lines solvers.exact
+    solvers.paper solvers.auto solvers.even solvers.soft solvers.runs
     api paper words comparing explaining analysis charts output store ui cli __main__
 """.split()  # noqa: SIM905
 ONLY_IN = {

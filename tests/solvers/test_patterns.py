@@ -12,7 +12,7 @@ import mms
 from benchmarks.line_check import disagreements
 from mms.model.objectives import OBJECTIVES, TIES
 from mms.model.rules import breaches, violations
-from mms.solvers.auto import methods
+from mms.solvers.auto import lines
 from mms.solvers.core.conditions.form import OWN_RULES, Conditions
 from mms.solvers.core.conditions.rules import build_conditions
 from mms.solvers.core.problem import build_problem
@@ -99,7 +99,7 @@ def test_the_verifier_and_the_conditions_judge_every_roster_as_enumeration_does(
 @pytest.fixture
 def without_annealing(monkeypatch):
     """It mostly finds the best roster before any proof is tried, which would hide a false one."""
-    monkeypatch.setattr(methods, "anneal_lines", lambda *_: None)
+    monkeypatch.setattr(lines, "anneal_lines", lambda *_: None)
 
 
 @pytest.mark.parametrize("seed", range(8))

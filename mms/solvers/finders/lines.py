@@ -2,7 +2,6 @@
 
 from fractions import Fraction
 from typing import NamedTuple
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -90,8 +89,8 @@ def _settings(problem: Problem, aim: Aim, gain: Ints | None, cooling: Cooling) -
     top = np.zeros(bins) if aim.top is None else aim.top
     # The pull on a target is about 1 for a job, however far its top is.
     distance = np.maximum(top - np.array(question.targets), typical)
-    present = np.isin(np.arange(RANKS), problem.conditions.rank) * np.array(LINES.rank_weights)
-    hard_weight = cooling.stiffness * LINES.hard_weight * max(1.0, present.max() / LINES.unit_of(present))
+    present = LINES.weights_of(problem.conditions.rank)
+    hard_weight = cooling.stiffness * LINES.hard_weight * max(1.0, present.max())
     return line_annealer.Settings(
         typical=typical,
         peer=np.arange(bins) if aim.peer is None else aim.peer,
@@ -104,7 +103,7 @@ def _settings(problem: Problem, aim: Aim, gain: Ints | None, cooling: Cooling) -
         reward=reward,
         row_weight=row_weights(problem, hard_weight),
         hard_weight=hard_weight,
-        rank_weight=present / LINES.unit_of(present),
+        rank_weight=present,
         spreads=np.isin(np.arange(RANKS), (OWN_RULES, RHYTHM)).astype(np.int64),
         spread_weight=LINES.spread_weight,
         enough=float(-reward[GAIN] * aim.top_gain / unit[GAIN]),
@@ -121,14 +120,10 @@ def _typical_step(problem: Problem, gain: Ints) -> float:
     return float(spread[spread > 0].mean()) if (spread > 0).any() else 1.0
 
 
-_fixed_parts: WeakKeyDictionary[Conditions, tuple[object, dict[str, np.ndarray]]] = WeakKeyDictionary()
-
-
 def _arrays(problem: Problem, gain: Ints) -> line_annealer.Arrays:
     rows, conditions = problem.rows, problem.conditions
-    known = _fixed_parts.get(conditions)
-    if known is None or known[0] is not problem.choices:
-        known = _fixed_parts[conditions] = problem.choices, _by_day(problem)
+    if (key := (_by_day, problem.choices)) not in conditions.derived:
+        conditions.derived[key] = _by_day(problem)
     (mark_start, marks), (term_start, terms) = conditions.by_job, conditions.by_level
     return line_annealer.Arrays(
         valuation=problem.valuation,
@@ -149,7 +144,7 @@ def _arrays(problem: Problem, gain: Ints) -> line_annealer.Arrays:
         rank=conditions.rank,
         counts_once=conditions.counts_once,
         blame=conditions.blame,
-        **known[1],
+        **conditions.derived[key],
     )
 
 

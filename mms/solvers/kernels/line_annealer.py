@@ -107,10 +107,10 @@ class State(NamedTuple):
 
 
 @inner
-def _draw(state: State, count: int) -> int:
+def _draw(tally: np.ndarray, count: int) -> int:
     """Uniform below `count`."""
-    seed = np.uint64(np.uint64(state.tally[RANDOM]) * np.uint64(6364136223846793005) + np.uint64(1442695040888963407))
-    state.tally[RANDOM] = np.int64(seed)
+    seed = np.uint64(np.uint64(tally[RANDOM]) * np.uint64(6364136223846793005) + np.uint64(1442695040888963407))
+    tally[RANDOM] = np.int64(seed)
     return np.int64(((seed >> np.uint64(32)) * np.uint64(count)) >> np.uint64(32))  # type: ignore[return-value]
 
 
@@ -141,16 +141,20 @@ def _hand_over(arrays: Arrays, state: State, bin: int, day: int, to: int) -> boo
 
 
 @inner
-def _same_shift(arrays: Arrays, state: State, one: int, other: int) -> bool:
-    alone = one >= 0 and other >= 0 and state.after[one] < 0 and state.after[other] < 0
-    return alone and arrays.twins[one, 0] == arrays.twins[other, 0]
+def _same_shift(twins: np.ndarray, after: np.ndarray, one: int, other: int) -> bool:
+    alone = one >= 0 and other >= 0 and after[one] < 0 and after[other] < 0
+    return alone and twins[one, 0] == twins[other, 0]
 
 
 @part
 def _rotate(arrays: Arrays, state: State, one: int, two: int, three: int, first: int, days: int) -> bool:
     """Each hands these days to the next. With `three` the same as `one`, two people swap them."""
     for day in range(max(first, 0), min(first + days, state.head.shape[1])):
-        if three == one and days > 1 and _same_shift(arrays, state, state.head[one, day], state.head[two, day]):
+        if (
+            three == one
+            and days > 1
+            and _same_shift(arrays.twins, state.after, state.head[one, day], state.head[two, day])
+        ):
             continue
         if not (_hand_over(arrays, state, one, day, two) and _hand_over(arrays, state, two, day, three)):
             return False
@@ -162,7 +166,7 @@ def _rotate(arrays: Arrays, state: State, one: int, two: int, three: int, first:
 @inner
 def _job_on(arrays: Arrays, state: State, day: int) -> int:
     start = arrays.day_start[day]
-    return arrays.in_order[start + _draw(state, arrays.day_start[day + 1] - start)]
+    return arrays.in_order[start + _draw(state.tally, arrays.day_start[day + 1] - start)]
 
 
 @inner
@@ -213,63 +217,65 @@ def _refill(arrays: Arrays, state: State, agent: int, first: int, days: int, wor
 
 
 @inner
-def _other_than(state: State, bin: int, bins: int) -> int:
-    other = _draw(state, bins - 1)
+def _other_than(tally: np.ndarray, bin: int, bins: int) -> int:
+    other = _draw(tally, bins - 1)
     return other + (other >= bin)
 
 
 @inner
-def _stretch(state: State) -> int:
-    return 1 + min(_draw(state, LONGEST_STRETCH), _draw(state, LONGEST_STRETCH))
+def _stretch(tally: np.ndarray) -> int:
+    return 1 + min(_draw(tally, LONGEST_STRETCH), _draw(tally, LONGEST_STRETCH))
 
 
 @inner
 def _propose_jobs(arrays: Arrays, state: State, job: int, swaps: bool) -> bool:
     """One job moves, and perhaps one of any day moves back."""
     origin = state.owner[job]
-    to = _other_than(state, origin, max(len(state.load) + arrays.rejects, 2))
+    to = _other_than(state.tally, origin, max(len(state.load) + arrays.rejects, 2))
     back = -1
     for _ in range(LONGEST_STRETCH if swaps else 0):
-        back = state.head[to, _draw(state, state.head.shape[1])] if back < 0 else back
+        back = state.head[to, _draw(state.tally, state.head.shape[1])] if back < 0 else back
     return _queue(arrays, state, job, to) and (back < 0 or _queue(arrays, state, back, origin))
 
 
 @inner
 def _propose_refills(arrays: Arrays, state: State, agent: int, first: int, days: int) -> bool:
     """Half the time a second stretch makes up for the first, nearby or anywhere."""
-    works, shape = _draw(state, 2) == 0, _draw(state, 4)
+    works, shape = _draw(state.tally, 2) == 0, _draw(state.tally, 4)
     if not _refill(arrays, state, agent, first, days, works):
         return False
     if shape < 2:
         return True
-    near = first + (1 + _draw(state, LONGEST_STRETCH)) * (2 * _draw(state, 2) - 1)
-    return _refill(arrays, state, agent, near if shape == 2 else _draw(state, state.head.shape[1]), days, not works)
+    near = first + (1 + _draw(state.tally, LONGEST_STRETCH)) * (2 * _draw(state.tally, 2) - 1)
+    return _refill(
+        arrays, state, agent, near if shape == 2 else _draw(state.tally, state.head.shape[1]), days, not works
+    )
 
 
 @inner
 def _propose(arrays: Arrays, state: State) -> bool:
     agents, all_days = len(state.load), state.head.shape[1]
-    agent, day = _draw(state, agents), _draw(state, all_days)
-    if state.tally[TROUBLES] and _draw(state, 100) < FOCUS:
-        trouble = _draw(state, state.tally[TROUBLES])
+    agent, day = _draw(state.tally, agents), _draw(state.tally, all_days)
+    if state.tally[TROUBLES] and _draw(state.tally, 100) < FOCUS:
+        trouble = _draw(state.tally, state.tally[TROUBLES])
         agent = agent if state.trouble[trouble, 0] == agents else state.trouble[trouble, 0]
-        day = state.trouble[trouble, 1] + _draw(state, state.trouble[trouble, 2] - state.trouble[trouble, 1] + 1)
-    days, shape = _stretch(state), _draw(state, 100)
-    first = day - _draw(state, days)
-    if arrays.rejects and _draw(state, 100) < OPEN_PLACES:
+        day = state.trouble[trouble, 1] + _draw(state.tally, state.trouble[trouble, 2] - state.trouble[trouble, 1] + 1)
+    days, shape = _stretch(state.tally), _draw(state.tally, 100)
+    first = day - _draw(state.tally, days)
+    if arrays.rejects and _draw(state.tally, 100) < OPEN_PLACES:
         return _propose_refills(arrays, state, agent, first, days)
     if shape < TWO_JOBS or agents == 1:
-        job = state.head[agent, day] if _draw(state, 2) else -1
+        job = state.head[agent, day] if _draw(state.tally, 2) else -1
         return _propose_jobs(arrays, state, _job_on(arrays, state, day) if job < 0 else job, shape >= ONE_JOB)
-    other, third = _other_than(state, agent, agents), agent
+    other, third = _other_than(state.tally, agent, agents), agent
     if TWO_STRETCHES <= shape < THREE_AGENTS:
-        third = _other_than(state, other, agents)
+        third = _other_than(state.tally, other, agents)
     elif THREE_AGENTS <= shape < TO_THE_END:
-        first, days = day - all_days * _draw(state, 2), all_days
+        first, days = day - all_days * _draw(state.tally, 2), all_days
     if not _rotate(arrays, state, agent, other, third, first, days):
         return False
     return shape >= TWO_STRETCHES or _rotate(
-        arrays, state, agent, other, agent, _draw(state, all_days), _stretch(state)
+        arrays, state, agent, other, agent, _draw(state.tally, all_days), _stretch(state.tally)
     )
 
 
@@ -284,8 +290,8 @@ def _add_value(arrays: Arrays, settings: Settings, state: State, job: int, bin: 
 
 
 @inner
-def _aim_cost(settings: Settings, state: State, bin: int) -> float:
-    distance = max(settings.aim[bin] - state.value[bin], 0.0)
+def _aim_cost(settings: Settings, value: np.ndarray, bin: int) -> float:
+    distance = max(settings.aim[bin] - value[bin], 0.0)
     return float(settings.aim_weight[bin] * distance * distance)
 
 
@@ -295,7 +301,7 @@ def _value_cost(settings: Settings, state: State) -> float:
     cost = 0.0
     for index in range(state.tally[TOUCHED]):
         bin = state.touched[index]
-        cost += _aim_cost(settings, state, bin)
+        cost += _aim_cost(settings, state.value, bin)
         if state.value[bin] < state.floor[bin]:
             missed = (state.floor[bin] - state.value[bin]) / settings.typical[bin]
             cost += state.floor_weight[bin] * (FLOOR_STEP + (1 - FLOOR_STEP) * missed)
@@ -308,8 +314,8 @@ def _value_cost(settings: Settings, state: State) -> float:
 
 
 @inner
-def _outside(arrays: Arrays, bin: int, row: int, load: int) -> int:
-    return int(max(load - arrays.high[bin, row], arrays.low[bin, row] - load, 0))
+def _outside(load: int, low: int, high: int) -> int:
+    return max(load - high, low - load, 0)
 
 
 @inner
@@ -319,9 +325,9 @@ def _load(arrays: Arrays, state: State, job: int, bin: int, sign: int) -> float:
     for run in range(arrays.run_start[job], arrays.run_start[job + 1] if bin < len(state.load) else 0):
         size = sign * arrays.runs[run, 2]
         for row in range(arrays.runs[run, 0], arrays.runs[run, 1]):
-            load = state.load[bin, row]
+            load, low, high = state.load[bin, row], arrays.low[bin, row], arrays.high[bin, row]
             state.load[bin, row] = load + size
-            more = _outside(arrays, bin, row, load + size) - _outside(arrays, bin, row, load)
+            more = _outside(load + size, low, high) - _outside(load, low, high)
             change += more * state.row_weight[bin, row]
             state.tally[VIOLATED] += more
     state.burden[bin] += change
@@ -329,13 +335,13 @@ def _load(arrays: Arrays, state: State, job: int, bin: int, sign: int) -> float:
 
 
 @inner
-def _excess(arrays: Arrays, condition: int, over: int) -> int:
-    return 0 if over <= 0 else 1 if arrays.counts_once[condition] else over
+def _excess(over: int, counts_once: bool) -> int:
+    return 0 if over <= 0 else 1 if counts_once else over
 
 
 @inner
-def _breach_cost(settings: Settings, state: State, rank: int, breaches: int) -> float:
-    past_average = max(breaches - state.average[rank], 0) * settings.spreads[rank]
+def _breach_cost(settings: Settings, average: np.ndarray, rank: int, breaches: int) -> float:
+    past_average = max(breaches - average[rank], 0) * settings.spreads[rank]
     return float(settings.rank_weight[rank] * (breaches + settings.spread_weight * past_average))
 
 
@@ -348,7 +354,9 @@ def _breach(arrays: Arrays, settings: Settings, state: State, condition: int, mo
         state.tally[VIOLATED] += more
         change = more * state.weight[condition]
     else:
-        change = _breach_cost(settings, state, rank, before + more) - _breach_cost(settings, state, rank, before)
+        change = _breach_cost(settings, state.average, rank, before + more) - _breach_cost(
+            settings, state.average, rank, before
+        )
     state.burden[bin] += change
     return float(change)
 
@@ -377,7 +385,7 @@ def _follow_counts(arrays: Arrays, settings: Settings, state: State, job: int, b
             after = before + rise * arrays.terms[term, 1]
             state.over[condition] = after
             if max(before, after) > 0:
-                more = _excess(arrays, condition, after) - _excess(arrays, condition, before)
+                more = _excess(after, arrays.counts_once[condition]) - _excess(before, arrays.counts_once[condition])
                 change += _breach(arrays, settings, state, condition, more)
     return change
 
@@ -481,7 +489,7 @@ def _record(settings: Settings, state: State) -> bool:
     for which in range(2):
         cost -= settings.reward[which] * state.sums[which] / settings.unit[which]
     for bin in range(len(state.value)):
-        cost += _aim_cost(settings, state, bin)
+        cost += _aim_cost(settings, state.value, bin)
     for rank in range(1, len(state.breaches)):
         most = total = 0
         for bin in range(len(state.value) if settings.rank_weight[rank] else 0):
@@ -518,11 +526,11 @@ def _all_holds(settings: Settings, state: State) -> bool:
 
 
 @inner
-def _note_trouble(state: State, bin: int, first: int, last: int) -> None:
-    place = state.tally[TROUBLES]
-    if place < len(state.trouble):
-        state.trouble[place, 0], state.trouble[place, 1], state.trouble[place, 2] = bin, first, last
-        state.tally[TROUBLES] += 1
+def _note_trouble(trouble: np.ndarray, tally: np.ndarray, bin: int, first: int, last: int) -> None:
+    place = tally[TROUBLES]
+    if place < len(trouble):
+        trouble[place, 0], trouble[place, 1], trouble[place, 2] = bin, first, last
+        tally[TROUBLES] += 1
 
 
 @inner
@@ -542,23 +550,29 @@ def _reweigh(arrays: Arrays, settings: Settings, state: State, drift: float) -> 
         broken, state.burden[bin] = state.value[bin] < state.floor[bin], 0.0
         state.floor_weight[bin] = _reweighed(state.floor_weight[bin], least, broken, drift)
         for row in range(state.load.shape[1] if bin < bins - 1 else 0):
-            over = _outside(arrays, bin, row, state.load[bin, row])
+            over = _outside(state.load[bin, row], arrays.low[bin, row], arrays.high[bin, row])
             weight = _reweighed(state.row_weight[bin, row], settings.row_weight[bin, row], over > 0, drift)
             state.row_weight[bin, row] = weight
             state.burden[bin] += over * weight
             broken |= over > 0
         for rank in range(1, len(state.breaches)):
-            state.burden[bin] += _breach_cost(settings, state, rank, state.breaches[rank, bin])
+            state.burden[bin] += _breach_cost(settings, state.average, rank, state.breaches[rank, bin])
         if broken:
-            _note_trouble(state, bin, 0, last_day)
+            _note_trouble(state.trouble, state.tally, bin, 0, last_day)
     for condition in range(len(state.over)):
         broken = state.over[condition] > 0
         if arrays.rank[condition] == 0:
             state.weight[condition] = _reweighed(state.weight[condition], least, broken, drift)
-            excess = _excess(arrays, condition, state.over[condition])
+            excess = _excess(state.over[condition], arrays.counts_once[condition])
             state.burden[arrays.blame[condition]] += excess * state.weight[condition]
         if broken and (drift <= 1 or arrays.rank[condition] == 0):
-            _note_trouble(state, arrays.blame[condition], arrays.span[condition, 0], arrays.span[condition, 1])
+            _note_trouble(
+                state.trouble,
+                state.tally,
+                arrays.blame[condition],
+                arrays.span[condition, 0],
+                arrays.span[condition, 1],
+            )
 
 
 @inner
@@ -570,7 +584,7 @@ def _begin(arrays: Arrays, settings: Settings, state: State) -> None:
             state.tally[VIOLATED] += arrays.low[agent, row]
     for condition in range(len(state.over)):
         state.over[condition] = -arrays.ceiling[condition]
-        _breach(arrays, settings, state, condition, _excess(arrays, condition, state.over[condition]))
+        _breach(arrays, settings, state, condition, _excess(state.over[condition], arrays.counts_once[condition]))
     for job in range(len(state.owner)):
         bin = state.owner[job]
         _give(arrays, state, job, bin)
@@ -596,7 +610,7 @@ def anneal_lines(arrays: Arrays, settings: Settings, state: State, steps: int, s
             drift = DECAY if step < LAST_STRETCH * steps else 1.0 if _all_holds(settings, state) else rise
             _reweigh(arrays, settings, state, drift)
             temperature = settings.start_temperature * cooling ** (step / steps)
-        tolerance = -temperature * math.log((_draw(state, 1 << 20) + 1) / (1 << 20))
+        tolerance = -temperature * math.log((_draw(state.tally, 1 << 20) + 1) / (1 << 20))
         changed = _propose(arrays, state) and state.tally[MOVES] > 0 and _attempt(arrays, settings, state, tolerance)
         for move in range(state.tally[MOVES]):
             state.queued[state.moved[move, 0]] = False

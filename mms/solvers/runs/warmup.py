@@ -37,6 +37,9 @@ from mms.solvers.kernels.schedule_annealer import pick_schedules
 from mms.solvers.kernels.soft_choice import DualArrays, soft_choice
 from mms.solvers.kernels.subset_sum import closest_subset
 from mms.solvers.kernels.timetables import best_timetable
+from mms.solvers.lines.bound import LineBound
+from mms.solvers.lines.network import network_of
+from mms.solvers.lines.planner import Planner
 from mms.solvers.runs.processes import start_module
 
 FORWARDS, BACKWARDS = "forwards", "backwards"
@@ -131,6 +134,7 @@ def _kernel_calls() -> list[Callable[[], object]]:
     problem = build_problem(Instance.build(["a", "b"], [Job("x", "", 1, 1), Job("y", "", 1, 1)], [[1, 2], [2, 1]]))
     both = [Job(name, together="both") for name in "xy"]
     ordered = build_problem(Instance.build(["a", "b"], both, [[1, 2], [2, 1]]))
+    dated = build_problem(Instance.build(["a", "b"], [Job("x", day=0)], [[1], [1]]))
     search, clock = Search(MostValue(problem)), Clock(float("inf"))
     numbers, grid, line, plane = np.ones(2, np.int64), np.ones((2, 2), np.int64), np.zeros(2), np.zeros((2, 2))
     arrays = DualArrays(plane, plane, grid > 0, numbers, numbers, numbers, grid)
@@ -140,9 +144,17 @@ def _kernel_calls() -> list[Callable[[], object]]:
         started.offer(np.arange(2))
         return started
 
+    def plan_lines() -> None:
+        network = network_of(dated)
+        assert network is not None
+        planner = Planner(network, dated, 0)
+        planner.refill(np.zeros(1, dtype=np.int64), Effort(1, 0, clock))
+        LineBound(planner, Effort(1, 0, clock)).least_penalty([0, 0, 0])
+
     return [
         lambda: Annealing(search).run(None, DESCENT, Effort(1, 0, clock)),
         lambda: anneal_lines(ordered, np.arange(2), Aim(search.goal.base), LINES.cold, Effort(1, 0, clock)),
+        plan_lines,
         lambda: closest_subset(numbers, 1, 1, grid, numbers, numbers),
         lambda: soft_choice(arrays, line, plane[:1], 1.0, line, plane[:1]),
         lambda: cheapest_bundle(numbers, numbers, 1, 1),

@@ -1,7 +1,8 @@
-"""One round of work on the breaches: two runs of annealing, or one beside CP-SAT."""
+"""One round of work on the breaches: planning beside annealing, or two runs of annealing, and perhaps CP-SAT."""
 
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
 
 from mms.model.instance import Instance, Ints
 from mms.model.result import TIE_BREAK, Reading, Topic
@@ -13,9 +14,11 @@ from mms.solvers.core.problem import Problem
 from mms.solvers.core.recording import Start
 from mms.solvers.core.search import doubled
 from mms.solvers.core.solver import Effort
-from mms.solvers.core.tuning.auto import SAT
+from mms.solvers.core.tuning.auto import ALLOCATION, SAT
 from mms.solvers.core.tuning.lines import BREACHES, LINES, Cooling
 from mms.solvers.finders.lines import anneal_lines
+from mms.solvers.lines.network import network_of
+from mms.solvers.lines.planner import Planner
 from mms.solvers.soft.measures import ASKED_FOR, MEASURES, PROVABLE, Scores, lower_on_sat, scores_of
 from mms.solvers.soft.ties import Tie
 
@@ -109,22 +112,36 @@ class FewestBreaches:
         assert self.owners is not None
         effort = self.solver.effort(self._first_work, self._rounds, clock)
         effort = effort._replace(steps=min(effort.steps, BREACHES.longest_run_a_job * self.problem.jobs))
-        start, proves = Start.of(self, clock), self._sat_is_due()
+        start, proves, planner = Start.of(self, clock), self._sat_is_due(), self._planner(effort)
         nearby = self.owners if self._earlier is None else self._earlier
-        with ThreadPoolExecutor(1) as pool:
-            if proves:
-                first = self._anneal(nearby, LINES.hot, effort)
-            else:
-                cooling = LINES.warm if self._spent_on_the_best else LINES.stiff
-                other = pool.submit(self._anneal, nearby, cooling, effort._replace(seed=effort.seed + 1))
-                first = self._anneal(self.owners, LINES.hot, effort)
+        if proves:
+            runs = [partial(self._anneal, nearby, LINES.hot)]
+        else:
+            cooling = LINES.warm if self._spent_on_the_best else LINES.stiff
+            runs = [partial(self._anneal, self.owners, LINES.hot), partial(self._anneal, nearby, cooling)]
+        if planner is not None:
+            # It starts afresh, so it takes the place of a hot run. Every other round, that one has the second core.
+            runs = [partial(planner.refill, self.owners), runs[0 if self._rounds % 2 else -1]]
+        with ThreadPoolExecutor(len(runs)) as pool:
+            found = [pool.submit(run, effort._replace(seed=effort.seed + number)) for number, run in enumerate(runs)]
         self._rounds, self._spent, self._earlier = self._rounds + 1, self._spent + effort.steps, None
-        self.offer(first)
-        if not proves:
-            self.offer(other.result())
-        self.solver.recorder.record(start, "anneal lines", effort.steps)
+        for run in found:
+            self.offer(run.result())
+        self.solver.recorder.record(
+            start, "anneal lines" if planner is None else "plan lines + anneal lines", effort.steps
+        )
         if proves:
             self._prove(clock)
+
+    def _planner(self, effort: Effort) -> Planner | None:
+        """It keeps everyone's value, and nothing else of the tie. On a tiny table, annealing and CP-SAT do."""
+        assert self._tie is not None and self.owners is not None
+        if self.problem.jobs <= ALLOCATION.tiny_jobs or not self._tie.rests_on_values(self.problem):
+            return None
+        if (network := network_of(self.problem)) is None:
+            return None
+        planner = Planner(network, self.problem, effort.seed)
+        return planner if planner.affords(self.problem.bin_values(self.owners), effort) else None
 
     def _anneal(self, start: Ints, cooling: Cooling, effort: Effort) -> Ints | None:
         assert self._tie is not None and self.owners is not None

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mms.model.instance import Ints
-from mms.solvers.core.goals import LeastStanding, MostGain
+from mms.solvers.core.goals import LeastStanding, MostGain, MostValue
 from mms.solvers.core.problem import Problem
 from mms.solvers.core.question import Question, gained
 from mms.solvers.core.rows import classes
@@ -47,6 +47,12 @@ class Tie(NamedTuple):
             return True
         standings = sorted(self.goal.agent_score(agent, values[agent]) for agent in self.goal.counted)
         return tuple(standings) >= self.standings and (self.last_gives_way or self.last_score(owners) >= self.last_need)
+
+    def rests_on_values(self, problem: Problem) -> bool:
+        """Whether an assignment ties if each bin keeps its value. Keeping jobs where they were does not."""
+        total = MostValue(problem).gain
+        gains = self.question.gain, None if self.last is None else self.last.gain
+        return all(gain is None or np.array_equal(gain, total) for gain in gains)
 
     def aim(self, problem: Problem, owners: Ints) -> Aim:
         """For the annealer, which holds no standings: everyone keeps their value, or trades it with a peer."""

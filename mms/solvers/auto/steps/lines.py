@@ -2,6 +2,7 @@
 
 from mms.solvers.auto import lines, methods, pricing
 from mms.solvers.auto.steps.step import Step, is_tiny, may_count_jobs
+from mms.solvers.core.goals import LeastPenalty
 from mms.solvers.core.search import Search
 from mms.solvers.core.tuning.auto import ALLOCATION, SAT, Budget
 from mms.solvers.core.tuning.lines import LINES
@@ -18,21 +19,38 @@ def _starts_without_schedule(search: Search) -> bool:
 
 def _is_worth_pricing(search: Search) -> bool:
     is_due = not search.goal.is_share or search.rounds >= SHARE.configuration_round
-    return is_due and search.lower is not None and not is_tiny(search)
+    return is_due and _anneals(search) and not is_tiny(search)
 
 
 # Under hard conditions. The bounds are those of the rows alone, which still hold; the other exact methods do not.
+def _plans(search: Search) -> bool:
+    return not is_tiny(search) and lines.suits_planning(search)
+
+
+def _is_left_to_the_planner(search: Search) -> bool:
+    """On the penalty, neither annealing nor the relaxation comes near it. But it does not see pairs."""
+    return isinstance(search.goal, LeastPenalty) and _plans(search) and not search.problem.links_agents
+
+
+def _anneals(search: Search) -> bool:
+    return search.lower is not None and not _is_left_to_the_planner(search)
+
+
 _ANNEAL_LINES = Step("anneal lines", lines.anneal_under_conditions, _lines_budget)
-
-
-CONDITION_VERDICT_STEPS = (_ANNEAL_LINES, _ANNEAL_LINES._replace(when=lambda search: search.lower is not None))
-
-
+_PLAN_LINES = Step("plan lines", lines.plan_lines, LINES.work, _plans)
+_PLAN_FIRST_LINES = _PLAN_LINES._replace(when=lambda search: search.lower is None and _plans(search))
+CONDITION_VERDICT_STEPS = (
+    _ANNEAL_LINES,
+    _PLAN_FIRST_LINES,
+    _ANNEAL_LINES._replace(when=lambda search: search.lower is not None),
+)
 CONDITION_STEPS = (
     Step("count the staff for each rule", methods.check_staffing, when=_starts_without_schedule),
+    _PLAN_FIRST_LINES,
     _ANNEAL_LINES._replace(when=lambda search: search.lower is None),
     Step("count jobs", methods.bound_by_staffing, when=may_count_jobs),
     Step("solve the relaxation", pricing.update_prices, ALLOCATION.improving, _is_worth_pricing),
-    _ANNEAL_LINES._replace(when=lambda search: search.lower is not None),
+    _ANNEAL_LINES._replace(when=_anneals),
+    _PLAN_LINES._replace(when=lambda search: search.lower is not None and _plans(search)),
     Step("CP-SAT", lines.solve_under_conditions, Budget(SAT.steps)),
 )

@@ -7,7 +7,7 @@ those that it has. Factors may be negative, so unlike with a row, adding a job c
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -71,6 +71,11 @@ class Conditions:
     @property
     def bins(self) -> int:
         return len(self.agent_class) + 1
+
+    @cached_property
+    def derived(self) -> dict[object, Any]:
+        """Where searches keep what they have worked out from these conditions."""
+        return {}
 
     @cached_property
     def _member_marks(self) -> Ints:

@@ -30,12 +30,45 @@ class LineTuning(NamedTuple):
     rank_weights: tuple[float, ...] = (0.0, 3.0, 2.0, 1.0, 0.3)
     spread_weight: float = 0.5
 
-    def unit_of(self, weights: np.ndarray) -> float:
-        """The temperatures suit the lightest rank whose breaches are shown."""
-        return float(min(weights[weights >= 1], default=1.0))
+    def weights_of(self, ranks: np.ndarray) -> np.ndarray:
+        """By rank, with 0 for those that are not among these. The lightest whose breaches are shown costs 1."""
+        weights = np.isin(np.arange(len(self.rank_weights)), ranks) * np.array(self.rank_weights)
+        return np.asarray(weights / min(weights[weights >= 1], default=1.0))
 
     def drawn(self, seed: int) -> Cooling:
         return random.Random(seed).choice((self.hot, self.warm, self.cold))
+
+
+class Steepening(NamedTuple):
+    first_slope: float
+    last_slope: float
+    pace: float = 0.3
+    noise: float = 0.3
+
+
+class PlanningTuning(NamedTuple):
+    most_states: int = 600
+    most_totals: int = 32
+    dearest_move: int = 128
+    finest_step: int = 6
+    first_corridor_steps: int = 2
+    most_lanes: int = 160
+    finest_value_step: int = 16
+    most_lanes_with_values: int = 700
+    value_price: float = 15.0
+    bounds_a_round: int = 2
+    most_bound_cells: int = 20_000_000
+    pressure_weight: float = 0.1
+    lanes_a_step: int = 2000
+    steps_a_line: int = 5
+    fewest_sweeps: int = 28
+    stages: int = 4
+    first_price: float = 0.3
+    finding: Steepening = Steepening(0.03, 0.5)
+    pricing: Steepening = Steepening(0.06, 0.002, 0.6, 0.3)
+    most_climbs: int = 3
+    for_breaches: Steepening = Steepening(0.15, 2.0, 0.3, 0.2)
+    toll_step: float = 0.3
 
 
 class BreachTuning(NamedTuple):
@@ -57,5 +90,6 @@ class NeedsTuning(NamedTuple):
 
 
 LINES = LineTuning()
+PLANNING = PlanningTuning()
 BREACHES = BreachTuning()
 NEEDS = NeedsTuning()

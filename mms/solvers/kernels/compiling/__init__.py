@@ -154,7 +154,10 @@ def kernel(**options: Any) -> Callable[[F], F]:
 
 
 def inner(function: F) -> F:
-    """A part of a `BARE` kernel, inlined into it."""
+    """A part of a `BARE` kernel, inlined into it.
+
+    Each call costs compiling time for every array in its arguments, so a small part should not take a whole tuple.
+    """
     return njit(forceinline=True, no_cpython_wrapper=True, **BARE)(function)
 
 
