@@ -22,7 +22,7 @@ def suits_planning(search: Search) -> bool:
     """The planner lowers the penalty while each bin keeps its target. It knows no other goal."""
     goal, base = search.goal, search.goal.base
     is_about_values = search.lower is None or goal.raises_targets or isinstance(goal, LeastPenalty)
-    return is_about_values and base.gain is None and base.shortfalls is None and network_of(search.problem) is not None
+    return is_about_values and base.gain is None and base.shortfalls is None
 
 
 def plan_lines(search: Search, effort: Effort) -> None:
@@ -42,16 +42,15 @@ def plan_lines(search: Search, effort: Effort) -> None:
 
 def _targets(search: Search, question: Question) -> tuple[int, ...]:
     """To the planner, a penalty to beat is one more target."""
-    goal = search.goal
-    return (
-        goal.settled(question.need) if isinstance(goal, LeastPenalty) and question.gain is not None else question
-    ).targets
+    if isinstance(search.goal, LeastPenalty) and question.gain is not None:
+        return search.goal.settled(question.need).targets
+    return question.targets
 
 
 def _find(search: Search, effort: Effort) -> Planner | None:
     """None if the work would not do for a run. A first roster, and a short-staffed team's, get one in any case."""
-    network = network_of(search.problem)
-    assert network is not None
+    if (network := network_of(search.problem, effort.clock)) is None:
+        return None
     planner, goal = Planner(network, search.problem, effort.seed), search.goal
     if isinstance(goal, LeastPenalty) and search.lower is not None:
         search.offer(planner.fill(goal.base.targets, -int(search.upper) * goal.step, PLANNING.finding, effort))

@@ -16,6 +16,7 @@ RANDOM, RECORDS, MISSES, TALLIES = range(4)  # positions in `State.tally`
 LOW, HIGH = range(2)
 UNREACHED, REACHED = 2**30, 2**29  # a path costs less than the second, in either direction
 FIRM = 1e12  # the cost of missing a hard end by a step
+LEAST_MISS = 0.01  # of a step: a smaller one counts as this
 TOTAL, DIVISOR, WIDTH, STRIDE, LEAST, MOST, TRACKING = range(7)  # in `Totals.tracked`
 COUNT, LANES, MARGIN = range(3)  # in `Totals.shape`
 # These tuning numbers are compiled in. They stand here because Numba's cache would not notice a change in another file.
@@ -73,7 +74,7 @@ def _divided(amount: int, divisor: int) -> int:
 @inner
 def _miss_cost(totals: Totals, agent: int, total: int, amount: int) -> float:
     missed = max(totals.ends[agent, total, LOW] - amount, amount - totals.ends[agent, total, HIGH], 0)
-    return float(totals.weight[agent, total] * missed / totals.step[agent, total])
+    return float(totals.weight[agent, total] * max(missed / totals.step[agent, total], LEAST_MISS)) if missed else 0.0
 
 
 @inner
@@ -203,6 +204,16 @@ class Market(NamedTuple):
     enough: float  # a cost at which to stop
 
 
+class Links(NamedTuple):
+    """The conditions across bundles, as sums over who has which slot."""
+
+    start: np.ndarray  # for each agent and slot in turn, its offset into the next
+    terms: np.ndarray  # a link and a factor
+    breach_cost: np.ndarray  # by link; infinite for a hard one
+    over: np.ndarray  # its sum less its ceiling
+    weight: np.ndarray
+
+
 class Schedule(NamedTuple):
     sweeps: int
     stop: np.ndarray  # here, and not an argument, because interpreting this kernel would be too slow to help
@@ -277,7 +288,25 @@ def _adjust_tolls(totals: Totals, scratch: Scratch, state: State, agent: int, st
 
 
 @inner
-def _record(graph: Graph, market: Market, state: State) -> bool:
+def _link_cost(links: Links, choice: int) -> float:
+    cost = 0.0
+    for term in range(links.start[choice], links.start[choice + 1]):
+        link, factor = links.terms[term, 0], links.terms[term, 1]
+        cost += links.weight[link] * (max(links.over[link] + factor, 0) - max(links.over[link], 0))
+    return cost
+
+
+@inner
+def _count_line(slot_of: np.ndarray, links: Links, takers: np.ndarray, agent: int, line: np.ndarray, sign: int) -> None:
+    for day in range(len(line) if line[0] >= 0 else 0):
+        takers[slot_of[line[day]]] += sign
+        choice = agent * len(takers) + slot_of[line[day]]
+        for term in range(links.start[choice], links.start[choice + 1]):
+            links.over[links.terms[term, 0]] += sign * links.terms[term, 1]
+
+
+@inner
+def _record(graph: Graph, market: Market, links: Links, state: State) -> bool:
     """Keep the roster if everything holds and it is the best so far. Say whether it is enough."""
     penalty = cost = 0.0
     for slot in range(len(state.price)):
@@ -290,6 +319,8 @@ def _record(graph: Graph, market: Market, state: State) -> bool:
             return False
     for agent in range(len(state.moves)):
         cost += state.soft_cost[agent]
+    for link in range(len(links.over)):
+        cost += links.breach_cost[link] * links.over[link] if links.over[link] > 0 else 0.0
     if penalty + cost >= state.record[0]:
         return False
     state.record[0] = penalty + cost
@@ -306,38 +337,38 @@ def _replan(
     totals: Totals,
     scratch: Scratch,
     market: Market,
+    links: Links,
     state: State,
     agent: int,
     slope: float,
     schedule: Schedule,
 ) -> None:
     line, has_line = state.moves[agent], state.moves[agent, 0] >= 0
-    for day in range(len(line) if has_line else 0):
-        state.takers[graph.slot[line[day]]] -= 1
+    _count_line(graph.slot, links, state.takers, agent, line, -1)
     for slot in range(len(state.price)):
         if graph.allowed[agent, slot]:
             noise = schedule.noise * slope * (_random(state.tally) - 0.5)
-            scratch.reward[slot] = _marginal(market, slot, state.price[slot], state.takers[slot] + 0.5, slope) + noise
+            reward = _marginal(market, slot, state.price[slot], state.takers[slot] + 0.5, slope)
+            scratch.reward[slot] = reward + noise - _link_cost(links, agent * len(state.takers) + slot)
     cost, rewards = _line_cost(graph, totals, scratch, agent, line) if has_line else (math.inf, 0.0)
     if cheapest_line(graph, totals, scratch, agent, state.moves, totals.shape[agent, COUNT] * has_line) < math.inf:
         new_cost, new_rewards = _line_cost(graph, totals, scratch, agent, scratch.line)
         if has_line:
             _adjust_tolls(totals, scratch, state, agent, schedule.toll_step * slope)
         if new_cost - new_rewards <= cost - rewards:
-            cost, has_line = new_cost, True
+            cost = new_cost
             for day in range(len(line)):
                 line[day] = scratch.line[day]
-    for day in range(len(line) if has_line else 0):
-        state.takers[graph.slot[line[day]]] += 1
+    _count_line(graph.slot, links, state.takers, agent, line, 1)
     state.soft_cost[agent] = cost
-    misses = cost >= FIRM / 1e3
+    misses = cost >= FIRM * LEAST_MISS
     state.tally[MISSES] += int(misses) - int(state.misses[agent])
     state.misses[agent] = misses
 
 
 @kernel(**BARE)
 def plan_lines(
-    graph: Graph, totals: Totals, scratch: Scratch, market: Market, schedule: Schedule, state: State
+    graph: Graph, totals: Totals, scratch: Scratch, market: Market, links: Links, schedule: Schedule, state: State
 ) -> None:
     """Each sweep plans every line once, in a random order. Records go to `state.best`."""
     agents, sweeps = len(state.order), schedule.sweeps
@@ -346,11 +377,13 @@ def plan_lines(
         for turn in range(agents):
             other = turn + int(_random(state.tally) * (agents - turn))
             state.order[turn], state.order[other] = state.order[other], state.order[turn]
-            _replan(graph, totals, scratch, market, state, state.order[turn], slope, schedule)
-            if (state.tally[MISSES] == 0 and _record(graph, market, state)) or schedule.stop[0] != 0:
+            _replan(graph, totals, scratch, market, links, state, state.order[turn], slope, schedule)
+            if (state.tally[MISSES] == 0 and _record(graph, market, links, state)) or schedule.stop[0] != 0:
                 return
         for slot in range(len(state.price)):
-            state.price[slot] += schedule.pace * (
-                _marginal(market, slot, state.price[slot], state.takers[slot], slope) - state.price[slot]
-            )
+            marginal = _marginal(market, slot, state.price[slot], state.takers[slot], slope)
+            state.price[slot] += schedule.pace * (marginal - state.price[slot])
             state.mean_price[slot] += state.price[slot] / sweeps
+        for link in range(len(links.over)):
+            weight = links.weight[link] + slope if links.over[link] > 0 else links.weight[link] * SLOW_FADE
+            links.weight[link] = min(max(weight, slope), links.breach_cost[link])

@@ -26,6 +26,7 @@ class Layer(NamedTuple):
     target: Ints
     option: Ints
     effect: Ints  # [arc, k]: the breaches by rank, and then what it adds to each total
+    sources: int  # how many states there are before it
 
 
 class _Day(NamedTuple):
@@ -50,20 +51,33 @@ class Builder:
 
     def __init__(self, slots: Slots) -> None:
         self.slots = slots
-        self._known: dict[tuple[object, ...], tuple[Layer, Ints]] = {}
+        self._expanded: dict[tuple[object, ...], tuple[Layer, Ints]] = {}
+        self._merged: dict[tuple[int, bytes], tuple[Layer, Ints]] = {}
 
     def layers(self, sums: Sums) -> list[Layer] | None:
         """None if the states are too many, or if no line keeps the rules."""
         states, layers = np.zeros((1, 0), dtype=np.int64), []
         for day in _days(self.slots, sums):
+            if len(states) > PLANNING.most_states or len(states) * day.adds.size > PLANNING.most_layer_cells:
+                return None
             key = tuple((part.shape, part.tobytes()) for part in (states, *day))
-            if key not in self._known:
-                self._known[key] = _expanded(states, day)
-            layer, states = self._known[key]
-            if not 0 < len(states) <= PLANNING.most_states:
+            if key not in self._expanded:
+                self._expanded[key] = _expanded(states, day)
+            layer, states = self._expanded[key]
+            if not len(states):
                 return None
             layers.append(layer)
-        return _minimised(layers)
+        return self._minimised(layers)
+
+    def _minimised(self, layers: list[Layer]) -> list[Layer]:
+        """From the last day back, merges the states that have the same future, and drops those that have none."""
+        merged, number = [], np.zeros(1, dtype=np.int64)
+        for layer in reversed(layers):
+            if (key := (id(layer), number.tobytes())) not in self._merged:
+                self._merged[key] = _merged(layer, number)
+            smaller, number = self._merged[key]
+            merged.append(smaller)
+        return merged[::-1]
 
 
 def distinct(table: Ints) -> tuple[Ints, Ints]:
@@ -156,27 +170,13 @@ def _expanded(states: Ints, day: _Day) -> tuple[Layer, Ints]:
     after = np.hstack([level, was_set | day.sets[option]])[is_kept][:, day.goes_on]
     example, target = distinct(after)
     effect = np.hstack([breaches, adds[:, windows:]])[is_kept]
-    return Layer(source[is_kept], target, option[is_kept], effect), after[example]
+    return Layer(source[is_kept], target, option[is_kept], effect, len(states)), after[example]
 
 
-def _minimised(layers: list[Layer]) -> list[Layer] | None:
-    """From the last day back, merges the states that have the same future, and drops those that have none."""
-    merged, number = [], np.zeros(1, dtype=np.int64)
-    known: dict[tuple[int, bytes], tuple[Layer, Ints]] = {}
-    for day in reversed(range(len(layers))):
-        states = int(layers[day - 1].target.max()) + 1 if day else 1
-        if (key := (id(layers[day]), number.tobytes())) not in known:
-            known[key] = _merged(layers[day], number, states)
-        layer, number = known[key]
-        if not len(layer.source):
-            return None
-        merged.append(layer)
-    return merged[::-1]
-
-
-def _merged(layer: Layer, number: Ints, states: int) -> tuple[Layer, Ints]:
+def _merged(layer: Layer, number: Ints) -> tuple[Layer, Ints]:
     """`number` says what has become of each target, with -1 for dropped. Returns the same for the sources."""
-    layer = Layer(*(part[number[layer.target] >= 0] for part in layer))
+    states, is_kept = layer.sources, number[layer.target] >= 0
+    layer = Layer(layer.source[is_kept], layer.target[is_kept], layer.option[is_kept], layer.effect[is_kept], states)
     target, effect = number[layer.target], distinct(layer.effect)[1]
     future = np.full((states, layer.option.max(initial=0) + 1), -1)
     future[layer.source, layer.option] = target * len(effect) + effect
@@ -184,4 +184,5 @@ def _merged(layer: Layer, number: Ints, states: int) -> tuple[Layer, Ints]:
     example, renumbered[alive] = distinct(future[alive])
     arcs = np.flatnonzero(np.isin(layer.source, alive[example]))
     arcs = arcs[np.lexsort((effect[arcs], layer.option[arcs]))]
-    return Layer(renumbered[layer.source[arcs]], target[arcs], layer.option[arcs], layer.effect[arcs]), renumbered
+    source = renumbered[layer.source[arcs]]
+    return Layer(source, target[arcs], layer.option[arcs], layer.effect[arcs], len(example)), renumbered

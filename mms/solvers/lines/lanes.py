@@ -97,7 +97,7 @@ def _laid_out(totals: Totals, wanted: Sequence[Sequence[_Axis]], most_lanes: int
         axes, lanes = list[_Axis](), 1
         for axis in candidates:
             size = axis.width + axis.step if axes else axis.width
-            if lanes * size <= most_lanes and len(axes) < MOST_TRACKED:
+            if lanes * max(size, axis.step) <= most_lanes and len(axes) < MOST_TRACKED:
                 axes, lanes = [*axes, axis], lanes * size
         stride, margin, lanes = 1, 0, -(-lanes // AT_ONCE) * AT_ONCE if axes else 1
         for k, axis in enumerate(reversed(axes)):

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mms.model.instance import Flags, Ints
+from mms.solvers.core.clock import Clock
 from mms.solvers.core.conditions.form import HARD, RANKS
 from mms.solvers.core.problem import Problem
 from mms.solvers.core.rows import classes
@@ -47,23 +48,33 @@ class _Group(NamedTuple):
 _lock = threading.Lock()
 
 
-def network_of(problem: Problem) -> Network | None:
+def network_of(problem: Problem, clock: Clock) -> Network | None:
     """None where lines do not describe the problem, or would be too slow to plan. Shares mostly use the same one."""
     with _lock:
         known: list[Network | None] = problem.conditions.derived.setdefault((Network, problem.choices), [])
         for network in known:
             if network is None or network.slots.suit(problem):
                 return network
-        known.append(_built(problem))
-        return known[-1]
+        network = _built(problem, clock)
+        if network is not None or not clock.expired:
+            known.append(network)
+        return network
 
 
-def _built(problem: Problem) -> Network | None:
-    if (slots := Slots.of(problem)) is None:
+def is_all_lines(problem: Problem) -> bool:
+    """Whether a network has been built that holds every feasible bundle."""
+    network = next(iter(problem.conditions.derived.get((Network, problem.choices), ())), None)
+    return network is not None and network.slots.one_a_day
+
+
+def _built(problem: Problem, clock: Clock) -> Network | None:
+    if (slots := Slots.of(problem)) is None or np.diff(slots.day_start).max() > PLANNING.most_slots_a_day:
+        return None
+    if np.bincount(slots.day[slots.of_place], ~problem.allowed[-1, slots.jobs]).max() > problem.agents:
         return None
     builder, groups = Builder(slots), []
     for sums in grouped_sums(slots):
-        if sums.is_total.sum() > PLANNING.most_totals or (layers := builder.layers(sums)) is None:
+        if clock.expired or sums.is_total.sum() > PLANNING.most_totals or (layers := builder.layers(sums)) is None:
             return None
         groups.append(_group(slots, sums, layers))
     totals = max(len(group.rank) for group in groups)
@@ -93,9 +104,9 @@ def _starts(counts: list[Ints]) -> Ints:
 
 
 def _group(slots: Slots, sums: Sums, layers: list[Layer]) -> _Group:
-    source, target, option, effect = map(np.concatenate, zip(*layers, strict=True))
+    source, target, option, effect = map(np.concatenate, list(zip(*layers, strict=True))[:-1])
     day = np.repeat(np.arange(slots.days), [len(layer.source) for layer in layers])
-    states = np.array([1, *(layer.target.max() + 1 for layer in layers)])
+    states = np.array([*(layer.sources for layer in layers), 1])
     first_state = np.cumsum(states) - states
     begins: Flags = np.append(True, (np.diff(day) != 0) | (np.diff(option) != 0) | np.diff(effect, axis=0).any(axis=1))
     first_arc = np.flatnonzero(begins)

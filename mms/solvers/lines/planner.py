@@ -7,13 +7,14 @@ from itertools import pairwise
 import numpy as np
 
 from mms.model.instance import NOBODY, Flags, Ints
-from mms.solvers.core.conditions.form import HARD
+from mms.solvers.core.conditions.form import HARD, OPEN_PLACES
 from mms.solvers.core.problem import Floats, Problem
 from mms.solvers.core.solver import Effort
 from mms.solvers.core.tuning.lines import LINES, PLANNING, Steepening
 from mms.solvers.kernels import line_planner
 from mms.solvers.kernels.line_planner import FIRM, LANES, MISSES, RANDOM, RECORDS, Market, Schedule, State, Totals
 from mms.solvers.lines.lanes import AT_ONCE, Reach, in_corridors, scratch_for
+from mms.solvers.lines.links import links_of
 from mms.solvers.lines.network import Network
 from mms.solvers.lines.sums import NO_END
 
@@ -24,7 +25,8 @@ class Planner:
     def __init__(self, network: Network, problem: Problem, seed: int) -> None:
         self.network, self.problem, self.slots = network, problem, network.slots
         self.unit = line_planner.REACHED // (self.slots.days * PLANNING.dearest_move)
-        weights = LINES.weights_of(problem.conditions.rank) * self.unit
+        ranks = problem.conditions.rank
+        weights = LINES.weights_of(ranks[ranks != OPEN_PLACES]) * self.unit
         self.graph = network.with_values(problem)._replace(breach_cost=network.breaches @ weights)
         self.reach = Reach(self.graph, self.slots.days)
         rank = np.pad(network.rank, ((0, 0), (0, 1)), constant_values=HARD)
@@ -38,6 +40,7 @@ class Planner:
         bins = self.slots.settled[settled]
         self.settled_values = np.zeros(problem.agents + 1, dtype=np.int64)
         np.add.at(self.settled_values, bins, problem.table[problem.valuation[bins], settled])
+        self._links = links_of(self.slots, weights)
         self.state = self._first_state(seed)
 
     def _first_state(self, seed: int) -> State:
@@ -134,7 +137,7 @@ class Planner:
             )
             state.mean_price[:] = 0
             scratch = scratch_for(self.network, totals)
-            line_planner.plan_lines(self.graph, totals, scratch, market, schedule, state)
+            line_planner.plan_lines(self.graph, totals, scratch, market, self._links, schedule, state)
             if state.record[0] <= market.enough or effort.clock.expired:
                 break
         return self.slots.owners_of(state.best) if state.tally[RECORDS] else None

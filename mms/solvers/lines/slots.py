@@ -59,6 +59,11 @@ class Slots:
         """The matrix [agent, slot]."""
         return self.problem.allowed[:-1, self.example]
 
+    @property
+    def without_lines(self) -> Ints:
+        """The assignment that leaves all slots open."""
+        return np.where(self.settled == NOBODY, self.problem.agents, self.settled)
+
     def open_to(self, agents: Ints) -> Flags:
         """By slot, whether any of these may take it."""
         return np.asarray(self.allowed[agents].any(axis=0))
@@ -85,7 +90,7 @@ class Slots:
         order = np.argsort(lines[agent, day], kind="stable")
         slot = lines[agent, day][order]
         place = self.start[slot] + np.arange(len(slot)) - np.searchsorted(slot, slot)
-        owners = np.where(self.settled == NOBODY, self.problem.agents, self.settled)
+        owners = self.without_lines
         owners[self.jobs[place]] = agent[order]
         return owners
 

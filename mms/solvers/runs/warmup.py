@@ -145,7 +145,7 @@ def _kernel_calls() -> list[Callable[[], object]]:
         return started
 
     def plan_lines() -> None:
-        network = network_of(dated)
+        network = network_of(dated, clock)
         assert network is not None
         planner = Planner(network, dated, 0)
         planner.refill(np.zeros(1, dtype=np.int64), Effort(1, 0, clock))

@@ -138,7 +138,7 @@ class FewestBreaches:
         assert self._tie is not None and self.owners is not None
         if self.problem.jobs <= ALLOCATION.tiny_jobs or not self._tie.rests_on_values(self.problem):
             return None
-        if (network := network_of(self.problem)) is None:
+        if (network := network_of(self.problem, effort.clock)) is None:
             return None
         planner = Planner(network, self.problem, effort.seed)
         return planner if planner.affords(self.problem.bin_values(self.owners), effort) else None

@@ -7,6 +7,7 @@ from mms.solvers.core.search import Search
 from mms.solvers.core.tuning.auto import ALLOCATION, SAT, Budget
 from mms.solvers.core.tuning.lines import LINES
 from mms.solvers.core.tuning.shares import SHARE
+from mms.solvers.lines.network import is_all_lines
 
 
 def _lines_budget(search: Search) -> Budget:
@@ -27,13 +28,10 @@ def _plans(search: Search) -> bool:
     return not is_tiny(search) and lines.suits_planning(search)
 
 
-def _is_left_to_the_planner(search: Search) -> bool:
-    """On the penalty, neither annealing nor the relaxation comes near it. But it does not see pairs."""
-    return isinstance(search.goal, LeastPenalty) and _plans(search) and not search.problem.links_agents
-
-
 def _anneals(search: Search) -> bool:
-    return search.lower is not None and not _is_left_to_the_planner(search)
+    """On the penalty, neither annealing nor the relaxation comes near the planner, if every roster is made of lines."""
+    is_left_to_the_planner = isinstance(search.goal, LeastPenalty) and _plans(search) and is_all_lines(search.problem)
+    return search.lower is not None and not is_left_to_the_planner
 
 
 _ANNEAL_LINES = Step("anneal lines", lines.anneal_under_conditions, _lines_budget)

@@ -81,12 +81,15 @@ class Conditions:
     def _member_marks(self) -> Ints:
         return self.members.mark
 
-    def excess(self, owners: Ints) -> Ints:
-        """By condition."""
+    def levels(self, owners: Ints) -> Ints:
+        """The matrix [bin, mark]."""
         levels = np.zeros((self.bins, len(self.is_any)), dtype=np.int64)
         np.add.at(levels, (owners[self.members.job], self._member_marks), self.members.size)
-        levels = np.where(self.is_any, levels > 0, levels)
-        terms = self.terms
+        return np.where(self.is_any, levels > 0, levels)
+
+    def excess(self, owners: Ints) -> Ints:
+        """By condition."""
+        levels, terms = self.levels(owners), self.terms
         sums = np.add.reduceat(terms.factor * levels[terms.bin, terms.mark], terms.start[:-1])
         return np.asarray(np.where(self.counts_once, sums > self.high, np.maximum(sums - self.high, 0)))
 

@@ -40,35 +40,42 @@ class LineTuning(NamedTuple):
 
 
 class Steepening(NamedTuple):
+    """Geometric, between two slopes: by how much a slot's reward falls with each taker. An open place costs up to 1."""
+
     first_slope: float
     last_slope: float
-    pace: float = 0.3
-    noise: float = 0.3
+    pace: float = 0.3  # after each sweep, a price goes this part of the way to its slot's marginal reward
+    noise: float = 0.3  # on each reward, as a part of the slope
 
 
 class PlanningTuning(NamedTuple):
-    most_states: int = 600
+    finding: Steepening = Steepening(0.03, 0.5)
+    pricing: Steepening = Steepening(0.06, 0.002, pace=0.6)  # ever flatter, so that the prices settle
+    for_breaches: Steepening = Steepening(0.15, 2.0, noise=0.2)  # cover must hold even at the cost of a breach
+    fewest_sweeps: int = 28  # with fewer, the totals have not found their ends
+    stages: int = 4
+    most_climbs: int = 3  # levels, in one round
+    first_price: float = 0.3
+    value_price: float = 15.0  # the first price of the weightiest job, where values have targets
+    toll_step: float = 0.3  # as a part of the slope
+    dearest_move: int = 128  # the most that a day may cost or earn
+    # What is worth planning.
+    most_slots_a_day: int = 100
+    most_states: int = 600  # on one day
+    most_layer_cells: int = 5_000_000  # a day's states, times its options, times its sums
     most_totals: int = 32
-    dearest_move: int = 128
-    finest_step: int = 6
-    first_corridor_steps: int = 2
-    most_lanes: int = 160
+    # The lanes.
+    finest_step: int = 6  # a total to which a day can add more is tracked in coarser units
     finest_value_step: int = 16
+    first_corridor_steps: int = 2  # to either side, for the most urgent total. The others get one
+    most_lanes: int = 160
     most_lanes_with_values: int = 700
-    value_price: float = 15.0
-    bounds_a_round: int = 2
-    most_bound_cells: int = 20_000_000
-    pressure_weight: float = 0.1
+    most_bound_cells: int = 20_000_000  # lanes times states, at four bytes each
+    pressure_weight: float = 0.1  # being at an end ten times makes a total as urgent as the tightest
+    # What counts as one step of work.
     lanes_a_step: int = 2000
     steps_a_line: int = 5
-    fewest_sweeps: int = 28
-    stages: int = 4
-    first_price: float = 0.3
-    finding: Steepening = Steepening(0.03, 0.5)
-    pricing: Steepening = Steepening(0.06, 0.002, 0.6, 0.3)
-    most_climbs: int = 3
-    for_breaches: Steepening = Steepening(0.15, 2.0, 0.3, 0.2)
-    toll_step: float = 0.3
+    bounds_a_round: int = 2  # the lanes of a bound are as many as the round affords so many times
 
 
 class BreachTuning(NamedTuple):

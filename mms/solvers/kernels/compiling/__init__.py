@@ -4,6 +4,7 @@ Loading, compiling and interpreting all happen off the clock, so a first run giv
 """
 
 import contextlib
+import gc
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -56,6 +57,18 @@ def cache_only() -> Iterator[None]:
         _gate.shut = was_shut
 
 
+@contextlib.contextmanager
+def _uncollected() -> Iterator[None]:
+    """The compiler makes millions of objects, and would spend a tenth of its time on looking for cycles among them."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
 class Kernel:
     """A compiled function, which gets ready at its first call."""
 
@@ -103,7 +116,7 @@ class Kernel:
         """If another process is compiling this kernel, wait for it and take its work."""
         if _gate.shut:
             raise NotCompiledError
-        with lock_in(self.folder, f"{self.py_func.__module__}.{self.py_func.__name__}", LOCK_PATIENCE):
+        with lock_in(self.folder, f"{self.py_func.__module__}.{self.py_func.__name__}", LOCK_PATIENCE), _uncollected():
             self._prepare(arguments)
 
     def _interpreted(self, arguments: Sequence[Any]) -> Any:
