@@ -51,25 +51,29 @@ class Draws:
     grain: Ints
 
     @classmethod
-    def of(cls, blocks: Sequence[Block]) -> "Draws":
+    def of(cls, blocks: Sequence[Block], of_a_weight: int | None = None) -> "Draws":
+        """With at most `of_a_weight` draws of each weight for a block, they make only some of its sums."""
         moves = [(columns - columns[0]).T for _, columns in blocks]
         # Among equal weights the rare blocks go first: the grain grows as soon as their odd values are behind.
         order = sorted(
             (weight, count, index)
             for index, (count, columns) in enumerate(blocks)
             if len(columns) > 1
-            for weight in halvings(count, len(columns))
+            for weight in halvings(count, min(len(columns), of_a_weight or len(columns)))
         )
         weight, block = [draw[0] for draw in order], [draw[2] for draw in order]
 
         def from_each_draw_on(within: np.ufunc, across: np.ufunc) -> Ints:
             by_block = np.array([within.reduce(move, axis=1) for move in moves])
-            by_draw = by_block[block] * np.array(weight, dtype=np.int64)[:, None]
-            return across.accumulate(np.vstack([by_draw, np.zeros_like(by_block[0])])[::-1])[::-1]
+            return _from_each_draw_on(by_block, block, weight, across)
 
         base = np.sum([count * columns[0] for count, columns in blocks], axis=0)
         least, most = from_each_draw_on(np.minimum, np.add), from_each_draw_on(np.maximum, np.add)
         return cls(blocks, base, block, weight, moves, least, most, np.maximum(from_each_draw_on(np.gcd, np.gcd), 1))
+
+    def from_each_on(self, by_block: np.ndarray) -> np.ndarray:
+        """By draw, the sum over it and all later ones of the weight times its block's line. One more entry is zero."""
+        return _from_each_draw_on(by_block, self.block, self.weight, np.add)
 
     def widths(self) -> Ints:
         """As [draw, row]: how many different demands can be left for that draw and the later ones.
@@ -93,6 +97,11 @@ class Draws:
             counts.append(states * self.moves[block].shape[1])
             states = min(counts[-1], round(room))
         return counts
+
+
+def _from_each_draw_on(by_block: np.ndarray, block: list[int], weight: list[int], across: np.ufunc) -> np.ndarray:
+    by_draw = by_block[block] * np.array(weight, dtype=np.int64)[:, None]
+    return across.accumulate(np.vstack([by_draw, np.zeros_like(by_block[0])])[::-1])[::-1]
 
 
 def _independent(moves: Ints) -> list[int]:

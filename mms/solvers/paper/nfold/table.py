@@ -1,10 +1,14 @@
 """The dynamic program: go through the draws, keeping every different demand that can be left for the later ones."""
 
+import math
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
 from mms.model.instance import Flags, Ints
 from mms.solvers.core.clock import Clock
+from mms.solvers.core.problem import Floats
 from mms.solvers.paper.nfold.draws import Draws
 
 # Memory, in numbers held: for one draw's candidates, and for the way back through all draws.
@@ -16,14 +20,41 @@ LARGEST_KEY = 2**62
 Origins = tuple[int, NDArray[np.int32]]
 
 
-def best_choice(draws: Draws, demands: Ints, clock: Clock) -> list[Ints] | bool | None:
+class Beam(NamedTuple):
+    """Prefers the states that demand little more than the later draws add in the relaxation."""
+
+    expected: Floats  # [draw, row]
+    scale: Ints  # by row, its largest move
+
+    @classmethod
+    def along(cls, draws: Draws, means: Floats) -> "Beam":
+        """`means` has each block's average move."""
+        return cls(draws.from_each_on(means), np.abs(np.hstack(draws.moves)).max(axis=1).clip(1))
+
+    def nearest(self, left: Ints, draw: int, states: int) -> Ints:
+        excess = np.maximum(left - self.expected[draw, :, None], 0) / self.scale[:, None]
+        return np.argsort((excess**2).sum(axis=0), kind="stable")[:states]
+
+
+def best_choice(
+    draws: Draws,
+    demands: Ints,
+    clock: Clock,
+    prices: Ints | None = None,
+    most_states: float = math.inf,
+    beam: Beam | None = None,
+) -> list[Ints] | bool | None:
     """By block, how often to take each column so as to meet every row's demand and have the most in the last row.
 
     False if no choice meets the demands; None if time or memory ran out. There must be two rows or more.
+    With `prices`, none negative, a state goes once its demands are worth more than the later draws can be.
+    Past `most_states` it gives up. With a `beam` it goes on with so many, and then proves nothing.
     """
     left = (demands - draws.base)[:, None]  # [row, state]
     if (left[:, 0] > draws.most[0]).any():
         return False
+    if prices is not None:
+        most_worth = draws.from_each_on(np.array([[(prices @ moves).max()] for moves in draws.moves]))
     origins: list[Origins] = []
     remembered = 0
     for later, (block, weight) in enumerate(zip(draws.block, draws.weight, strict=True), 1):
@@ -39,10 +70,24 @@ def best_choice(draws: Draws, demands: Ints, clock: Clock) -> list[Ints] | bool 
         grain = draws.grain[later, :-1, None]
         grains = (np.maximum(candidates[:-1], draws.least[later, :-1, None]) + (grain - 1)) // grain
         candidates[:-1] = grains * grain
+        if prices is not None:
+            last = _rounded_up(np.maximum(candidates[-1], draws.least[later, -1]), draws.grain[later, -1])
+            affordable = np.flatnonzero(prices[:-1] @ candidates[:-1] + prices[-1] * last <= most_worth[later])
+            if not len(affordable):
+                return False
+            kept, grains, candidates = (part.take(affordable, axis=-1) for part in (kept, grains, candidates))
         useful = _unbeaten(grains, candidates[-1])
+        if len(useful) > most_states:
+            if beam is None:
+                return None
+            useful = useful[beam.nearest(candidates.take(useful, axis=1), later, int(most_states))]
         origins.append((left.shape[1], kept[useful].astype(np.int32)))
         left, remembered = candidates.take(useful, axis=1), remembered + len(useful)
     return _traced_back(draws, origins, int(left[-1].argmin()))
+
+
+def _rounded_up(demands: Ints, grain: int) -> Ints:
+    return (demands + (grain - 1)) // grain * grain
 
 
 def _traced_back(draws: Draws, origins: list[Origins], state: int) -> list[Ints]:
