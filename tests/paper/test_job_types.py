@@ -15,9 +15,11 @@ from mms.solvers.core.clock import Clock
 from mms.solvers.core.problem import build_problem
 from mms.solvers.paper import counts, sizes
 from mms.solvers.paper.layers import group_layers
+from mms.solvers.paper.nfold import narrowing
 from mms.solvers.runs.registry import PROGRAMS
 from tests.instances import EXPECTED, case, plain, random_instance, random_roster, table
 from tests.oracle import Oracle
+from tests.paper.test_nfold import NARROW_PASSES
 from tests.solvers.helpers import retune
 
 SEVENS = "job,count,A,B,C\nseven,2000,7,7,7\none,2,1,1,1"
@@ -53,6 +55,24 @@ def test_recurring_jobs_under_every_rule(seed):
     backends = ("nfold", None) if seed % 3 == 0 else ("nfold",)
     methods = [(solver, backend) for solver in PROGRAMS for backend in backends]
     assert_as_enumerated(recurring(seed), OBJECTIVES[seed // 2 % len(OBJECTIVES)], methods)
+
+
+@pytest.mark.parametrize("seed", range(200, 216))
+def test_recurring_jobs_with_the_table_narrowed(seed, monkeypatch):
+    monkeypatch.setattr(narrowing, "SMALL_TABLE", 0)
+    monkeypatch.setattr(narrowing, "PASSES", NARROW_PASSES)
+    methods = [(solver, "nfold") for solver in PROGRAMS]
+    assert_as_enumerated(recurring(seed), OBJECTIVES[seed // 2 % len(OBJECTIVES)], methods)
+
+
+def test_an_answer_that_may_not_be_the_best_lowers_no_bound(monkeypatch):
+    instances = [few_job_types(3, False, 3, 5, seed) for seed in range(8)]
+    true = [mms.shares(instance, solver="deadline", backend="nfold") for instance in instances]
+    monkeypatch.setattr(narrowing, "SMALL_TABLE", 0)
+    monkeypatch.setattr(narrowing, "PASSES", NARROW_PASSES[:1])
+    for instance, shares in zip(instances, true, strict=True):
+        for share, found in zip(shares, mms.shares(instance, solver="deadline", backend="nfold"), strict=True):
+            assert found.bound >= share.value
 
 
 @pytest.mark.parametrize("nfold_agents", [0, 3])

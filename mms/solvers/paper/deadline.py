@@ -10,7 +10,7 @@ from mms.solvers.engines.pulp_model import PulpModel
 from mms.solvers.exact.assignment import assignment_program, job_types
 from mms.solvers.exact.attempt import Attempt
 from mms.solvers.paper.layer_program import Program
-from mms.solvers.paper.layers import Layers, job_layers
+from mms.solvers.paper.layers import ANY_ROOM, Layers, Room, job_layers
 from mms.solvers.paper.programs import NFold
 from mms.solvers.paper.sizes import Shape, deadline_shape
 
@@ -21,11 +21,11 @@ class Deadline(NFold):
     def shape(self, problem: Problem) -> Shape:
         return deadline_shape(problem)
 
-    def layers(self, problem: Problem, gain: Ints | None, clock: Clock) -> Layers:
-        return job_layers(problem, gain)
+    def layers(self, problem: Problem, gain: Ints | None, clock: Clock, room: Room = ANY_ROOM) -> Layers | None:
+        return job_layers(problem, gain, room)
 
     def build(self, model: PulpModel, attempt: Attempt, clock: Clock) -> Program | None:
-        """Not from the layers, whose vectors are dense: with many deadlines, most of their entries are zero."""
+        """Not from the layers, which cannot state conditions."""
         problem, gain = attempt.search.problem, attempt.gain
         program = assignment_program(model, problem, problem.allowed, gain, clock, job_types(problem, gain))
         if program is None:

@@ -21,14 +21,20 @@ def layer_program(model: Model, layers: Layers, attempt: Attempt, clock: Clock) 
     """None if time ran out while building."""
     layers, bins = layers.within_reach(attempt.question.targets), len(attempt.question.targets)
     variables = []
+    terms: list[tuple[list[Any], list[int]]] = [([], []) for _ in range(bins + 1 + len(layers.ends.least))]
     for block, layer in enumerate(layers.each, 1):
         repeats = layer.repeats
         times = [model.integer(f"x_{block}_{number + 1}", 0, repeats) for number in range(len(layer.vectors))]
         model.require(f"all_{block}", model.weighted_sum(times, [1] * len(times)), repeats, repeats)
         variables += times
+        for coordinate, column in zip(layer.coordinates(bins).tolist(), layer.vectors.T.tolist(), strict=True):
+            terms[coordinate][0].extend(times)
+            terms[coordinate][1].extend(column)
+        if clock.expired:
+            return None
     sums = []
-    for column in np.vstack([layer.vectors for layer in layers.each]).T:
-        sums.append(model.weighted_sum(variables, column.tolist()))
+    for summed, coefficients in terms:
+        sums.append(model.weighted_sum(summed, coefficients))
         if clock.expired:
             return None
     for number, (load, least) in enumerate(zip(sums[bins + 1 :], layers.ends.least.tolist(), strict=True), 1):

@@ -11,7 +11,7 @@ from mms.solvers.core.search import Search
 from mms.solvers.engines.pulp_model import PulpModel
 from mms.solvers.exact.attempt import Attempt
 from mms.solvers.paper.layer_program import Program, layer_program
-from mms.solvers.paper.layers import Layers, group_layers
+from mms.solvers.paper.layers import ANY_ROOM, Layers, Room, group_layers
 from mms.solvers.paper.programs import NFold
 from mms.solvers.paper.sizes import Shape, layered_shape
 
@@ -23,8 +23,8 @@ class Layered(NFold):
     def shape(self, problem: Problem) -> Shape:
         return layered_shape(problem)
 
-    def layers(self, problem: Problem, gain: Ints | None, clock: Clock) -> Layers | None:
-        return group_layers(problem, gain, clock)
+    def layers(self, problem: Problem, gain: Ints | None, clock: Clock, room: Room = ANY_ROOM) -> Layers | None:
+        return group_layers(problem, gain, clock, room)
 
     def build(self, model: PulpModel, attempt: Attempt, clock: Clock) -> Program | None:
         search = attempt.search

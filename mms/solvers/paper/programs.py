@@ -7,6 +7,7 @@ import math
 from abc import abstractmethod
 
 from mms.model.instance import Ints
+from mms.model.numbers import counted
 from mms.solvers.core.clock import Clock
 from mms.solvers.core.problem import Problem
 from mms.solvers.core.search import Search
@@ -15,7 +16,7 @@ from mms.solvers.engines.pulp_model import DEFAULT_BACKEND, PulpModel
 from mms.solvers.exact.attempt import Attempt
 from mms.solvers.paper import sizes
 from mms.solvers.paper.layer_program import Program
-from mms.solvers.paper.layers import Layers
+from mms.solvers.paper.layers import ANY_ROOM, Layers, Room
 from mms.solvers.paper.nfold import levels, questions
 
 
@@ -26,8 +27,8 @@ class NFold(Solver):
     def shape(self, problem: Problem) -> sizes.Shape: ...
 
     @abstractmethod
-    def layers(self, problem: Problem, gain: Ints | None, clock: Clock) -> Layers | None:
-        """The program as blocks. None if time ran out."""
+    def layers(self, problem: Problem, gain: Ints | None, clock: Clock, room: Room = ANY_ROOM) -> Layers | None:
+        """The program as blocks. None if it lacks room, or time ran out."""
 
     @abstractmethod
     def build(self, model: PulpModel, attempt: Attempt, clock: Clock) -> Program | None:
@@ -37,12 +38,18 @@ class NFold(Solver):
         """Why the allocation or some share is past the n-fold algorithm's reach; None if neither is."""
         if reason := sizes.conditions_refusal(problem, "it joins the blocks only by sums"):
             return reason
-        if reason := sizes.blocks_refusal(self.shape(problem)):
-            return reason
+        shape = self.shape(problem)
+        if sizes.narrows_well(problem, shape):
+            return None
+        room = Room(sizes.MOST_BLOCKS, sizes.MOST_BLOCK_ENTRIES // shape.global_rows)
         for agent in (None, *range(problem.agents)):
             asked = problem if agent is None else problem.copied_from(agent)
-            layers = self.layers(asked, None, Clock(math.inf))
-            if layers and (reason := questions.refusal(layers, asked)):
+            if (layers := self.layers(asked, None, Clock(math.inf), room)) is None:
+                return (
+                    f"with {counted(shape.global_rows, 'global row')} it can take {room.layers:,} job or group types "
+                    f"and {room.schedules:,} columns in all, and even after merging there are more"
+                )
+            if reason := questions.refusal(layers, asked):
                 return reason
         return None
 

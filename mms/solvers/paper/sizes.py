@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mms.solvers.core.problem import Problem
-from mms.solvers.paper.groups import SHARED, group_types, row_groups
+from mms.solvers.paper.groups import SHARED, group_types, row_groups, with_runs
 
 NFOLD = "nfold"  # the back end that is our own
 MOST_DP_JOBS = 24
@@ -18,6 +18,8 @@ MOST_ENTRIES = 600_000
 # Past these, the n-fold algorithm's own estimate would take long to make.
 MOST_BLOCKS = 1_000
 MOST_BLOCK_ENTRIES = 200_000
+# Within all three, the n-fold algorithm's relaxation keeps its table small, whatever the worst case is.
+FEW_ROWS, SMALL_VALUE, FEW_BLOCKS = 3, 10, 6_000
 
 
 def rough(count: int) -> str:
@@ -50,14 +52,23 @@ class Shape(NamedTuple):
 
 
 def layered_shape(problem: Problem) -> Shape:
-    """Columns are counted as the assignments to try, before any is found infeasible or dominated."""
-    agents, types = problem.agents, group_types(problem)
-    optional = [int(problem.allowed[-1, jobs[0]].sum()) for jobs in types]
-    columns = sum(
-        agents ** (jobs.shape[1] - extra) * (agents + 1) ** extra for jobs, extra in zip(types, optional, strict=True)
+    """Columns are counted as the assignments to try, before any is found infeasible or dominated.
+
+    A block has entries only in the global rows that its jobs touch.
+    """
+    agents, bins, shared = problem.agents, problem.usable_bins, row_groups(problem) == SHARED
+    shared_rows = with_runs(problem.rows, problem.rows.runs.keeping(shared))
+    examples = problem.group[[jobs[0, 0] for jobs in group_types(problem)]]
+    lengths, optional, touched = (
+        np.bincount(problem.group, by_job)[examples].astype(np.int64).tolist()
+        for by_job in (None, problem.allowed[-1], shared_rows.entry_counts)
     )
-    rows = problem.usable_bins + agents * int((row_groups(problem) == SHARED).sum())
-    return Shape(len(types), rows, columns, columns * rows)
+    columns = entries = 0
+    for length, extra, rows in zip(lengths, optional, touched, strict=True):
+        schedules = agents ** (length - extra) * (agents + 1) ** extra
+        columns += schedules
+        entries += schedules * (bins + agents * min(rows, len(shared_rows)))
+    return Shape(len(examples), bins + agents * len(shared_rows), columns, entries)
 
 
 def deadline_shape(problem: Problem) -> Shape:
@@ -66,6 +77,13 @@ def deadline_shape(problem: Problem) -> Shape:
     entries = 2 * columns + agents * int(rows.entry_counts[examples].sum())
     entries += len(problem.conditions.terms.bin)
     return Shape(len(examples), problem.usable_bins + agents * len(rows) + len(problem.conditions), columns, entries)
+
+
+def narrows_well(problem: Problem, shape: Shape) -> bool:
+    """Whether the n-fold algorithm needs no estimate. This is measured (docs/benchmarks.md), and no guarantee."""
+    largest = np.abs(problem.table[problem.valuation[: problem.usable_bins]]).max()
+    only_values = shape.global_rows == problem.usable_bins
+    return bool(only_values and shape.global_rows <= FEW_ROWS and largest <= SMALL_VALUE and shape.blocks <= FEW_BLOCKS)
 
 
 def conditions_refusal(problem: Problem, reason: str) -> str | None:
@@ -122,15 +140,4 @@ def deadline_refusal(problem: Problem) -> str | None:
         return f"its program would have {shape.columns:,} variables, and it can take {MOST_COLUMNS:,}"
     if shape.entries > MOST_ENTRIES:
         return f"its program would have {shape.entries:,} entries, and it can take {MOST_ENTRIES:,}"
-    return None
-
-
-def blocks_refusal(shape: Shape) -> str | None:
-    if shape.blocks > MOST_BLOCKS:
-        return f"there are {shape.blocks:,} job or group types, and it can take {MOST_BLOCKS:,}"
-    if shape.columns * shape.global_rows > MOST_BLOCK_ENTRIES:
-        return (
-            f"its blocks would have {rough(shape.columns)} columns of {shape.global_rows:,} rows, "
-            f"and it can take {MOST_BLOCK_ENTRIES:,} entries"
-        )
     return None

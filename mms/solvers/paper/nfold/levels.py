@@ -9,7 +9,7 @@ from mms.solvers.core.clock import Clock
 from mms.solvers.core.goals import MaxMin
 from mms.solvers.core.search import Search
 from mms.solvers.paper.layers import Layers
-from mms.solvers.paper.nfold.questions import decide
+from mms.solvers.paper.nfold.questions import answer, decide
 
 # A level for the others, and the best score that it leaves for the favoured agent.
 Trade = tuple[Level, Level]
@@ -46,13 +46,15 @@ def _close_in(search: Search, goal: MaxMin, layers: Layers, clock: Clock) -> Non
         question, asked = goal.at_least(level), asked + 1
         targets = list(question.targets)
         targets[favoured] = goal.at_least(search.lower).targets[favoured]
-        owners = decide(layers, replace(question, targets=tuple(targets)), clock, favoured)
+        owners, is_best = answer(layers, replace(question, targets=tuple(targets)), clock, favoured)
         if owners is None:
             return
         if isinstance(owners, bool):
             search.refute(level)
         else:
             search.offer(owners)
+            if not is_best:
+                return
             value = search.problem.bin_values(owners)[favoured]
             targets[favoured] = value + 1
             search.refute_targets(targets)

@@ -9,7 +9,8 @@ from mms.solvers.core.question import Question, Shortfalls
 from mms.solvers.core.search import Decision
 from mms.solvers.paper.layers import Layers
 from mms.solvers.paper.nfold.draws import Block, Draws
-from mms.solvers.paper.nfold.table import MOST_CANDIDATES, best_choice
+from mms.solvers.paper.nfold.narrowing import choose
+from mms.solvers.paper.nfold.table import MOST_CANDIDATES
 from mms.solvers.paper.sizes import rough
 
 # For one question. The estimate is on the safe side: this many take between a tenth of a second and a few seconds.
@@ -17,20 +18,28 @@ MOST_STEPS = 200_000_000
 ANY = np.iinfo(np.int64).min
 
 
-def decide(layers: Layers, question: Question, clock: Clock, favoured: int | None = None) -> Decision:
-    """The answer has the most gain, or else the least summed shortfall, or else the most for the favoured agent."""
+def decide(layers: Layers, question: Question, clock: Clock) -> Decision:
+    return answer(layers, question, clock)[0]
+
+
+def answer(layers: Layers, question: Question, clock: Clock, favoured: int | None = None) -> tuple[Decision, bool]:
+    """It seeks the most gain, or else the least summed shortfall, or else the most for the favoured agent.
+
+    Also says whether that is proved to be the best.
+    """
     if layers.stuck:
-        return False
-    counts = best_choice(*_stated(layers, question, favoured), clock)
-    return layers.owners(counts[: len(layers.each)]) if isinstance(counts, list) else counts
+        return False, True
+    unscored = favoured is None and question.gain is None and question.shortfalls is None
+    counts, is_best = choose(*_stated(layers, question, favoured), clock, any_will_do=unscored)
+    return layers.owners(counts[: len(layers.each)]) if isinstance(counts, list) else counts, is_best
 
 
 def estimate(layers: Layers, problem: Problem, gain: Ints | None = None) -> tuple[list[int], int]:
     """For a question with a target for everyone: about how many candidates each draw has, and how many rows."""
     if layers.stuck:
         return [], 0
-    draws, demands = _stated(layers, Question(tuple(problem.most), gain=gain))
-    return draws.candidates(), len(demands)
+    blocks, demands = _stated(layers, Question(tuple(problem.most), gain=gain))
+    return Draws.of(blocks).candidates(), len(demands)
 
 
 def refusal(layers: Layers, problem: Problem) -> str | None:
@@ -42,10 +51,12 @@ def refusal(layers: Layers, problem: Problem) -> str | None:
     return None
 
 
-def _stated(layers: Layers, question: Question, score: int | None = None) -> tuple[Draws, Ints]:
+def _stated(layers: Layers, question: Question, score: int | None = None) -> tuple[list[Block], Ints]:
     """Only the rows that can fail, the wide ones late, where the table keeps just their best. The score is last."""
-    blocks = [Block(layer.repeats, layer.vectors) for layer in layers.each]
     demands = np.array([*question.targets, ANY if question.gain is None else question.need, *layers.ends.least])
+    blocks = [Block(layer.repeats, np.zeros((len(layer.vectors), len(demands)), np.int64)) for layer in layers.each]
+    for block, layer in zip(blocks, layers.each, strict=True):
+        block.columns[:, layer.coordinates(len(question.targets))] = layer.vectors
     if question.shortfalls is not None:
         blocks, demands = _with_shortfalls(blocks, demands, question.shortfalls)
         score = len(demands) - 1
@@ -56,7 +67,7 @@ def _stated(layers: Layers, question: Question, score: int | None = None) -> tup
     scores = np.arange(len(demands)) == score
     needed = (demands > lowest) | scores
     rows = np.lexsort((widths, needed, scores))[-max(2, needed.sum()) :]
-    return Draws.of([Block(repeats, columns[:, rows]) for repeats, columns in blocks]), demands.clip(min=lowest)[rows]
+    return [Block(repeats, columns[:, rows]) for repeats, columns in blocks], demands.clip(min=lowest)[rows]
 
 
 def _with_shortfalls(blocks: list[Block], demands: Ints, costs: Shortfalls) -> tuple[list[Block], Ints]:
