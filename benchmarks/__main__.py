@@ -5,7 +5,7 @@ import os
 import platform
 from pathlib import Path
 
-from benchmarks import changing, cross_check, feel, kinds, line_check, lines, measures, teams
+from benchmarks import changing, cross_check, feel, kinds, line_check, lines, measures, teams, wards
 from benchmarks.inputs import Inputs
 from mms.solvers.runs.warmup import warm_up
 
@@ -20,7 +20,8 @@ SECTIONS = {
     "hard": measures.hard,
     "wards": teams.wards,
     "posted": lines.posted,
-    "patterns": lines.patterns,
+    "patterns": wards.patterns,
+    "runs": wards.runs,
     "leave": changing.leave,
     "bids": teams.bids,
     "machines": teams.machines,

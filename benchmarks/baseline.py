@@ -16,11 +16,12 @@ from ortools.sat.python import cp_model
 from mms.model.instance import Instance, Ints
 from mms.model.rules import violations
 from mms.solvers.core.clock import Clock
-from mms.solvers.core.problem import build_problem
+from mms.solvers.core.conditions.rules import build_conditions
+from mms.solvers.core.problem import Problem, build_problem
 from mms.solvers.engines.cpsat import SatModel
 from mms.solvers.engines.program import Model
 from mms.solvers.engines.pulp_model import PulpModel
-from mms.solvers.exact.assignment import assignment_program
+from mms.solvers.exact.assignment import Assignment, assignment_program
 
 BACKENDS = ("HiGHS", "CP-SAT")
 ALPHA_STEPS = 100_000
@@ -93,6 +94,33 @@ def equal_amounts(instance: Instance, backend: str, limit: float) -> Run:
     return _run(instance, instance.values, least_amount, backend, limit)
 
 
+def least_penalty(instance: Instance, limit: float) -> Run:
+    """On CP-SAT, and with no regard for fairness."""
+    began, model, problem = time.perf_counter(), _PlainSatModel(), build_problem(instance)
+    program = _roster_program(model, problem)
+    model.maximise(program.values[-1])
+    return _solved(instance, model, program, limit, began)
+
+
+def fewest_breaches(instance: Instance, limit: float, seed: int) -> Run:
+    """On CP-SAT, with everyone's count of jobs within one. Each job must be worth -1 to all."""
+    began, model = time.perf_counter(), _PlainSatModel()
+    problem = replace(build_problem(instance), conditions=build_conditions(instance, soft=True))
+    program, even = _roster_program(model, problem), problem.jobs / problem.agents
+    for value in program.values[:-1]:
+        model.require("even", value, -math.ceil(even), -math.floor(even))
+    excess = [over for own in program.excess.values() for over in own]
+    model.maximise(model.weighted_sum(excess, [-1] * len(excess)))
+    return _solved(instance, model, program, limit, began, seed)
+
+
+def _roster_program(model: Model, problem: Problem) -> Assignment:
+    """With a shift's places as one, as anyone would write a roster."""
+    program = assignment_program(model, problem, problem.allowed, None, Clock(math.inf), problem.job_types)
+    assert program is not None
+    return program
+
+
 class _PlainSatModel(SatModel):
     """A user's model would not spend time on measuring its numbers."""
 
@@ -109,7 +137,12 @@ def _run(instance: Instance, values: Ints, objective: Objective | None, backend:
     assert program is not None
     if objective is not None:
         model.maximise(objective(model, program.values[:-1]))
+    return _solved(instance, model, program, limit, began)
 
+
+def _solved(
+    instance: Instance, model: PulpModel | SatModel, program: Assignment, limit: float, began: float, seed: int = 1
+) -> Run:
     read: Callable[[Any], float]
     if isinstance(model, PulpModel):
         with Clock(limit) as clock:
@@ -118,6 +151,7 @@ def _run(instance: Instance, values: Ints, objective: Objective | None, backend:
     else:
         solver = cp_model.CpSolver()
         solver.parameters.num_workers, solver.parameters.max_time_in_seconds = 2, limit
+        solver.parameters.random_seed = seed
         status = solver.solve(model.model)
         proved, solved, read = status == cp_model.OPTIMAL, status in (cp_model.OPTIMAL, cp_model.FEASIBLE), solver.value
     seconds = time.perf_counter() - began

@@ -1,6 +1,5 @@
-"""Rosters that people would post: the form's defaults, and wards under patterns that must hold."""
+"""Rosters that people would post: the form's defaults."""
 
-import json
 import random
 from collections import Counter
 from collections.abc import Iterator
@@ -101,12 +100,3 @@ def _figures(result: mms.Result) -> tuple[object, ...]:
         return len(result.breaches), "", "", min(map(least_gap, lines))
     weekends = [sum(line[day : day + 2] != ".." for day in range(5, len(line), 7)) for line in lines]
     return sum(map(faults, lines), Counter()).total(), _span([line.count("N") for line in lines]), _span(weekends), ""
-
-
-def patterns(inputs: Inputs) -> Iterator[str]:
-    yield header("Ward", "People", "Places", f"Open after {LIMIT} s")
-    for path in inputs.data("shift_wards/*.csv"):
-        instance = mms.read(path).replace(**json.loads((path.parent / "settings.json").read_text())[path.name])
-        result = mms.solve(instance, "additive", time_limit=LIMIT, ties="even")
-        left_open = "no roster" if result.owners is None else len(result.open_places)
-        yield row(path.stem, len(instance.agents), f"{len(instance.jobs):,}", left_open)
