@@ -86,7 +86,7 @@ def runs_ward(people: int, weeks: int, cover: tuple[int, ...], seed: int) -> Ins
     for day, absent in enumerate(away):
         for kind, hour, places in zip(("early", "late", "night"), (6, 14, 22), cover, strict=True):
             start = f"{MONDAY + timedelta(day)} {hour}:00"
-            rows.append((f"{kind} {day}", kind, start, 480, places, "|".join(sorted(absent)), *[-1] * people))
+            rows.append((f"{kind.title()} {day}", kind, start, 480, places, "|".join(sorted(absent)), *[-1] * people))
     patterns = [pattern | {"soft": True} for pattern in RUNS_PATTERNS]
     return _table("job,kind,start,duration,people,unavailable", names, rows).replace(rest=660, patterns=patterns)
 
@@ -154,4 +154,5 @@ def runs(inputs: Inputs) -> Iterator[str]:
         ("hard", lambda times: short_ward(people, weeks * times, len(cover), inputs.seed).replace(budget=10**6)),
     ):
         short, long = (statistics.median(_first_roster(make(times)) for _ in range(SEEDS)) for times in (1, LONGER))
-        yield f"\nUnder {kind} patterns the first roster takes {short:.3f} s, and {long / short:.1f} times as long for {LONGER} times the days."
+        growth = f"{LONGER} times the days take {long / short:.1f} times as long"
+        yield f"\nUnder {kind} patterns the first roster takes {short:.3f} s, and {growth}."

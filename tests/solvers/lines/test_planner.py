@@ -1,6 +1,7 @@
 """Whole lines as shortest paths, against enumeration and an independent model."""
 
 import random
+from collections import Counter
 from dataclasses import replace
 from datetime import date, timedelta
 from itertools import product
@@ -10,13 +11,18 @@ import numpy as np
 import pytest
 
 import mms
+from benchmarks import baseline
 from benchmarks.line_check import disagreements
+from benchmarks.lines import faults, lines_of
+from benchmarks.wards import runs_ward, short_ward
 from mms.model.objectives import OBJECTIVES
 from mms.solvers.auto import lines
+from mms.solvers.auto.solver import Auto
 from mms.solvers.auto.steps import lines as line_steps
 from mms.solvers.core.clock import Clock
 from mms.solvers.core.conditions.rules import build_conditions
 from mms.solvers.core.problem import build_problem
+from mms.solvers.core.question import Question
 from mms.solvers.core.solver import Effort
 from mms.solvers.core.tuning.lines import PLANNING
 from mms.solvers.kernels.line_planner import COUNT, cheapest_line
@@ -25,6 +31,8 @@ from mms.solvers.lines.bound import LineBound
 from mms.solvers.lines.lanes import in_full, scratch_for
 from mms.solvers.lines.network import network_of
 from mms.solvers.lines.planner import Planner
+from mms.solvers.runs.needs import with_needs
+from mms.solvers.soft.breaches import FewestBreaches
 from tests.line_oracle import LineOracle
 from tests.solvers.lines.test_patterns import agrees_with_enumeration
 
@@ -151,7 +159,9 @@ def test_no_prices_bound_the_penalty_too_high():
         targets = [*(int(floor / unit) for floor, unit in zip(floors, problem.units, strict=False)), -problem.budget]
         planner = Planner(network, problem, seed)
         found = planner.fill(targets, -1, PLANNING.pricing, effort(2000))
-        assert found is None or problem.bin_values(found)[-1] * -problem.units[-1] >= least or not problem.admits(found)
+        assert found is None or (
+            problem.admits(found) and Question(tuple(targets)).accepts(found, problem.bin_values(found))
+        )
         bounds = [LineBound(planner, effort()).least_penalty(targets)]
         for steps in (0, 20, 20_000):  # with less work, more totals get tolls in place of lanes
             planner.state.mean_price[:] += draw.normal(0, planner.unit / 5, len(network.slots))
@@ -237,3 +247,29 @@ def test_the_planner_keeps_pairs(pair):
     planner = Planner(network_of(problem, Clock(inf)), problem, 0)
     owners = planner.fill([*problem.least[:-1], -42], 0, PLANNING.finding, effort())
     assert problem.admits(owners) and (owners == 4).sum() == (11 if "apart" in pair else 2)
+
+
+def least_open(instance):
+    solver = Auto()
+    with Clock(120) as clock:
+        needs = with_needs(instance, solver, clock)[0].needs
+    return needs.penalty, needs.penalty_proved, {total.step for total in solver.trace().totals if total.proofs}
+
+
+def test_the_least_penalty_is_the_assignment_programs():
+    instance = short_ward(8, 2, 2, seed=1)
+    theirs = baseline.least_penalty(instance, 120)
+    left_open = ((theirs.owners == 8) & (instance.columns.penalty != 0)).sum()
+    assert theirs.proved and least_open(instance)[:2] == (left_open, True)
+
+
+def test_prices_prove_the_least_penalty_under_totals_that_only_a_corridor_can_track():
+    assert least_open(short_ward(14, 8, 3, seed=6))[1:] == (True, {"plan lines"})
+
+
+def test_a_ward_that_can_keep_its_soft_patterns_does(monkeypatch):
+    monkeypatch.setattr(FewestBreaches, "_anneal", lambda *_: None)
+    result = mms.solve(runs_ward(14, 4, (4, 3, 2), seed=1), "additive", time_limit=20, ties="even")
+    found = sum(map(faults, lines_of(result)), Counter())
+    assert not result.breaches and set(+found) <= {"changes of shift"}  # which this ward allows
+    assert set(Counter(result.owners.tolist()).values()) == {18}

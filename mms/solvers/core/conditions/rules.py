@@ -216,12 +216,12 @@ class _Rules(Writer):
         """Over the days, over each day's shifts, and over the shifts of all days. A spare place is not open."""
         day, left_out = self.columns.day, [len(self.instance.agents)]
         needed = self.new & (self.columns.penalty != 0) & (day != NO_DAY)
-        days = [needed & (day == each) for each in np.unique(day[needed])]
+        days = [np.flatnonzero(needed & (day == each)) for each in np.unique(day[needed])]
         shifts = [needed & jobs for jobs in shifts_of(self.instance).values()]
-        for jobs in (*days, *shifts, *(one & other for one in days for other in shifts)):
-            steps = [step for step in OPEN_PLACE_STEPS if step < jobs.sum()]
-            self.for_each(left_out, [[self.sum_of(np.flatnonzero(jobs))]] * len(steps), 1, steps, OPEN_PLACES)
-        for jobs, cost in [*((jobs, EMPTY_DAY_COST) for jobs in days), *((a & b, 1) for a in days for b in shifts)]:
-            if jobs.any():
-                whole = [[self.sum_of(np.flatnonzero(jobs))]]
-                self.for_each(left_out, whole, cost, cost * (jobs.sum() - 1), OPEN_PLACES)
+        of_a_day = [jobs[shift[jobs]] for jobs in days for shift in shifts]
+        for jobs in (*days, *map(np.flatnonzero, shifts), *of_a_day):
+            steps = [step for step in OPEN_PLACE_STEPS if step < len(jobs)]
+            self.for_each(left_out, [[self.sum_of(jobs)]] * len(steps), 1, steps, OPEN_PLACES)
+        for jobs, cost in [*((jobs, EMPTY_DAY_COST) for jobs in days), *((jobs, 1) for jobs in of_a_day)]:
+            if len(jobs):
+                self.for_each(left_out, [[self.sum_of(jobs)]], cost, cost * (len(jobs) - 1), OPEN_PLACES)
