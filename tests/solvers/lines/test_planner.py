@@ -69,10 +69,10 @@ def small_ward(seed, days, places):
         rows.append(f"past,{THURSDAY - timedelta(1)} 20:00,{draw.choice([480, 1500])},night,,,A,,-1,-1")
     together = draw.sample(chosen, 2) if draw.random() < 0.2 else []
     for day, kind in chosen:
-        hours = draw.choice([480, 480, 600, 725] + [1500] * (seed % 5 == 0))
+        minutes = 480 if seed % 4 == 1 else draw.choice([480, 480, 600, 725] + [1500] * (seed % 5 == 0))
         penalty, away = draw.choice([1, 1, 1, 3, 0, ""]), draw.choice([""] * 8 + ["A", "B"])
         values = [draw.choice([-2, -2, -3, -40, 1]) for _ in "AB"]
-        cells = f"{kind} {day}", f"{THURSDAY + timedelta(day)} {shifts[kind]}:00", hours, kind, penalty, away, ""
+        cells = f"{kind} {day}", f"{THURSDAY + timedelta(day)} {shifts[kind]}:00", minutes, kind, penalty, away, ""
         rows.append(",".join(map(str, (*cells, "set" * ((day, kind) in together), *values))))
 
     def some(rules):
