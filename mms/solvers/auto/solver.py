@@ -12,6 +12,7 @@ from mms.solvers.auto.steps.lines import CONDITION_STEPS, CONDITION_VERDICT_STEP
 from mms.solvers.auto.steps.opening import NO_SCHEDULE_STEPS, OPENING_STEPS, VERDICT_STEPS
 from mms.solvers.auto.steps.shares import SHARE_BOUND_STEPS, SHARE_STEPS
 from mms.solvers.auto.steps.step import Step
+from mms.solvers.auto.steps.tallies import TALLY_STEPS
 from mms.solvers.core.clock import Clock
 from mms.solvers.core.recording import Recorder, Start
 from mms.solvers.core.search import Search, doubled
@@ -32,7 +33,7 @@ class Auto(Solver):
         if search.problem.conditions.bind:
             self._follow(CONDITION_STEPS, search, clock)
         else:
-            self._follow(OPENING_STEPS, search, clock)
+            self._follow((*OPENING_STEPS, *TALLY_STEPS), search, clock)
             with_schedule = SHARE_STEPS if search.goal.is_share else ALLOCATION_STEPS
             self._follow(NO_SCHEDULE_STEPS if search.lower is None else with_schedule, search, clock)
         search.rounds += 1
