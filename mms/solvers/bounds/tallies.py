@@ -4,8 +4,8 @@ A bundle's *tally* is how many jobs of each class it has. An average cannot see 
 a search over jobs tries every night in turn. Here each bin lists the tallies with which it could reach its target, and
 a dynamic program decides whether one from each list can add up to all the jobs.
 
-Why it holds: jobs of a class are the same in the long rows, so a tally decides those, and no bundle is worth more than
-its bin's best jobs of each class. The other rules, and that two bins may want the same job, are ignored.
+Why it holds: a bundle's value, and its load in each long row, lie between those of the least and the greatest jobs of
+each class that its bin may take. The other rules, and that two bins may want the same job, are ignored.
 """
 
 import math
@@ -52,17 +52,19 @@ class Tallies:
     def _menu(self, problem: Problem, bin: int) -> Menu:
         values, allowed = problem.table[problem.valuation[bin]], problem.allowed[bin]
         given, classes = allowed & (problem.choices.counts == 1), self.classes
-        takes = (self.jobs[(classes.of == kind) & allowed[self.jobs]] for kind in range(len(self.shape)))
-        best = [np.append(0, np.cumsum(-np.sort(-values[jobs]))) for jobs in takes]
+        takes = [self.jobs[(classes.of == kind) & allowed[self.jobs]] for kind in range(len(self.shape))]
+
+        def most(amounts: Ints) -> Ints:
+            """By tally, the most that a bundle's amounts can sum to."""
+            return _grid(np.append(0, np.cumsum(-np.sort(-amounts[jobs]))) for jobs in takes) + int(amounts[given].sum())
+
         strides = self.size // np.cumprod(self.shape)
-        numbers = _grid(stride * np.arange(len(sums)) for stride, sums in zip(strides, best, strict=True))
+        numbers = _grid(stride * np.arange(len(jobs) + 1) for stride, jobs in zip(strides, takes, strict=True))
         fits, rows = np.ones(len(numbers), dtype=bool), problem.rows.long
         if bin < problem.agents:
-            ends = rows.low[bin] - rows.loads(given), rows.high[bin] - rows.loads(given)
-            for sizes, low, high in zip(rows.dense(self.jobs[classes.example]).T, *ends, strict=True):
-                load = _grid(size * np.arange(len(sums)) for size, sums in zip(sizes, best, strict=True))
-                fits &= (low <= load) & (load <= high)
-        return Menu(numbers[fits], _grid(best)[fits] + values[given].sum())
+            for sizes, low, high in zip(rows.dense(np.arange(problem.jobs)).T, rows.low[bin], rows.high[bin], strict=True):
+                fits &= (most(sizes) >= low) & (-most(-sizes) <= high)
+        return Menu(numbers[fits], most(values)[fits])
 
     def refutes(self, question: Question, steps: int) -> bool:
         lists = self._candidates(question)
@@ -155,8 +157,8 @@ def _classified(problem: Problem) -> Tallies | None:
     units = problem.units[: len(problem.table) - 1]
     numerators, denominators = np.array([unit.as_integer_ratio() for unit in units], dtype=float).T[:, :, None]
     usual = np.sort(problem.table[:-1, jobs] * numerators / denominators, axis=0)[len(units) // 2]
-    classes = Types.by(usual, problem.rows.long.job_class[jobs])
-    is_coarse = len(jobs) >= TALLIES.least_jobs_a_class * len(classes.copies)
-    if not is_coarse or math.prod((classes.copies + 1).tolist()) > TALLIES.most_tallies:
-        return None
-    return Tallies(problem, jobs, classes, usual[classes.example])
+    for classes in Types.by(usual, problem.rows.long.job_class[jobs]), Types.by(usual):
+        is_coarse = len(jobs) >= TALLIES.least_jobs_a_class * len(classes.copies)
+        if is_coarse and math.prod((classes.copies + 1).tolist()) <= TALLIES.most_tallies:
+            return Tallies(problem, jobs, classes, usual[classes.example])
+    return None

@@ -149,6 +149,14 @@ class Search:
         while not self.closed and self._ask_next(decide):
             pass
 
+    def climb(self, decide: Callable[[Question], Decision]) -> None:
+        """Like `bisect`, for a best that is likelier to be right than the bound: one refutation then closes the gap."""
+        while self._ask_next(decide) and not self.closed:
+            assert self.lower is not None
+            level = self.goal.between(self.lower, self.upper)
+            if not self._settle(decide(self.goal.at_least(level)), partial(self.refute, level)):
+                return
+
     def _comes_next(self, lower: Level, level: Level) -> bool:
         return lower < level and self.goal.between(lower, level) == level
 

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import cached_property
+from itertools import islice, takewhile
 from operator import ge
 
 import numpy as np
@@ -10,6 +11,7 @@ from numpy.typing import ArrayLike
 from mms.model.result import TIE_BREAK, Topic
 from mms.solvers.auto.solver import Auto
 from mms.solvers.bounds.prices import uniform_prices
+from mms.solvers.bounds.tallies import tallies_of
 from mms.solvers.core.clock import Clock
 from mms.solvers.core.goals import LargestShortfall
 from mms.solvers.core.prices import Prices
@@ -19,6 +21,7 @@ from mms.solvers.core.recording import Start
 from mms.solvers.core.search import Search, doubled
 from mms.solvers.core.tuning.auto import SAT
 from mms.solvers.core.tuning.runs import EVEN_TIES
+from mms.solvers.core.tuning.tallies import TALLIES
 from mms.solvers.even.standings import Standings, WatchedRank
 from mms.solvers.even.tiers import Targets, TierQuestion, in_case_order
 
@@ -64,16 +67,25 @@ class Proof:
 
     def _decide(self, tiered: TierQuestion, solver: Auto, clock: Clock) -> bool | None:
         """True if the question is refuted, False after a step towards that, None if this round could not tell."""
-        cases = tiered.cases(self._alike, EVEN_TIES.few_cases if self._sat_proves else EVEN_TIES.most_cases)
+        most_tried = EVEN_TIES.few_cases if self._sat_proves else EVEN_TIES.most_cases
+        most_listed = most_tried if tallies_of(self.problem) is None else max(most_tried, TALLIES.most_cases)
+        cases = tiered.cases(self._alike, most_listed)
         if cases is None:
             return self._solve_on_sat(tiered, solver, clock)
-        case = next(filter(self._is_open, cases), None)
-        return True if case is None else self._try(case, solver, clock)
+        open_cases = filter(self._is_open, takewhile(lambda _: not clock.expired, cases))
+        if (case := next(open_cases, None)) is None:
+            return None if clock.expired else True
+        if len(cases) > most_tried and next(islice(open_cases, most_tried - 1, None), None) is not None:
+            return self._solve_on_sat(tiered, solver, clock)
+        return self._try(case, solver, clock)
 
     def _is_open(self, case: Question) -> bool:
         if case.gain is not None and (total := self._total(case)) is not None and total < case.need:
             return False
-        return not self.refutes(case)
+        if self.refutes(case):
+            return False
+        tallies = tallies_of(self.problem)
+        return tallies is None or not tallies.refutes(case, TALLIES.bounding.flat)
 
     def _total(self, case: Question) -> int | None:
         """The last goal's score, if the values decide it. Once all tiers are proved, nobody can pass their tier."""

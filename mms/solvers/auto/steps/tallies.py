@@ -21,7 +21,7 @@ def _bound(search: Search, effort: Effort) -> None:
 def _fill(search: Search, effort: Effort) -> None:
     tallies = tallies_of(search.problem)
     assert tallies is not None
-    search.bisect(lambda question: tally_search.decide(search.problem, tallies, question, effort), patience=1)
+    search.climb(lambda question: tally_search.decide(search.problem, tallies, question, effort))
 
 
 TALLY_STEPS = (

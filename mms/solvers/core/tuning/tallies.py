@@ -12,9 +12,10 @@ class TallyTuning(NamedTuple):
     weight_units: int = 10_000  # of the heaviest class
     steps_a_tally: int = 6  # with the next: what it costs to add one tally to a set
     bits_a_step: int = 1_500
-    bounding: Budget = Budget(300_000)  # for each question
-    filling: Budget = Budget(300_000)
+    bounding: Budget = Budget(60_000)  # for each question; those near the bound leave few tallies, and are cheap
+    filling: Budget = Budget(500_000)
     first_filling_round: int = 1  # annealing mostly reaches the bound sooner than CP-SAT is imported
+    most_cases: int = 300  # of a proof of even ties, that are listed to be refuted by their tallies
 
 
 TALLIES = TallyTuning()
