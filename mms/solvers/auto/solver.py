@@ -33,8 +33,8 @@ class Auto(Solver):
         if search.problem.conditions.bind:
             self._follow(CONDITION_STEPS, search, clock)
         else:
-            self._follow((*OPENING_STEPS, *TALLY_STEPS), search, clock)
-            with_schedule = SHARE_STEPS if search.goal.is_share else ALLOCATION_STEPS
+            self._follow(OPENING_STEPS, search, clock)
+            with_schedule = SHARE_STEPS if search.goal.is_share else (*TALLY_STEPS, *ALLOCATION_STEPS)
             self._follow(NO_SCHEDULE_STEPS if search.lower is None else with_schedule, search, clock)
         search.rounds += 1
 

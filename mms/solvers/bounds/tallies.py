@@ -1,4 +1,4 @@
-"""A bound for tables whose jobs fall into a few classes, such as the nights, Fridays and weekends of a rota.
+"""A bound for tables whose jobs fall into a few classes, such as the nights, Fridays and weekends of a roster.
 
 A bundle's *tally* is how many jobs of each class it has. An average cannot see that bundles grow by whole nights, and
 a search over jobs tries every night in turn. Here each bin lists the tallies with which it could reach its target, and
@@ -22,58 +22,59 @@ from mms.solvers.core.question import Question
 from mms.solvers.core.tuning.tallies import TALLIES
 
 
+class Reach(NamedTuple):
+    """The most that some amounts can sum to in one bin. Each amount is a column, and must reach a floor."""
+
+    by_class: list[Ints]  # [count, amount]: with so many jobs of the class
+    floors: Ints  # less what the jobs without a choice bring. The first is the value's, at a target of 0
+
+
 class Menu(NamedTuple):
-    """The tallies that one bin's rules allow, by their numbers, and the most that each can be worth to it."""
+    """The tallies with which a bin could reach a target."""
 
     numbers: Ints
-    values: Ints
+    weights: Ints
 
 
 class Tallies:
     """A tally's number is its place in a grid with an axis for each class, and a set of tallies is an int's bits."""
 
     def __init__(self, problem: Problem, jobs: Ints, classes: Types, worth: Floats) -> None:
-        """`classes` sorts the `jobs` that have a choice, and `worth` says roughly what each class is worth."""
+        """`classes` sorts the `jobs` that have a choice, and `worth` says roughly what a job of each class is worth."""
         self.jobs, self.classes = jobs, classes
         self.shape = tuple((classes.copies + 1).tolist())
         self.size = math.prod(self.shape)
-        self.menus = [self._menu(problem, bin) for bin in range(problem.usable_bins)]
-        weights = np.rint(worth * TALLIES.weight_units / (np.abs(worth).max() or 1)).astype(np.int64)
-        self._weights = self._summed(weights)
+        self._strides = self.size // np.cumprod(self.shape)
+        self._weights = np.rint(worth * TALLIES.weight_units / (np.abs(worth).max() or 1)).astype(np.int64)
+        sizes = problem.rows.long.dense(np.arange(problem.jobs))
+        self._reaches = [self._reach(problem, bin, sizes) for bin in range(problem.usable_bins)]
+        traits = [[part.tobytes() for part in (*reach.by_class, reach.floors)] for reach in self._reaches]
+        self.peer = list(map(traits.index, traits))  # by bin, the first that has the same menus
+        self._menus: dict[tuple[int, int], Menu] = {}
+
+    def _reach(self, problem: Problem, bin: int, sizes: Ints) -> Reach:
+        """The amounts are the value, the rows' loads and, for the upper ends, minus those."""
+        amounts, floors = problem.table[problem.valuation[bin], :, None], np.zeros(1, dtype=np.int64)
+        if bin < problem.agents:
+            rows = problem.rows.long
+            amounts, floors = np.hstack([amounts, sizes, -sizes]), np.r_[floors, rows.low[bin], -rows.high[bin]]
+        allowed, by_class = problem.allowed[bin], []
+        for kind in range(len(self.shape)):
+            greatest_first = -np.sort(-amounts[self.jobs[(self.classes.of == kind) & allowed[self.jobs]]], axis=0)
+            by_class.append(np.cumsum(np.vstack([np.zeros_like(floors), greatest_first]), axis=0))
+        return Reach(by_class, floors - amounts[allowed & (problem.choices.counts == 1)].sum(axis=0))
 
     def counts(self, numbers: Ints) -> Ints:
         """The matrix [tally, class]."""
         return np.column_stack(np.unravel_index(numbers, self.shape))
 
-    def _summed(self, sizes: Ints) -> Ints:
-        """By tally, the sum of its jobs' sizes."""
-        return _grid(size * np.arange(length) for size, length in zip(sizes, self.shape, strict=True))
-
-    def _menu(self, problem: Problem, bin: int) -> Menu:
-        values, allowed = problem.table[problem.valuation[bin]], problem.allowed[bin]
-        given, classes = allowed & (problem.choices.counts == 1), self.classes
-        takes = [self.jobs[(classes.of == kind) & allowed[self.jobs]] for kind in range(len(self.shape))]
-
-        def most(amounts: Ints) -> Ints:
-            """By tally, the most that a bundle's amounts can sum to."""
-            return _grid(np.append(0, np.cumsum(-np.sort(-amounts[jobs]))) for jobs in takes) + int(amounts[given].sum())
-
-        strides = self.size // np.cumprod(self.shape)
-        numbers = _grid(stride * np.arange(len(jobs) + 1) for stride, jobs in zip(strides, takes, strict=True))
-        fits, rows = np.ones(len(numbers), dtype=bool), problem.rows.long
-        if bin < problem.agents:
-            for sizes, low, high in zip(rows.dense(np.arange(problem.jobs)).T, rows.low[bin], rows.high[bin], strict=True):
-                fits &= (most(sizes) >= low) & (-most(-sizes) <= high)
-        return Menu(numbers[fits], most(values)[fits])
-
     def refutes(self, question: Question, steps: int) -> bool:
-        lists = self._candidates(question)
-        return self._affords(lists, steps) and not self._sums(lists)[-1] >> (self.size - 1)
+        lists = self._candidates(question, steps)
+        return lists is not None and not self._sums(lists)[-1] >> (self.size - 1)
 
     def usable(self, question: Question, steps: int) -> list[Ints] | None:
         """By bin, the tallies that are part of some way to add up to all the jobs. None if that takes too long."""
-        lists = self._candidates(question)
-        if not self._affords(lists, steps):
+        if (lists := self._candidates(question, steps)) is None:
             return None
         usable, wanted = [], 1 << (self.size - 1)
         for numbers, before in zip(reversed(lists), reversed(self._sums(lists[:-1])), strict=True):
@@ -86,23 +87,37 @@ class Tallies:
             wanted = sources
         return usable[::-1]
 
-    def _candidates(self, question: Question) -> list[Ints]:
-        """By bin, the tallies that reach its target and leave a weight that the other bins can make up."""
-        lists = [
-            menu.numbers[menu.values >= target] for menu, target in zip(self.menus, question.targets, strict=False)
-        ]
-        if not all(map(len, lists)):
-            return [numbers[:0] for numbers in lists]
-        weights = [self._weights[numbers] for numbers in lists]
-        above = self._weights[-1] - sum(own.min() for own in weights)
-        below = sum(own.max() for own in weights) - self._weights[-1]
-        return [
-            numbers[(own <= own.min() + above) & (own >= own.max() - below)]
-            for numbers, own in zip(lists, weights, strict=True)
-        ]
+    def _candidates(self, question: Question, steps: int) -> list[Ints] | None:
+        """By bin, the tallies on its menu that leave a weight that the others can make up. None if too many."""
+        menus = []
+        for peer, target in zip(self.peer, question.targets, strict=False):
+            if (menu := self._menu(peer, target, steps // len(self.peer))) is None:
+                return None
+            if not len(menu.numbers):
+                return [menu.numbers] * len(self.peer)
+            menus.append(menu)
+        total = self._weights @ self.classes.copies
+        above = total - sum(menu.weights.min() for menu in menus)
+        below = sum(menu.weights.max() for menu in menus) - total
+        lists = [numbers[(own <= own.min() + above) & (own >= own.max() - below)] for numbers, own in menus]
+        work = sum(map(len, lists)) * (TALLIES.steps_a_tally + self.size // TALLIES.bits_a_step)
+        return lists if work <= steps else None
 
-    def _affords(self, lists: list[Ints], steps: int) -> bool:
-        return sum(map(len, lists)) * (TALLIES.steps_a_tally + self.size // TALLIES.bits_a_step) <= steps
+    def _menu(self, bin: int, target: int, steps: int) -> Menu | None:
+        if (known := self._menus.get((bin, target))) is not None:
+            return known
+        by_class, floors = self._reaches[bin]
+        floors = np.r_[floors[0] + target, floors[1:]]
+        # A count is out if it misses a floor even with the best of every other class.
+        slack = sum(sums.max(axis=0) for sums in by_class) - floors
+        counts = [np.flatnonzero((sums.max(axis=0) - sums <= slack).all(axis=1)) for sums in by_class]
+        if math.prod(map(len, counts)) * len(floors) > steps * TALLIES.cells_a_step:
+            return None
+        fits = (_grid(sums[own].T for sums, own in zip(by_class, counts, strict=True)) >= floors[:, None]).all(axis=0)
+        by_count = map(np.outer, np.column_stack([self._strides, self._weights]), counts)
+        if len(self._menus) >= TALLIES.remembered_menus:
+            self._menus.clear()
+        return self._menus.setdefault((bin, target), Menu(*_grid(by_count)[:, fits]))
 
     def _sums(self, lists: list[Ints]) -> list[int]:
         """For none of the bins, the first, the first two and so on: the set of what their tallies can add up to."""
@@ -127,16 +142,17 @@ class Tallies:
     def _leaving(self) -> list[list[int]]:
         """By class and count, the set of tallies that leave at least so many of its jobs."""
         sets = []
-        for unit, length in zip(np.eye(len(self.shape), dtype=np.int64), self.shape, strict=True):
-            taken = self._summed(unit)
-            packed = (np.packbits(taken + count < length, bitorder="little") for count in range(length))
-            sets.append([int.from_bytes(bits.tobytes(), "little") for bits in packed])
+        for stride, length in zip(self._strides.tolist(), self.shape, strict=True):
+            # Along this axis the grid repeats, and the tallies that leave the most come first each time.
+            firsts = np.packbits(np.arange(self.size) % (stride * length) == 0, bitorder="little")
+            starts = int.from_bytes(firsts.tobytes(), "little")
+            sets.append([(starts << stride * (length - count)) - starts for count in range(length)])
         return sets
 
 
 def _grid(axes: Iterable[Ints]) -> Ints:
-    """Every sum of one number from each axis, in the order of the tallies' numbers."""
-    return reduce(lambda later, axis: np.add.outer(axis, later).ravel(), reversed(list(axes)))
+    """From [amount, count] for each class, the matrix [amount, tally] of their sums."""
+    return reduce(lambda sums, axis: (axis[:, :, None] + sums[:, None, :]).reshape(len(sums), -1), axes)
 
 
 _known: WeakKeyDictionary[Problem, Tallies | None] = WeakKeyDictionary()
@@ -150,15 +166,18 @@ def tallies_of(problem: Problem) -> Tallies | None:
 
 
 def _classified(problem: Problem) -> Tallies | None:
-    """By what a job is usually worth, so that one person's wish does not split a class. Any split would be valid."""
+    """By what a job is usually worth, so that one person's wish splits no class. Floats only steer: any split holds."""
     jobs = np.flatnonzero(problem.choices.counts > 1)
-    if not 0 < len(jobs) <= TALLIES.most_jobs:
+    if not TALLIES.least_jobs <= len(jobs) <= TALLIES.most_jobs or problem.agents > TALLIES.most_agents:
+        return None
+    if problem.jobs * len(problem.rows.long) > TALLIES.most_row_cells:
         return None
     units = problem.units[: len(problem.table) - 1]
     numerators, denominators = np.array([unit.as_integer_ratio() for unit in units], dtype=float).T[:, :, None]
     usual = np.sort(problem.table[:-1, jobs] * numerators / denominators, axis=0)[len(units) // 2]
+    if len(np.unique(usual)) * TALLIES.least_jobs_a_class > len(jobs):
+        return None
     for classes in Types.by(usual, problem.rows.long.job_class[jobs]), Types.by(usual):
-        is_coarse = len(jobs) >= TALLIES.least_jobs_a_class * len(classes.copies)
-        if is_coarse and math.prod((classes.copies + 1).tolist()) <= TALLIES.most_tallies:
+        if math.prod((classes.copies + 1).tolist()) <= TALLIES.most_tallies:
             return Tallies(problem, jobs, classes, usual[classes.example])
     return None

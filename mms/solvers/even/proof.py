@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from functools import cached_property
-from itertools import islice, takewhile
 from operator import ge
 
 import numpy as np
@@ -68,24 +67,27 @@ class Proof:
     def _decide(self, tiered: TierQuestion, solver: Auto, clock: Clock) -> bool | None:
         """True if the question is refuted, False after a step towards that, None if this round could not tell."""
         most_tried = EVEN_TIES.few_cases if self._sat_proves else EVEN_TIES.most_cases
-        most_listed = most_tried if tallies_of(self.problem) is None else max(most_tried, TALLIES.most_cases)
-        cases = tiered.cases(self._alike, most_listed)
-        if cases is None:
+        cases = self._cases_left_by_tallies(tiered, most_tried)
+        if cases is None or len(cases) > most_tried:
             return self._solve_on_sat(tiered, solver, clock)
-        open_cases = filter(self._is_open, takewhile(lambda _: not clock.expired, cases))
-        if (case := next(open_cases, None)) is None:
-            return None if clock.expired else True
-        if len(cases) > most_tried and next(islice(open_cases, most_tried - 1, None), None) is not None:
-            return self._solve_on_sat(tiered, solver, clock)
-        return self._try(case, solver, clock)
+        case = next(filter(self._is_open, cases), None)
+        return True if case is None else self._try(case, solver, clock)
+
+    def _cases_left_by_tallies(self, tiered: TierQuestion, most: int) -> list[Question] | None:
+        """None if there are too many to list. Tallies refute a case so cheaply that with them more are listed."""
+        tallies = tallies_of(self.problem)
+        if tallies is None or (cases := tiered.cases(self._alike, TALLIES.most_cases)) is None:
+            return tiered.cases(self._alike, most)
+        cases = list(filter(self._is_open, cases))
+        for case in cases:
+            if tallies.refutes(case, TALLIES.steps_for_all_cases // len(cases)):
+                self.note_refuted(case.targets)
+        return list(filter(self._is_open, cases))
 
     def _is_open(self, case: Question) -> bool:
         if case.gain is not None and (total := self._total(case)) is not None and total < case.need:
             return False
-        if self.refutes(case):
-            return False
-        tallies = tallies_of(self.problem)
-        return tallies is None or not tallies.refutes(case, TALLIES.bounding.flat)
+        return not self.refutes(case)
 
     def _total(self, case: Question) -> int | None:
         """The last goal's score, if the values decide it. Once all tiers are proved, nobody can pass their tier."""

@@ -2,15 +2,20 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from mms.model.instance import Flags, Ints
+from mms.solvers.bounds.tallies import Tallies, tallies_of
 from mms.solvers.core.problem import Problem
 from mms.solvers.core.question import Question
 from mms.solvers.core.solver import Effort
+from mms.solvers.core.tuning.tallies import TALLIES
 from mms.solvers.engines.cpsat import SatModel
 from mms.solvers.engines.trust import Claim
 from mms.solvers.even.tiers import TierQuestion
 from mms.solvers.exact.assignment import Assignment, assignment_program, merged_types
 from mms.solvers.exact.attempt import require_answer
+from mms.solvers.exact.tally_search import require_tallies
 
 
 def solve_tiers(
@@ -51,3 +56,24 @@ def require_tiers(model: SatModel, problem: Problem, tiered: TierQuestion, progr
         model.require("one_tier", model.weighted_sum(variables, [1] * len(mine)), high=1)
         relieved.append(value + model.weighted_sum(variables, reliefs) if mine else None)
     require_answer(model, problem, question, program.values, program.gain, relieved)
+    if (tallies := tallies_of(problem)) and (usable := _usable_in_any_case(tallies, tiered)):
+        require_tallies(model, program, tallies, usable)
+
+
+def _usable_in_any_case(tallies: Tallies, tiered: TierQuestion) -> list[Ints] | None:
+    """By bin. They add nothing to the rules, but spare CP-SAT the counting, at which it is slow."""
+    traits = [
+        (peer, target, *(tier.values.get(bin) for tier in tiered.tiers))
+        for bin, (peer, target) in enumerate(zip(tallies.peer, tiered.above.targets, strict=False))
+    ]
+    alike = list(map(traits.index, traits))
+    if (cases := tiered.cases(alike, TALLIES.most_cases)) is None:
+        return None
+    # A case stands for all that swap alike bins, so those pool their tallies.
+    pooled: dict[int, set[int]] = {first: set() for first in alike}
+    for case in cases:
+        if (usable := tallies.usable(case, TALLIES.steps_for_all_cases // len(cases))) is None:
+            return None
+        for first, numbers in zip(alike, usable, strict=True):
+            pooled[first].update(numbers.tolist())
+    return [np.array(sorted(pooled[first]), dtype=np.int64) for first in alike]

@@ -25,8 +25,7 @@ def decide(problem: Problem, tallies: Tallies, question: Question, effort: Effor
     program = assignment_program(model, problem, problem.allowed, question.gain, effort.clock)
     if program is None:
         return None
-    for bin, numbers in enumerate(usable):
-        _require_one_of(model, program, tallies, bin, numbers)
+    require_tallies(model, program, tallies, usable)
     require_answer(model, problem, question, program.values, program.gain, [None] * len(program.values))
     claim = model.solve(effort)
     if claim.solved:
@@ -34,10 +33,13 @@ def decide(problem: Problem, tallies: Tallies, question: Question, effort: Effor
     return False if claim.refuted else None
 
 
-def _require_one_of(model: Model, program: Assignment, tallies: Tallies, bin: int, numbers: Ints) -> None:
-    chosen = [model.integer("tally", 0, 1) for _ in numbers]
-    model.require("one_tally", model.weighted_sum(chosen, [1] * len(chosen)), 1, 1)
-    for kind, counts in enumerate(tallies.counts(numbers).T):
-        jobs = tallies.jobs[(tallies.classes.of == kind) & program.options[bin, tallies.jobs]]
-        signs = np.append(counts, np.full(len(jobs), -1)).tolist()
-        model.require("tallied", model.weighted_sum([*chosen, *program.grid[bin, jobs]], signs), 0, 0)
+def require_tallies(model: Model, program: Assignment, tallies: Tallies, usable: list[Ints]) -> None:
+    """Each bin has one of its usable tallies. The program may count jobs as one only if they are of one class."""
+    types = program.types.of[tallies.jobs]
+    by_class = [np.unique(types[tallies.classes.of == kind]) for kind in range(len(tallies.shape))]
+    for bin, numbers in enumerate(usable):
+        chosen = [model.integer("tally", 0, 1) for _ in numbers]
+        model.require("one_tally", model.weighted_sum(chosen, [1] * len(chosen)), 1, 1)
+        for members, counts in zip(by_class, tallies.counts(numbers).T.tolist(), strict=True):
+            taken = program.grid[bin, members[program.options[bin, members]]].tolist()
+            model.require("tallied", model.weighted_sum([*chosen, *taken], [*counts, *[-1] * len(taken)]), 0, 0)

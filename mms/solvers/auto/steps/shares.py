@@ -4,6 +4,7 @@ import numpy as np
 
 from mms.solvers.auto import methods, sat
 from mms.solvers.auto.steps.step import Step, is_tiny, suits_subset_search
+from mms.solvers.auto.steps.tallies import TALLY_STEPS
 from mms.solvers.core.search import Search
 from mms.solvers.core.tuning.auto import SAT, Budget
 from mms.solvers.core.tuning.shares import SHARE
@@ -68,6 +69,7 @@ SHARE_BOUND_STEPS = (
 SHARE_STEPS = (
     Step("start greedily", methods.start_greedily, when=lambda search: search.rounds == 0),
     Step("anneal", methods.anneal_share, _share_annealing_budget),
+    *TALLY_STEPS,
     Step("re-split two bundles", methods.resplit_pairs, SHARE.resplitting, _has_fine_values),
     Step("solve the configuration LP", diving.bound_and_dive, SHARE.diving, _configurations_are_due),
     Step("search subsets", methods.search_subsets, _share_subsets_budget, _share_subsets_are_due),
