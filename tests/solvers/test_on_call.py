@@ -11,15 +11,17 @@ import mms
 from benchmarks.on_call import month
 from mms.solvers.bounds import tallies as bound
 from mms.solvers.core.clock import Clock
+from mms.solvers.core.goals import WorstBundle
 from mms.solvers.core.problem import build_problem
 from mms.solvers.core.question import Question
+from mms.solvers.core.search import Search
 from mms.solvers.core.solver import Effort
 from mms.solvers.even import proof
 from mms.solvers.even.sat_tiers import solve_tiers
 from mms.solvers.even.tiers import Tier, TierQuestion
 from mms.solvers.exact import tally_search
 from tests.instances import plain, random_roster
-from tests.solvers.helpers import as_owners, feasible, retune
+from tests.solvers.helpers import as_owners, feasible, retune, scores
 from tests.solvers.test_ties_and_rosters import agrees_with_enumeration
 
 EFFORT = Effort(10**8, 0, Clock(float("inf")))
@@ -108,6 +110,30 @@ def test_tallies_leave_open_who_of_alike_people_stands_in_a_tier(stuck, small_ta
     assert solve_tiers(problem, tiered._replace(tiers=[]), EFFORT, options)[1].refuted
 
 
+def test_people_with_other_tallies_are_not_taken_for_alike(small_tables):
+    """Each does a heavy job. Only the one for whom the third is light can do that too, and stand in the tier."""
+    for light in range(2):
+        values = [[-5, -5, -1 if agent == light else -7] for agent in range(2)]
+        problem = build_problem(plain(*values))
+        tiered = TierQuestion([Tier(1, {0: -6, 1: -6})], Question((-5, -5, 0)))
+        assert solve_tiers(problem, tiered, EFFORT, problem.allowed)[0][2] == light
+
+
+@pytest.mark.parametrize("seed", range(0, 20, 2))
+def test_climbing_ends_at_the_share(seed):
+    """Even if every answer is the worst that would do."""
+    problem, assignments, _ = enumerated(seed)
+    goal = WorstBundle(problem, [1] * problem.agents)
+    levels, search = scores(goal, assignments), Search(goal)
+    worst_first = assignments[np.argsort(levels)]
+
+    def decide(question):
+        return next((owners for owners in worst_first if question.accepts(owners, problem.bin_values(owners))), False)
+
+    search.climb(decide)
+    assert search.lower == search.upper == max(levels)
+
+
 @pytest.mark.parametrize("seed", range(24))
 def test_runs_by_tallies_agree_with_enumeration(seed, small_tables, monkeypatch):
     retune(monkeypatch, proof, "EVEN_TIES", few_cases=seed % 2 * 6)
@@ -117,4 +143,10 @@ def test_runs_by_tallies_agree_with_enumeration(seed, small_tables, monkeypatch)
 @pytest.mark.parametrize("seed", [0, 13, 19, 48, 53])
 def test_a_month_ends_by_proof(seed):
     result = mms.solve(month(seed)[1], "additive", ties="even", time_limit=60)
+    assert result.shares_proved and result.status == "optimal" and result.evenest
+
+
+def test_a_month_under_a_pattern_ends_by_proof():
+    instance = month(11)[1].replace(patterns=[{"never": ["work", "off", "work"]}])
+    result = mms.solve(instance, "additive", ties="even", time_limit=60)
     assert result.shares_proved and result.status == "optimal" and result.evenest

@@ -31,7 +31,7 @@ class Auto(Solver):
 
     def advance(self, search: Search, clock: Clock) -> None:
         if search.problem.conditions.bind:
-            self._follow(CONDITION_STEPS, search, clock)
+            self._follow((*TALLY_STEPS, *CONDITION_STEPS), search, clock)
         else:
             self._follow(OPENING_STEPS, search, clock)
             with_schedule = SHARE_STEPS if search.goal.is_share else (*TALLY_STEPS, *ALLOCATION_STEPS)

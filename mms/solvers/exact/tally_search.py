@@ -9,7 +9,7 @@ from mms.solvers.core.question import Question
 from mms.solvers.core.search import Decision
 from mms.solvers.core.solver import Effort
 from mms.solvers.engines.program import Model
-from mms.solvers.exact.assignment import Assignment, assignment_program
+from mms.solvers.exact.assignment import Assignment, assignment_program, job_types
 from mms.solvers.exact.attempt import require_answer
 
 
@@ -21,8 +21,8 @@ def decide(problem: Problem, tallies: Tallies, question: Question, effort: Effor
         return False
     from mms.solvers.engines.cpsat import SatModel  # slow to import
 
-    model = SatModel()
-    program = assignment_program(model, problem, problem.allowed, question.gain, effort.clock)
+    model, types = SatModel(), job_types(problem, question.gain)
+    program = assignment_program(model, problem, problem.allowed, question.gain, effort.clock, types)
     if program is None:
         return None
     require_tallies(model, program, tallies, usable)
