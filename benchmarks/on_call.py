@@ -71,7 +71,13 @@ def _whole_weekends(draw: random.Random) -> list[ShiftDraft]:
 
 
 def _first_and_second(draw: random.Random) -> list[ShiftDraft]:
-    return [_shift("First", "17:00", slice(7)), _shift("Second", "17:00", slice(7), draw.choice([0.5, 1]))]
+    second, weekend = draw.choice([0.5, 1]), draw.choice([1, 1.5, 2])
+    return [
+        _shift("First", "17:00", slice(5)),
+        _shift("Second", "17:00", slice(5), second),
+        _shift("First at the weekend", "08:00", slice(5, 7), weekend),
+        _shift("Second at the weekend", "08:00", slice(5, 7), weekend * second),
+    ]
 
 
 ONE_A_NIGHT: list[Callable[[random.Random], list[ShiftDraft]]] = [

@@ -67,7 +67,7 @@ def questions(problem, values, draw):
 def test_no_answer_loses_its_tallies(seed, small_tables, monkeypatch):
     problem, assignments, values = enumerated(seed)
     if seed % 3 == 0 and (fine := tallies_for(problem)):
-        retune(monkeypatch, bound, "TALLIES", most_tallies=fine.size - 1)  # so that classes mix the rows
+        retune(monkeypatch, bound, "TALLIES", few_tallies=fine.size - 1)  # so that classes mix the rows
     if (tallies := tallies_for(problem)) is None:
         return
     members = np.eye(len(tallies.shape), dtype=int)[tallies.classes.of]

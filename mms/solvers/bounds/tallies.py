@@ -70,7 +70,7 @@ class Tallies:
 
     def refutes(self, question: Question, steps: int) -> bool:
         lists = self._candidates(question, steps)
-        return lists is not None and not self._sums(lists)[-1] >> (self.size - 1)
+        return lists is not None and not (all(map(len, lists)) and self._sums(lists)[-1] >> (self.size - 1))
 
     def usable(self, question: Question, steps: int) -> list[Ints] | None:
         """By bin, the tallies that are part of some way to add up to all the jobs. None if that takes too long."""
@@ -83,6 +83,8 @@ class Tallies:
                 if leading_there := with_room & (wanted >> number):
                     kept.append(number)
                     sources |= leading_there
+            if not kept:
+                return [numbers[:0]] * len(lists)
             usable.append(np.array(kept, dtype=np.int64))
             wanted = sources
         return usable[::-1]
@@ -177,7 +179,15 @@ def _classified(problem: Problem) -> Tallies | None:
     usual = np.sort(problem.table[:-1, jobs] * numerators / denominators, axis=0)[len(units) // 2]
     if len(np.unique(usual)) * TALLIES.least_jobs_a_class > len(jobs):
         return None
-    for classes in Types.by(usual, problem.rows.long.job_class[jobs]), Types.by(usual):
-        if math.prod((classes.copies + 1).tolist()) <= TALLIES.most_tallies:
+    by_rows_too = Types.by(usual, problem.rows.long.job_class[jobs])
+    for classes, most in (by_rows_too, TALLIES.few_tallies), (Types.by(usual), TALLIES.most_tallies):
+        if math.prod((classes.copies + 1).tolist()) <= most:
+            classes = _largest_first(classes)
             return Tallies(problem, jobs, classes, usual[classes.example])
     return None
+
+
+def _largest_first(classes: Types) -> Types:
+    """The first class has the longest stride. While few of its jobs are taken, the sets are short ints."""
+    order = np.argsort(-classes.copies, kind="stable")
+    return Types(np.argsort(order)[classes.of], classes.example[order], classes.copies[order])

@@ -14,6 +14,7 @@ from mms.model.result import ALLOCATION, VERDICT, Result, Topic
 from mms.model.rules import breaches
 from mms.model.verify import verify
 from mms.solvers.auto.solver import Auto
+from mms.solvers.bounds.tallies import tallies_of
 from mms.solvers.core.clock import Clock
 from mms.solvers.core.goals import (
     FewestMoves,
@@ -181,7 +182,7 @@ class Allocator:
             self.shares.fill(verdict.owners)
         self._follow_shares()
         self._report(clock, progress)
-        turns, steps = TURNS.head_start, 0.0 if self.objective == "egalitarian" else TURNS.head_start_steps
+        turns, steps = TURNS.head_start, self._head_start_steps
         while not (clock.expired or self._infeasible):
             self._advance_shares(solver, turns, steps if self._cascade else inf, clock, progress)
             turns, spent = 1, solver.spent
@@ -194,6 +195,13 @@ class Allocator:
                 self._advance_breaches(clock)
             idle = self._cascade is None or self._cascade.closed
             steps = inf if idle else max(TURNS.least_share_steps, (solver.spent - spent) * self._shares_part)
+
+    @property
+    def _head_start_steps(self) -> float:
+        if self.objective == "egalitarian":
+            return 0.0
+        ends_soon = not self.problem.conditions.bind and tallies_of(self.problem) is not None
+        return TURNS.head_start_steps_by_tallies if ends_soon else TURNS.head_start_steps
 
     @property
     def _shares_part(self) -> float:

@@ -29,7 +29,7 @@ TALLY_STEPS = (
     Step(
         "CP-SAT on the tallies",
         _fill,
-        TALLIES.filling,
+        lambda search: TALLIES.brief_filling if search.problem.conditions.bind else TALLIES.filling,
         lambda search: search.rounds >= TALLIES.first_filling_round and _suits(search),
     ),
 )

@@ -9,6 +9,7 @@ class TurnTuning(NamedTuple):
 
     head_start: int = 3  # turns for each share, because the allocation's search must begin again whenever one moves
     head_start_steps: int = 3_000_000  # but within this work, so that many shares do not hold up the allocation
+    head_start_steps_by_tallies: int = 12_000_000  # they end in those turns, and the proof of ties must wait for that
     least_share_steps: int = 200_000  # so that a cheap turn of the allocation does not starve them
     incidental_shares_part: float = 0.25  # of their work, what they get when the allocation cannot depend on them
     shares_at_once: int = 8  # between two looks at the work spent
