@@ -5,7 +5,7 @@ import os
 import platform
 from pathlib import Path
 
-from benchmarks import changing, cross_check, feel, kinds, line_check, lines, measures, teams, wards
+from benchmarks import changing, cross_check, feel, kinds, line_check, lines, measures, on_call, teams, wards
 from benchmarks.inputs import Inputs
 from mms.solvers.runs.warmup import warm_up
 
@@ -22,6 +22,7 @@ SECTIONS = {
     "posted": lines.posted,
     "patterns": wards.patterns,
     "runs": wards.runs,
+    "on-call": on_call.on_call,
     "leave": changing.leave,
     "bids": teams.bids,
     "machines": teams.machines,

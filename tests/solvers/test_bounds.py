@@ -3,11 +3,14 @@
 import random
 from dataclasses import replace
 from functools import cache
+from itertools import product
 
 import numpy as np
 import pytest
 
+import mms
 from benchmarks.families import generate
+from mms.model.jobs import Job
 from mms.solvers.bounds import counting, relaxation
 from mms.solvers.bounds.configurations import configuration_bound
 from mms.solvers.bounds.counting import share_bound
@@ -194,3 +197,20 @@ def test_what_fits_coarse_rows_fits_the_true_ones():
         bundle = generator.random(800) < density
         fits.add(tuple(bool((some.loads(bundle) <= some.high[0]).all()) for some in (rows.coarse, rows)))
     assert fits == {(True, True), (False, True), (False, False)}
+
+
+@pytest.mark.parametrize("penalties", [(0, 2), (1,), (0, 1, 2, 3)])
+@pytest.mark.parametrize("cells", [10**6, -1])
+def test_the_relief_by_rejections_is_the_knapsacks(penalties, cells, monkeypatch):
+    """Splitting the last chore can add less than one chore."""
+    retune(monkeypatch, counting, "COUNTING", most_knapsack_cells=cells)
+    for seed in range(20):
+        draw = np.random.default_rng(seed)
+        burdens, costs = np.append(1, draw.integers(1, 9, 7)), draw.choice(penalties, 8)
+        jobs = [Job(f"job {number}", penalty=int(cost)) for number, cost in enumerate(costs)]
+        relief, chosen = counting.best_rejections(
+            build_problem(mms.Instance.build(["a"], jobs, [(-burdens).tolist()]).replace(budget=5))
+        )
+        best = max(burdens @ taken for taken in map(np.array, product((0, 1), repeat=8)) if costs @ taken <= 5)
+        is_exact = cells > 0 or len(penalties) < 3
+        assert costs[chosen].sum() <= 5 and best <= relief <= (best if is_exact else best + 7)

@@ -9,7 +9,7 @@ import numpy as np
 from mms.model.instance import Ints
 from mms.model.numbers import Level
 from mms.solvers.core.goals import WorstBundle
-from mms.solvers.core.problem import Problem
+from mms.solvers.core.problem import Problem, Types
 from mms.solvers.core.tuning.bounds import COUNTING
 
 
@@ -45,12 +45,16 @@ def _relief_by_reserves(problem: Problem) -> int:
 def best_rejections(problem: Problem) -> tuple[int, Ints]:
     """A bound on how much rejecting chores can raise the total, and chores that reach it or come close.
 
-    It is a knapsack over the budget: exact if the table is small, else with the last chore split.
+    It is a knapsack over the budget: exact if the penalties are equal or the table is small, else with the last chore split.
     """
     chores = np.flatnonzero(problem.allowed[-1] & (problem.choices.counts > 1) & (problem.table[0] < 0))
     burdens, penalties = -problem.table[0, chores], -problem.table[-1, chores]
     if penalties.sum() <= problem.budget:
         return int(burdens.sum()), chores
+    if len(paid := np.unique(penalties[penalties > 0])) == 1:
+        # With one penalty for all that have any, the budget only says how many.
+        heaviest = np.lexsort((-burdens, penalties))[: (penalties == 0).sum() + problem.budget // paid[0]]
+        return int(burdens[heaviest].sum()), chores[heaviest]
     if len(chores) * problem.budget <= COUNTING.most_knapsack_cells:
         relief, took = (
             np.zeros(problem.budget + 1, dtype=np.int64),
@@ -65,7 +69,9 @@ def best_rejections(problem: Problem) -> tuple[int, Ints]:
             chosen[item] = took[item, left]
             left -= penalties[item] * chosen[item]
         return int(relief[-1]), chores[chosen]
-    order = sorted(range(len(chores)), key=lambda item: Fraction(int(penalties[item]), int(burdens[item])))
+    alike = Types.by(penalties, burdens)
+    ratios = list(map(Fraction, penalties[alike.example].tolist(), burdens[alike.example].tolist()))
+    order = np.argsort(np.argsort(sorted(range(len(ratios)), key=ratios.__getitem__))[alike.of], kind="stable")
     whole = int(np.searchsorted(np.cumsum(penalties[order]), problem.budget, "right"))
     taken, split = order[:whole], order[whole]
     part = int(burdens[split]) * (problem.budget - int(penalties[taken].sum())) // int(penalties[split])

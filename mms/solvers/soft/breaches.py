@@ -2,7 +2,7 @@
 
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 
 from mms.model.instance import Instance, Ints
 from mms.model.result import TIE_BREAK, Reading, Topic
@@ -94,6 +94,10 @@ class FewestBreaches:
     def finished(self) -> bool:
         if self.proved < ASKED_FOR or self.proved == len(MEASURES):
             return self.proved == len(MEASURES)
+        return self._has_stopped_gaining and not self._sat_may_prove
+
+    @property
+    def _has_stopped_gaining(self) -> bool:
         most = max(score for measure, score in zip(MEASURES, self.scores, strict=True) if measure.is_most)
         patience = BREACHES.patience_with_many if most >= BREACHES.many_for_one else BREACHES.patience
         patience = BREACHES.patience_without_breaches if self.fewest else patience
@@ -110,6 +114,9 @@ class FewestBreaches:
     def advance(self, clock: Clock) -> None:
         """The threads share nothing while they run, and their results are taken in a fixed order."""
         assert self.owners is not None
+        if self.proved >= ASKED_FOR and self._has_stopped_gaining:
+            self._prove(clock)
+            return
         effort = self.solver.effort(self._first_work, self._rounds, clock)
         effort = effort._replace(steps=min(effort.steps, BREACHES.longest_run_a_job * self.problem.jobs))
         start, proves, planner = Start.of(self, clock), self._sat_is_due(), self._planner(effort)
@@ -147,15 +154,21 @@ class FewestBreaches:
         assert self._tie is not None and self.owners is not None
         return anneal_lines(self.problem, start, self._tie.aim(self.problem, self.owners), cooling, effort)
 
+    @cached_property
+    def _choices(self) -> int:
+        return int(self.problem.allowed[:, self.problem.job_types.example].sum())
+
+    @property
+    def _sat_may_prove(self) -> bool:
+        if self.fewest or self.proved < ASKED_FOR:
+            return not self.fewest and self._choices <= SAT.most_choices
+        return self._choices <= BREACHES.most_choices_for_rhythm and self._sat_tries < BREACHES.sat_tries_for_rhythm
+
     def _sat_is_due(self) -> bool:
         """On a larger model it takes every other round, with as much work as annealing has had."""
-        choices = self.problem.allowed[:, self.problem.job_types.example].sum()
-        most = SAT.most_choices if self.proved < ASKED_FOR else BREACHES.most_choices_for_rhythm
-        if self.proved >= ASKED_FOR and self._sat_tries >= BREACHES.sat_tries_for_rhythm:
-            return False
-        is_its_turn = choices <= BREACHES.first_sat_choices or self._rounds % 2 == 1
-        return bool(
-            not self.fewest and is_its_turn and choices <= min(most, doubled(BREACHES.first_sat_choices, self._rounds))
+        is_its_turn = self._choices <= BREACHES.first_sat_choices or self._rounds % 2 == 1
+        return (
+            self._sat_may_prove and is_its_turn and self._choices <= doubled(BREACHES.first_sat_choices, self._rounds)
         )
 
     def _prove(self, clock: Clock) -> None:

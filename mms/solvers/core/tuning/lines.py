@@ -83,7 +83,7 @@ class BreachTuning(NamedTuple):
     first_sat_choices: int = 150  # the largest model for round 0; each round doubles it
     most_choices_for_rhythm: int = 600  # on larger ones CP-SAT proves nothing in the time that one would wait
     sat_steps: int = 100_000
-    sat_tries_for_rhythm: int = 2
+    sat_tries_for_rhythm: int = 5
     # A rhythm is only a default, so its search ends once it has done this many times the work that found its best.
     patience: int = 5
     patience_without_breaches: int = 3
