@@ -33,30 +33,37 @@ class Relaxation:
     """A column says how many jobs of one type go to each bin of one type.
 
     Merging alike jobs and alike bins loses nothing: averaging a solution over them gives one that is as good.
+    Agents cannot tell a spare place from one that must be filled, so only the columns of rejected jobs keep them apart.
     """
 
     def __init__(self, problem: Problem, direction: Direction) -> None:
         self.problem, self.direction = problem, direction
         self.jobs = problem.job_types if direction.gain is None else Types.by(problem.job_types.of, direction.gain.T)
         self.bins = _alike_bins(problem, direction)
-        self._open = problem.allowed[np.ix_(self.bins.example, self.jobs.example)]
+        self._to_agents = _alike_to_agents(problem, direction.gain) if problem.rejects else self.jobs
+        self._open = np.zeros((len(self.bins.example), len(self.jobs.example)), dtype=bool)
+        self._open[-1] = problem.allowed[-1, self.jobs.example]
+        examples = self._to_agents.example
+        self._open[:-1, self.jobs.of[examples]] = problem.allowed[np.ix_(self.bins.example[:-1], examples)]
+        takeable = self.jobs.example[self._open[:-1].any(axis=0)]
         self._program = LinearProgram()
         # A row that holds one job type is only a bound on that type's columns.
         rows = problem.rows
-        self._types_in_row = rows.count_members(self.jobs.example)
+        self._types_in_row = rows.count_members(takeable)
         self._is_bound = (self._types_in_row == 1) & ~rows.low.any(axis=0)
+        self._takeable_types = max(len(takeable), 1)
 
     @cached_property
     def _entries(self) -> int:
         """About how many the linear program has."""
-        by_choice = 2 + self._types_in_row[~self._is_bound].sum() / len(self.jobs.example)
+        by_choice = 2 + self._types_in_row[~self._is_bound].sum() / self._takeable_types
         return int(self._open.sum() * by_choice)
 
     @property
     def _suits_highs(self) -> bool:
         most = (
             RELAXATION.highs_bounded_choices
-            if self._is_bound.sum() > len(self.jobs.example) / 2
+            if self._is_bound.sum() > self._takeable_types / 2
             else RELAXATION.highs_choices
         )
         return bool(self._open.sum() <= most and self._entries - 2 * self._open.sum() <= RELAXATION.highs_entries)
@@ -87,13 +94,14 @@ class Relaxation:
         gain_scale = 1.0 if gain is None else max(1.0, float(np.abs(gain).max()))
         cells = _Cells.of(self.problem, bin_type, bins, jobs)
         bounds = cells.where(self._is_bound[cells.row])
-        most = np.full(len(jobs), np.inf)
+        shares_a_row = self.jobs.copies < self._to_agents.copies[self._to_agents.of[self.jobs.example]]
+        most = np.where((bins == self.problem.agents) & shares_a_row[job_type], self.jobs.copies[job_type], np.inf)
         np.minimum.at(most, bounds.column, bounds.room)
         cost = 0.0 * copies if gain is None else -gain[bins, jobs] / gain_scale * copies
         columns = self._program.add_columns(cost, high=most)
 
-        placed = self._program.add_rows(self.jobs.copies, self.jobs.copies)
-        self._program.add_entries(placed[job_type], columns, copies)
+        placed = self._program.add_rows(self._to_agents.copies, self._to_agents.copies)
+        self._program.add_entries(placed[self._to_agents.of[jobs]], columns, copies)
         targets = self._add_targets(columns, bin_type, jobs)
         self._add_slack(targets[:-1])
         loads = self._add_loads(cells.where(~self._is_bound[cells.row]))
@@ -162,6 +170,13 @@ class _Cells(NamedTuple):
 
     def where(self, which: np.ndarray) -> "_Cells":
         return _Cells(*(field[which] for field in self))
+
+
+def _alike_to_agents(problem: Problem, gain: Ints | None) -> Types:
+    """Jobs that differ at most in whether they may be rejected, and at what cost."""
+    gains = [] if gain is None else [gain[:-1].T]
+    takers = np.packbits(problem.choices.by_job[:, :-1], axis=1)
+    return Types.by(problem.table[:-1].T, takers, problem.rows.job_class, problem.conditions.job_class, *gains)
 
 
 def _alike_bins(problem: Problem, direction: Direction) -> Types:

@@ -205,5 +205,6 @@ def build_problem(instance: Instance, lift_budget: bool = False) -> Problem:
     rows = build_rows(instance)
     allowed[:-1] = can_take(instance, rows)
     allowed[-1] = (columns.penalty >= 0) & (-values[-1] <= budget) & (lift_budget or instance.budget is not None)
+    allowed[:-1, rows.crowded_out(required=~allowed[-1])] = False
     more = build_conditions(instance), instance.regulars, links_agents(instance)
     return Problem(values, np.arange(len(values)), units, Choices(allowed), rows, budget, columns.group, *more)

@@ -166,6 +166,17 @@ class Rows:
         """By row, what these jobs add up to."""
         return self.runs.loads(jobs.astype(np.int64), 2)[1]
 
+    def crowded_out(self, required: Flags) -> Flags:
+        """The other jobs for which the required ones leave no room in some row, even of all agents together."""
+        room, runs = self.high.sum(axis=0) - self.loads(required), self.runs
+        crowded = np.zeros(self.jobs, dtype=bool)
+        if room.min(initial=0) >= 0:  # else there is no schedule, and the other jobs are not the reason
+            sizes = runs.size[~required[runs.job]]
+            for size in np.unique(sizes[sizes > room.min(initial=sizes.max(initial=0))]).tolist():
+                full_before = np.append(0, np.cumsum(room < size))
+                crowded[runs.job[(runs.size == size) & (full_before[runs.last] > full_before[runs.first])]] = True
+        return crowded & ~required
+
     def hold(self, owners: Ints) -> bool:
         loads = self.runs.loads(owners, len(self.high) + 1)[:-1]
         return bool((loads <= self.high).all() and (loads >= self.low).all())

@@ -53,12 +53,13 @@ class Annealing:
     def greedy(self, clock: Clock, in_time_order: bool = True) -> Ints:
         """Largest first, but timed jobs `in_time_order`, which never overlaps fixed jobs needlessly.
 
-        Jobs that few can take go before those that many can.
+        Jobs that few can take go before those that many can. Under limits, spare jobs get the room that is left.
         """
         problem, timetable, counts = self.problem, self.problem.rows.timetable, self.problem.choices.counts
         timed, scarce = timetable.timed & in_time_order, np.ceil(np.log2(counts.clip(1) / problem.agents)).clip(max=0)
+        spare = problem.allowed[-1] & ~timed & bool(problem.rows.others)
         order = np.lexsort(
-            (-problem.magnitude, -timetable.size * timed, scarce, timetable.first * timed, ~timed, counts > 1)
+            (-problem.magnitude, -timetable.size * timed, scarce, timetable.first * timed, spare, ~timed, counts > 1)
         )
         preference = self._arrays.price if self.prices is None else by_job(self.prices.loss / self._unit)
         shortfall_weight = (1.0 if self.prices is None else ANNEALING.priced_greedy_weight) / problem.typical**2
