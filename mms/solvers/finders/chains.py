@@ -16,7 +16,7 @@ from mms.solvers.kernels import chains
 
 def suits(search: Search) -> bool:
     goal = search.goal
-    return goal.raises_targets and goal.base.shortfalls is None and not search.problem.rows.bind
+    return goal.raises_targets and goal.base.shortfalls is None and not search.problem.rows.timetable.timed.any()
 
 
 def follow_chains(search: Search, prices: Prices, effort: Effort) -> None:
@@ -63,6 +63,10 @@ def _links(search: Search, prices: Prices, parameters: ChainParameters) -> chain
         wanted=choices.by_job,
         choice_start=choices.lists[0],
         choices=choices.lists[1],
+        run_start=np.append(problem.rows.start, problem.rows.start[-1]),
+        runs=problem.rows.run_table,
+        low=problem.rows.low,
+        high=problem.rows.high,
         depth=CHAINS.depth,
         width=CHAINS.width,
         least_weight=parameters.shortfall_weight * rate / unit,
@@ -88,6 +92,7 @@ def _state(search: Search, links: chains.Links, seed: int) -> chains.Chains:
         items=items,
         held=held,
         surplus=np.zeros(bins, dtype=np.int64),
+        load=np.array(search.problem.rows.runs.loads(search.owners, bins)[:-1], order="C"),
         weight=links.least_weight.copy(),
         link=np.zeros((slots, chains.LINK_FIELDS), dtype=np.int64),
         cost=np.zeros(slots),

@@ -1,8 +1,10 @@
-"""Local search by ejection chains, for problems without rows.
+"""Local search by ejection chains.
 
 In a chain, a bin gives up a job, a second bin takes it and gives up another, and so on back to the first. One link may
 be *nothing*, which lets a bin take without giving or give without taking. The cost is each job's price in its bin plus
 weighted shortfalls, and a bin's weight rises while no chain helps it. Floats only steer: the caller checks the result.
+
+A bin is in a chain only once, so the rows hold throughout if each bin's own exchange keeps them.
 """
 
 import math
@@ -26,6 +28,10 @@ class Links(NamedTuple):
     wanted: np.ndarray
     choice_start: np.ndarray  # with the next: the wanted bins of each job
     choices: np.ndarray
+    run_start: np.ndarray  # with the next: each job's runs of rows, as (first, last, size)
+    runs: np.ndarray
+    low: np.ndarray  # [agent, row]
+    high: np.ndarray
     depth: int
     width: int  # the most links kept at one depth
     least_weight: np.ndarray
@@ -40,6 +46,7 @@ class Chains(NamedTuple):
     items: np.ndarray  # [bin]: nothing, then its jobs that have a choice
     held: np.ndarray
     surplus: np.ndarray  # by bin: its value less its target
+    load: np.ndarray  # [agent, row]
     weight: np.ndarray
     link: np.ndarray
     cost: np.ndarray  # by link: of the chain so far, if the first bin's shortfall vanished
@@ -64,6 +71,26 @@ def _in_chain(state: Chains, link: int, bin: int) -> bool:
 
 
 @inner
+def _add_load(links: Links, state: Chains, bin: int, job: int, sign: int) -> int:
+    """Put the job on the bin's rows or take it off; return how many more of them are broken."""
+    broken = 0
+    for run in range(links.run_start[job], links.run_start[job + 1] if bin < len(state.load) else 0):
+        for row in range(links.runs[run, 0], links.runs[run, 1]):
+            before, low, high = state.load[bin, row], links.low[bin, row], links.high[bin, row]
+            after = state.load[bin, row] = before + sign * links.runs[run, 2]
+            broken += (after > high) + (after < low) - (before > high) - (before < low)
+    return broken
+
+
+@inner
+def _fits(links: Links, state: Chains, bin: int, taken: int, given: int) -> bool:
+    broken = _add_load(links, state, bin, taken, 1) + _add_load(links, state, bin, given, -1)
+    _add_load(links, state, bin, taken, -1)
+    _add_load(links, state, bin, given, 1)
+    return broken == 0
+
+
+@inner
 def _extend(links: Links, state: Chains, link: int, bin: int, start: int, end: int, limit: float) -> int:
     """Add the links in which the bin takes this link's job. Those from `start` to `end` are of the new depth."""
     job, weight = state.link[link, JOB], state.weight[bin]
@@ -75,7 +102,8 @@ def _extend(links: Links, state: Chains, link: int, bin: int, start: int, end: i
         cost = before - links.price[out, bin] + weight * max(links.values[out, bin] - surplus, 0)
         if cost < limit:
             slot = state.seen[out, 1] if state.seen[out, 0] == state.tally[STAMP] else end
-            if (slot == end and end - start < links.width) or (slot < end and cost < state.cost[slot]):
+            has_slot = (slot == end and end - start < links.width) or (slot < end and cost < state.cost[slot])
+            if has_slot and _fits(links, state, bin, job, out):
                 state.link[slot, JOB], state.link[slot, BIN], state.link[slot, BEFORE] = out, bin, link
                 state.cost[slot], state.seen[out, 0], state.seen[out, 1] = cost, state.tally[STAMP], slot
                 end = max(end, slot + 1)
@@ -109,7 +137,7 @@ def _best_chain(links: Links, state: Chains, bin: int, job: int, limit: float) -
             if links.wanted[passed, bin]:
                 short = max(-surplus - links.values[passed, bin], 0)
                 cost = state.cost[link] + links.price[passed, bin] + state.weight[bin] * short
-                if cost < best_cost:
+                if cost < best_cost and _fits(links, state, bin, passed, job):
                     best, best_cost = link, cost
         if best >= 0:
             break
@@ -136,6 +164,8 @@ def _apply(links: Links, state: Chains, link: int) -> None:
             state.items[taker, state.held[taker]] = job
             state.held[taker] += 1
             state.owner[job] = taker
+            _add_load(links, state, giver, job, -1)
+            _add_load(links, state, taker, job, 1)
             _shift(state, giver, -links.values[job, giver])
             _shift(state, taker, links.values[job, taker])
         taker, link = giver, state.link[link, BEFORE]
