@@ -83,6 +83,17 @@ class Timetable(NamedTuple):
     def timed(self) -> Flags:
         return self.last > self.first
 
+    @property
+    def has_fixed_times(self) -> bool:
+        """It has moments of overlap, and no deadlines."""
+        return bool(self.timed.any() and self.fixed[self.timed].all())
+
+    def in_time_order(self) -> tuple[Ints, Ints, Ints]:
+        """The jobs, and in that order their first and last rows. Those that have none come before all rows."""
+        first, last = self.first * self.timed, self.last * self.timed
+        jobs = np.lexsort((last, first))
+        return jobs, first[jobs], last[jobs]
+
     def as_rule(self, agents: int) -> Rule:
         jobs, high = np.flatnonzero(self.timed), np.tile(self.capacity, (agents, 1))
         return Rule(jobs, self.first[jobs], self.last[jobs], self.size[jobs], np.zeros_like(high), high)
@@ -137,6 +148,10 @@ class Rows:
     @property
     def bind(self) -> bool:
         return len(self) > 0
+
+    @property
+    def are_only_overlaps(self) -> bool:
+        return not self.others and self.timetable.has_fixed_times
 
     @cached_property
     def has_lows(self) -> bool:
@@ -232,13 +247,18 @@ class Rows:
         counting = (self.member_counts == in_rows) & (self.total_loads == in_rows)
         return self.low[:, counting].max(axis=1, initial=0), self.high[:, counting].min(axis=1, initial=in_rows)
 
+    @property
+    def runs_by_job(self) -> Ints:
+        """`run_table` as [job, run], padded with empty runs."""
+        runs = self.runs
+        padded = np.zeros((self.jobs, int(np.diff(self.start).max()), 3), dtype=np.int64)
+        padded[runs.job, np.arange(len(runs.job)) - self.start[runs.job]] = self.run_table
+        return padded
+
     @cached_property
     def job_class(self) -> Ints:
         """Equal for jobs with the same entries."""
-        runs = self.runs
-        padded = np.zeros((self.jobs, int(np.diff(self.start).max()) + 1, 3), dtype=np.int64)
-        padded[runs.job, np.arange(len(runs.job)) - self.start[runs.job]] = self.run_table
-        return classes(padded)
+        return classes(self.runs_by_job, np.diff(self.start))
 
     @cached_property
     def agent_class(self) -> Ints:

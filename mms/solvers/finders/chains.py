@@ -63,10 +63,7 @@ def _links(search: Search, prices: Prices, parameters: ChainParameters) -> chain
         wanted=choices.by_job,
         choice_start=choices.lists[0],
         choices=choices.lists[1],
-        run_start=np.append(problem.rows.start, problem.rows.start[-1]),
-        runs=problem.rows.run_table,
-        low=problem.rows.low,
-        high=problem.rows.high,
+        runs=np.pad(problem.rows.runs_by_job, ((0, 1), (0, 0), (0, 0))),
         depth=CHAINS.depth,
         width=CHAINS.width,
         least_weight=parameters.shortfall_weight * rate / unit,
@@ -85,14 +82,14 @@ def _state(search: Search, links: chains.Links, seed: int) -> chains.Chains:
     for bin in range(bins):
         mine = np.flatnonzero(movable & (search.owners == bin))
         items[bin, 1 : len(mine) + 1], held[bin] = mine, len(mine) + 1
-    tally = np.zeros(chains.TALLIES, dtype=np.int64)
+    tally, rows = np.zeros(chains.TALLIES, dtype=np.int64), search.problem.rows
     tally[chains.RANDOM] = seed
     return chains.Chains(
         owner=search.owners.copy(),
         items=items,
         held=held,
         surplus=np.zeros(bins, dtype=np.int64),
-        load=np.array(search.problem.rows.runs.loads(search.owners, bins)[:-1], order="C"),
+        rows=np.array(np.dstack([rows.runs.loads(search.owners, bins)[:-1], rows.low, rows.high]), order="C"),
         weight=links.least_weight.copy(),
         link=np.zeros((slots, chains.LINK_FIELDS), dtype=np.int64),
         cost=np.zeros(slots),

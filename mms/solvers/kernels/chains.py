@@ -12,11 +12,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mms.solvers.kernels.compiling import BARE, inner, kernel
+from mms.solvers.kernels.compiling import BARE, inner, kernel, part
 
 RANDOM, BEHIND, STAMP, TALLIES = range(4)
 # What is known of a link: the job that it passes on, the bin that gave that up, and the link before.
 JOB, BIN, BEFORE, LINK_FIELDS = range(4)
+LOAD, LOW, HIGH = range(3)
 HEAVIEST = 1e6  # times a bin's least weight, which keeps the floats in range
 
 
@@ -28,10 +29,7 @@ class Links(NamedTuple):
     wanted: np.ndarray
     choice_start: np.ndarray  # with the next: the wanted bins of each job
     choices: np.ndarray
-    run_start: np.ndarray  # with the next: each job's runs of rows, as (first, last, size)
-    runs: np.ndarray
-    low: np.ndarray  # [agent, row]
-    high: np.ndarray
+    runs: np.ndarray  # [job, run]: its first row, its last and its size, padded with empty runs
     depth: int
     width: int  # the most links kept at one depth
     least_weight: np.ndarray
@@ -46,7 +44,7 @@ class Chains(NamedTuple):
     items: np.ndarray  # [bin]: nothing, then its jobs that have a choice
     held: np.ndarray
     surplus: np.ndarray  # by bin: its value less its target
-    load: np.ndarray  # [agent, row]
+    rows: np.ndarray  # [agent, row]: its load and its ends. Every array more is paid for in compiling
     weight: np.ndarray
     link: np.ndarray
     cost: np.ndarray  # by link: of the chain so far, if the first bin's shortfall vanished
@@ -70,28 +68,30 @@ def _in_chain(state: Chains, link: int, bin: int) -> bool:
     return False
 
 
-@inner
-def _add_load(links: Links, state: Chains, bin: int, job: int, sign: int) -> int:
-    """Put the job on the bin's rows or take it off; return how many more of them are broken."""
+@part
+def _exchange(runs: np.ndarray, rows: np.ndarray, bin: int, taken: int, given: int) -> bool:
+    """Change the bin's loads, and say whether that broke no row."""
     broken = 0
-    for run in range(links.run_start[job], links.run_start[job + 1] if bin < len(state.load) else 0):
-        for row in range(links.runs[run, 0], links.runs[run, 1]):
-            before, low, high = state.load[bin, row], links.low[bin, row], links.high[bin, row]
-            after = state.load[bin, row] = before + sign * links.runs[run, 2]
-            broken += (after > high) + (after < low) - (before > high) - (before < low)
-    return broken
-
-
-@inner
-def _fits(links: Links, state: Chains, bin: int, taken: int, given: int) -> bool:
-    broken = _add_load(links, state, bin, taken, 1) + _add_load(links, state, bin, given, -1)
-    _add_load(links, state, bin, taken, -1)
-    _add_load(links, state, bin, given, 1)
+    for job, sign in ((taken, 1), (given, -1)):
+        for run in range(runs.shape[1] if bin < len(rows) else 0):
+            for row in range(runs[job, run, 0], runs[job, run, 1]):
+                before, low, high = rows[bin, row, LOAD], rows[bin, row, LOW], rows[bin, row, HIGH]
+                after = rows[bin, row, LOAD] = before + sign * runs[job, run, 2]
+                broken += (after > high) + (after < low) - (before > high) - (before < low)
     return broken == 0
 
 
 @inner
-def _extend(links: Links, state: Chains, link: int, bin: int, start: int, end: int, limit: float) -> int:
+def _fits(runs: np.ndarray, rows: np.ndarray, bin: int, taken: int, given: int) -> bool:
+    if runs.shape[1] == 0:
+        return True
+    fits = _exchange(runs, rows, bin, taken, given)
+    _exchange(runs, rows, bin, given, taken)
+    return fits
+
+
+@inner
+def _extend(links: Links, state: Chains, link: int, bin: int, start: np.int64, end: np.int64, limit: float) -> np.int64:
     """Add the links in which the bin takes this link's job. Those from `start` to `end` are of the new depth."""
     job, weight = state.link[link, JOB], state.weight[bin]
     nothing = len(state.owner)
@@ -103,7 +103,7 @@ def _extend(links: Links, state: Chains, link: int, bin: int, start: int, end: i
         if cost < limit:
             slot = state.seen[out, 1] if state.seen[out, 0] == state.tally[STAMP] else end
             has_slot = (slot == end and end - start < links.width) or (slot < end and cost < state.cost[slot])
-            if has_slot and _fits(links, state, bin, job, out):
+            if has_slot and _fits(links.runs, state.rows, bin, job, out):
                 state.link[slot, JOB], state.link[slot, BIN], state.link[slot, BEFORE] = out, bin, link
                 state.cost[slot], state.seen[out, 0], state.seen[out, 1] = cost, state.tally[STAMP], slot
                 end = max(end, slot + 1)
@@ -119,7 +119,7 @@ def _best_chain(links: Links, state: Chains, bin: int, job: int, limit: float) -
     state.link[0, JOB], state.link[0, BIN], state.link[0, BEFORE] = job, bin, -1
     state.cost[0] = -links.price[job, bin] - state.weight[bin] * max(-state.surplus[bin], 0)
     surplus, best, best_cost = state.surplus[bin] - links.values[job, bin], -1, limit
-    start, end, work = 0, 1, 8
+    start, end, work = np.int64(0), np.int64(1), 8  # with literals, `_extend` would be compiled three times
     for _ in range(links.depth):
         state.tally[STAMP] += 1
         start, first, end = end, start, end
@@ -137,7 +137,7 @@ def _best_chain(links: Links, state: Chains, bin: int, job: int, limit: float) -
             if links.wanted[passed, bin]:
                 short = max(-surplus - links.values[passed, bin], 0)
                 cost = state.cost[link] + links.price[passed, bin] + state.weight[bin] * short
-                if cost < best_cost and _fits(links, state, bin, passed, job):
+                if cost < best_cost and _fits(links.runs, state.rows, bin, passed, job):
                     best, best_cost = link, cost
         if best >= 0:
             break
@@ -164,8 +164,8 @@ def _apply(links: Links, state: Chains, link: int) -> None:
             state.items[taker, state.held[taker]] = job
             state.held[taker] += 1
             state.owner[job] = taker
-            _add_load(links, state, giver, job, -1)
-            _add_load(links, state, taker, job, 1)
+            _exchange(links.runs, state.rows, giver, len(state.owner), job)
+            _exchange(links.runs, state.rows, taker, job, len(state.owner))
             _shift(state, giver, -links.values[job, giver])
             _shift(state, taker, links.values[job, taker])
         taker, link = giver, state.link[link, BEFORE]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mms.solvers.kernels.compiling import kernel
+from mms.solvers.kernels.compiling import BARE, kernel
 
 NEGLIGIBLE = 12.0
 
@@ -22,7 +22,6 @@ class DualArrays(NamedTuple):
     runs: np.ndarray  # [run]: first, last, size
 
 
-@kernel(fastmath=True)
 def soft_choice(
     arrays: DualArrays,
     value_price: np.ndarray,
@@ -32,9 +31,24 @@ def soft_choice(
     loads: np.ndarray,
 ) -> float:
     """Sum each job's soft maximum over the bins. Fill in the `values` and `loads` that its soft choices give."""
+    # A kernel that allocates nothing compiles far quicker.
+    room = np.zeros((3, row_price.shape[1] + 1, len(value_price)))
+    return _soft_choice(arrays, value_price, row_price, softness, values, loads, room)
+
+
+@kernel(**BARE, fastmath=True)
+def _soft_choice(
+    arrays: DualArrays,
+    value_price: np.ndarray,
+    row_price: np.ndarray,
+    softness: float,
+    values: np.ndarray,
+    loads: np.ndarray,
+    room: np.ndarray,
+) -> float:
     agents, rows = row_price.shape
     bins = agents + 1
-    price_up_to, load_steps, worth = np.zeros((rows + 1, bins)), np.zeros((rows + 1, bins)), np.zeros(bins)
+    price_up_to, load_steps, worth = room[0], room[1], room[2, 0]
     for agent in range(agents):
         for row in range(rows):
             price_up_to[row + 1, agent] = price_up_to[row, agent] + row_price[agent, row]

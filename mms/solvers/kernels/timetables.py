@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mms.solvers.kernels.compiling import kernel
+from mms.solvers.kernels.compiling import BARE, kernel
 
 REFUTED, FOUND, UNDECIDED = 0, 1, 2
 NEVER = -(2**61)
@@ -30,6 +30,16 @@ class Tree(NamedTuple):
     usage: np.ndarray  # [job, row]
     low: np.ndarray  # [agent, row]
     high: np.ndarray
+
+
+class Path(NamedTuple):
+    """All zeros at first, but for the needs in `missing[0]`. A kernel that allocates nothing compiles far quicker."""
+
+    takers: np.ndarray  # with the next two: by job
+    state: np.ndarray
+    tried: np.ndarray
+    missing: np.ndarray  # [job, sum]
+    load: np.ndarray  # [agent, row]
 
 
 @kernel(fastmath=True)
@@ -63,11 +73,10 @@ def best_timetable(
     return places
 
 
-@kernel()
-def best_endings(tree: Tree, lanes: Lanes) -> np.ndarray:
-    """By [job, permutation, sum]: the most that this job and the later ones can add, or NEVER."""
+@kernel(**BARE)
+def best_endings(tree: Tree, lanes: Lanes, best: np.ndarray) -> None:
+    """Turn the zeros in `best[job, permutation, sum]` into the most that this job and later ones can add, or NEVER."""
     (jobs, agents, sums), states = tree.worth.shape, lanes.holder.shape[1]
-    best = np.zeros((jobs + 1, states, sums), np.int64)
     for job in range(jobs - 1, -1, -1):
         for state in range(states):
             for index in range(sums):
@@ -78,21 +87,18 @@ def best_endings(tree: Tree, lanes: Lanes) -> np.ndarray:
                     for index in range(sums):
                         ending = tree.worth[job, agent, index] + best[job + 1, after, index]
                         best[job, state, index] = max(best[job, state, index], ending)
-    return best
 
 
-@kernel()
-def hand_out(
-    tree: Tree, lanes: Lanes, endings: np.ndarray, needs: np.ndarray, takers: np.ndarray, nodes: int, stop: np.ndarray
-) -> int:
-    """Depth first, for an assignment that keeps the rows and meets every sum's need. On FOUND it is in `takers`."""
+@kernel(**BARE)
+def hand_out(tree: Tree, lanes: Lanes, endings: np.ndarray, path: Path, nodes: int, halt: np.ndarray) -> int:
+    """Depth first, for an assignment that keeps the rows and meets every sum's need. On FOUND it is the `path`'s.
+
+    A flag named `stop` would have it interpreted at a first start, which takes longer than compiling it.
+    """
     (jobs, agents, sums), rows = tree.worth.shape, tree.usage.shape[1]
-    state, tried = np.zeros(jobs + 1, np.int64), np.zeros(jobs + 1, np.int64)
-    missing, load = np.zeros((jobs + 1, sums), np.int64), np.zeros((agents, rows), np.int64)
-    for index in range(sums):
-        missing[0, index] = needs[index]
+    takers, state, tried, missing, load = path
     job = 0
-    while nodes > 0 and not stop[0]:
+    while nodes > 0 and not halt[0]:
         nodes -= 1
         if job == jobs:
             short = 0

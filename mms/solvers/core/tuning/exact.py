@@ -24,6 +24,7 @@ class DivingTuning(NamedTuple):
 
 
 class TimetableSearchTuning(NamedTuple):
+    most_agents: int = 7  # the states are their permutations
     most_cells: int = 8_000_000  # of the bound's table, which is filled anew in every round
     nodes_a_step: int = 4  # a node is this much cheaper than an annealing move
     quarters: tuple[int, ...] = (0, 2, 7)  # of an agent's price: further weights, which prune what one set cannot
