@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mms.solvers.auto.steps.step import is_tiny
 from mms.solvers.core.prices import Prices
 from mms.solvers.core.search import Search
 from mms.solvers.core.solver import Effort
 from mms.solvers.core.tuning.annealing import (
-    AFTER_EXCHANGES,
     ANNEALING,
     NEAR_RELAXATION,
     NEAR_START,
@@ -18,9 +18,8 @@ from mms.solvers.core.tuning.annealing import (
     AnnealingParameters,
 )
 from mms.solvers.core.tuning.auto import FINDER_CHOICE, SAT
-from mms.solvers.finders import chains, recombine, timetables
+from mms.solvers.finders import beliefs, chains, recombine
 from mms.solvers.finders.annealing import Annealing
-from mms.solvers.finders.balancing import Balancing
 
 
 class Finder(NamedTuple):
@@ -35,12 +34,16 @@ class Finder(NamedTuple):
 
 def needs_polishing(search: Search) -> bool:
     """Whether the main finder should share its core with the polishers, when CP-SAT has the other."""
-    return not (chains.suits(search) or _balances_by_exchanges(search))
+    return not (chains.suits(search) or _is_full_timetable(search))
 
 
-def _balances_by_exchanges(search: Search) -> bool:
-    short = search.problem.jobs <= FINDER_CHOICE.most_jobs_balanced and not search.goal.stays_near_start
-    return short and search.rounds >= FINDER_CHOICE.first_balancing_round and timetables.suits(search.problem)
+def _is_full_timetable(search: Search) -> bool:
+    """A tiny one is left to the exact methods, and so need not wait for more kernels at a first start."""
+    return search.problem.rows.are_only_overlaps and not is_tiny(search)
+
+
+def _suits_stretches(search: Search) -> bool:
+    return _is_full_timetable(search) and recombine.suits_stretches(search)
 
 
 def _keeps_near_relaxation(search: Search, turn: int) -> bool:
@@ -57,14 +60,20 @@ def _anneal_afresh(search: Search, prices: Prices | None, effort: Effort) -> Non
     search.offer(Annealing(search, prices).run(None, parameters, effort))
 
 
-def _exchange_timetables(search: Search, prices: Prices | None, effort: Effort) -> None:
-    assert search.owners is not None and prices is not None
-    valuable = timetables.most_valuable_timetable(search.problem, search.owners, prices, effort)
-    search.offer(valuable)
-    if _balances_by_exchanges(search):
-        Balancing(search, prices, effort).run(valuable)
-    elif not search.closed:
-        search.offer(Annealing(search, prices).run(valuable, AFTER_EXCHANGES, effort._replace(steps=effort.steps // 2)))
+def _propagate_beliefs(search: Search, prices: Prices | None, effort: Effort) -> None:
+    """Annealing stands in until a round can afford a run."""
+    assert prices is not None
+    if not beliefs.propagate_beliefs(search, prices, effort._replace(steps=FINDER_CHOICE.belief_factor * effort.steps)):
+        _anneal_afresh(search, prices, effort)
+
+
+def _recombine_stretches(search: Search, prices: Prices | None, effort: Effort) -> None:
+    """Annealing stands in until a round can afford a pass."""
+    assert prices is not None
+    if passes := recombine.affordable_passes(search, FINDER_CHOICE.stretch_factor * effort.steps):
+        recombine.recombine_stretches(search, prices, passes, effort)
+    else:
+        _anneal_from_best(search, prices, effort)
 
 
 def _follow_chains(search: Search, prices: Prices | None, effort: Effort) -> None:
@@ -80,7 +89,7 @@ def _follow_other_chains(search: Search, prices: Prices | None, effort: Effort) 
 
 def _recombine(search: Search, prices: Prices | None, effort: Effort) -> None:
     assert prices is not None
-    recombine.recombine(search, prices, FINDER_CHOICE.recombining_factor * effort.steps, effort.seed, effort.clock)
+    recombine.recombine_groups(search, prices, effort._replace(steps=FINDER_CHOICE.recombining_factor * effort.steps))
 
 
 def _anneal_from_best(search: Search, prices: Prices | None, effort: Effort) -> None:
@@ -110,9 +119,7 @@ def _drawn_parameters(generator: np.random.Generator, near_relaxation: bool) -> 
 # The first that suits is the main finder.
 MAIN_FINDERS = (
     Finder("anneal near the earlier allocation", _anneal_near_start, lambda search: search.goal.stays_near_start),
-    Finder(
-        "exchange timetables", _exchange_timetables, lambda search: timetables.suits(search.problem), needs_prices=True
-    ),
+    Finder("propagate beliefs", _propagate_beliefs, _is_full_timetable, needs_prices=True),
     Finder(
         "follow ejection chains",
         _follow_chains,
@@ -126,7 +133,7 @@ _RECOMBINING = Finder(
     "recombine schedules",
     _recombine,
     lambda search: (
-        search.rounds >= FINDER_CHOICE.first_recombining_round and not search.closed and recombine.suits(search)
+        search.rounds >= FINDER_CHOICE.first_recombining_round and not search.closed and recombine.suits_groups(search)
     ),
     needs_prices=True,
 )
@@ -139,5 +146,6 @@ POLISHERS = (
         lambda search: chains.suits(search) and search.rounds > SAT.last_hopeful_round,
         needs_prices=True,
     ),
-    Finder("polish", _anneal_from_best),
+    Finder("recombine stretches", _recombine_stretches, _suits_stretches, needs_prices=True),
+    Finder("polish", _anneal_from_best, lambda search: not _suits_stretches(search)),
 )

@@ -3,6 +3,7 @@
 import numpy as np
 
 from mms.model.instance import Ints
+from mms.solvers.bounds.bundle_prices import lower_the_bound
 from mms.solvers.bounds.counting import best_rejections
 from mms.solvers.bounds.prices import uniform_prices
 from mms.solvers.bounds.relaxation import relaxation_of, relaxed_prices
@@ -10,9 +11,11 @@ from mms.solvers.bounds.staffing import Staffing, understaffed
 from mms.solvers.core.search import Search
 from mms.solvers.core.solver import Effort
 from mms.solvers.core.tuning.annealing import DESCENT, REPAIR, SHARE_CYCLE
+from mms.solvers.core.tuning.auto import FIRST_SCHEDULE
 from mms.solvers.core.tuning.exact import COVER, SUBSETS
 from mms.solvers.core.tuning.finders import RESPLITTING
 from mms.solvers.exact import bundle_cover, subset_search, timetable_search
+from mms.solvers.finders import beliefs
 from mms.solvers.finders.annealing import Annealing
 from mms.solvers.finders.resplit import resplit
 
@@ -31,6 +34,15 @@ def find_schedule(search: Search, effort: Effort) -> None:
     start, search.greedy_tried = annealing.greedy(effort.clock), True
     if not search.offer(start):
         search.offer(annealing.run(start, REPAIR if search.rounds % 2 else DESCENT, effort))
+
+
+def untangle_timetable(search: Search, effort: Effort) -> None:
+    """Annealing mends what is left: a last overlap, the budget or the other rules."""
+    start = beliefs.untangled(search.problem, search.rounds, effort)
+    if start is not None and not search.offer(start):
+        search.offer(
+            Annealing(search).run(start, DESCENT, effort._replace(steps=effort.steps // FIRST_SCHEDULE.mending_divisor))
+        )
 
 
 def descend(search: Search, effort: Effort) -> None:
@@ -80,6 +92,11 @@ def check_staffing(search: Search, effort: Effort) -> None:
 
 def bound_by_staffing(search: Search, effort: Effort) -> None:
     search.tighten(Staffing(search.problem, search.goal.is_share).refutes)
+
+
+def bound_by_bundles(search: Search, effort: Effort) -> None:
+    assert search.pricing.prices is not None
+    lower_the_bound(search, search.pricing.prices, effort)
 
 
 def bound_by_full_relaxation(search: Search, effort: Effort) -> None:

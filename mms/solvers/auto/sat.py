@@ -1,6 +1,7 @@
 """CP-SAT on a search, when its model is small enough for the round."""
 
 from mms.model.instance import Flags
+from mms.solvers.bounds import bundle_prices
 from mms.solvers.core.prices import Prices
 from mms.solvers.core.search import Search
 from mms.solvers.core.solver import Effort
@@ -15,10 +16,16 @@ def is_provable(search: Search, prices: Prices | None) -> bool:
         return False
     if prices is None:
         return _worth_building(search, search.problem.allowed)
-    if search.rounds > SAT.last_hopeful_round and chains.suits(search):
+    if _settles_only_small_models(search):
         options = prices.options(search.next_question())
         return bool(options.sum() - search.problem.jobs <= SAT.provable_alternatives)
     return _worth_building(search, prices.options(search.goal.at_least(search.upper)))
+
+
+def _settles_only_small_models(search: Search) -> bool:
+    if search.problem.rows.are_only_overlaps or bundle_prices.suits(search.problem):
+        return search.goal.raises_targets
+    return search.rounds > SAT.last_hopeful_round and chains.suits(search)
 
 
 def prove(search: Search, prices: Prices | None, effort: Effort) -> None:

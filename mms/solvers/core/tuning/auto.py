@@ -16,6 +16,9 @@ class FirstScheduleTuning(NamedTuple):
 
     counting: Budget = Budget(100_000)  # where it suits, it mostly settles the whole search
     repair: Budget = Budget(10_000, a_job=100)  # to mend what the greedy start breaks
+    untangling: Budget = Budget(50_000, a_job=1_500)  # for belief propagation, where that repair has failed
+    brief_untangling: Budget = Budget(20_000, a_job=200)  # where other rules may be the reason, which it does not see
+    mending_divisor: int = 10  # annealing then gets this much less
     descent: Budget = Budget(5_000, a_job=100)  # short, since the first answer waits for it
     subsets: Budget = Budget(5_000)  # enough to refute a small table
     first_sat_round: int = 2  # importing CP-SAT takes longer than the rounds before
@@ -29,6 +32,8 @@ class AllocationTuning(NamedTuple):
     steps_a_priced_choice: int = 12  # the relaxation is solved again only in a round that has so much work
     slow_relaxation: int = 10_000_000  # one that costs more, and any roster's, may wait
     relaxation_part: float = 0.5  # it waits for a round whose work is this part of its cost
+    bundle_rounds: range = range(4, 100, 2)  # most small tables are settled before, and a share may move later
+    bundles: Budget = Budget(100_000)  # generous, since it keeps nothing from one round to the next
     first_timetable_round: int = 1  # annealing first gives the timetable search a value to beat
     timetables: Budget = Budget(50_000)  # generous, since it can settle the search
     subsets: Budget = Budget(50_000)  # on a tiny table, where it is the main method
@@ -47,8 +52,8 @@ class FinderChoiceTuning(NamedTuple):
     chain_factor: int = 2  # on their budget as the main finder, since they then stand in for polishing too
     first_recombining_round: int = 2  # listing every group's schedules is too dear for earlier rounds
     recombining_factor: int = 4  # its moves are cheaper than annealing's
-    first_balancing_round: int = 3  # earlier rounds afford too few exact exchanges
-    most_jobs_balanced: int = 1_000  # each exchange passes over all jobs, so with more, annealing balances better
+    belief_factor: int = 2  # on the budget, to take about as long as what runs beside it
+    stretch_factor: int = 4  # the same, and a pass is too dear for early rounds without it
 
 
 class SatTuning(NamedTuple):

@@ -45,6 +45,21 @@ class KnapsackPriceTuning(NamedTuple):
     price_range: int = 4  # in average worths: how far a job's price may fall below its best worth
 
 
+class BundlePriceTuning(NamedTuple):
+    most_jobs_a_bundle: int = 10  # with more, knapsack prices are nearly as good, and the search is slow
+    most_jobs: int = 150  # with the next: past these, no round that one waits for affords it
+    most_cells: int = 1_000_000
+    reach: float = 0.15  # in average jobs: how far one question may move a price. Free prices swing for many solves
+    first_halvings: int = 2  # of the gap, for the step by which the bound comes down
+    rate_factors: tuple[float, ...] = (1.0, 0.5, 2.0)  # of an agent's price: each prunes what the others cannot
+    bundles_a_search: int = 8  # the last few that it finds are all worth adding
+    most_nodes: int = 1_000_000  # in one search
+    # Measured costs.
+    nodes_a_step: int = 25
+    steps_a_row: int = 100
+    cells_a_step: int = 200
+
+
 class ConfigurationTuning(NamedTuple):
     most_jobs: int = 400  # with the next: past these, the knapsack that proposes bundles is too slow
     most_cells: int = 4_000_000
@@ -58,4 +73,5 @@ STAFFING = StaffingTuning()
 RELAXATION = RelaxationTuning()
 SMOOTHED_DUAL = SmoothedDualTuning()
 KNAPSACK_PRICES = KnapsackPriceTuning()
+BUNDLE_PRICES = BundlePriceTuning()
 CONFIGURATIONS = ConfigurationTuning()

@@ -46,6 +46,46 @@ class ChainTuning(NamedTuple):
     least_rate: float = 0.1  # of the average, for a bin that the relaxation does not price
 
 
+class BeliefParameters(NamedTuple):
+    """One run of belief propagation."""
+
+    gap_left: float  # the part of the gap by which it aims below the bound
+    sharpness: float  # an average job's priced worth, in temperatures
+    steepness: float  # what a typical job too few costs beyond its price, in temperatures
+    cells_a_job: float  # how finely values are counted
+    window: float  # how much of a bundle's values is kept, in typical jobs
+    inertia: float  # damps the claims, which may otherwise swing to and fro
+    sweeps: float  # over which the reinforcement rises
+
+
+class BeliefTuning(NamedTuple):
+    # No one setting suits all tables, so each run draws its own from between these.
+    least: BeliefParameters = BeliefParameters(
+        gap_left=0.25, sharpness=4, steepness=3, cells_a_job=30, window=4, inertia=0.02, sweeps=60
+    )
+    most: BeliefParameters = BeliefParameters(
+        gap_left=1.0, sharpness=14, steepness=25, cells_a_job=100, window=8, inertia=0.2, sweeps=250
+    )
+    widest_gap: float = 0.4  # in typical jobs. A run stops at its aim, so it aims no lower than this below the bound
+    fewest_sweeps: int = 40  # fewer do not settle on a timetable
+    dearest_first_run: int = 1_500_000  # in steps: the objective does not wait for a round that affords this one
+    first_sweeps: int = 70  # for a first schedule, in round 0
+    most_sweeps: int = 1_000  # and in any: past this, another try is worth more
+    last_reinforcement: float = 1.0  # the power of its share by which an option's weight is multiplied in the end
+    least_share: float = 1e-4  # so that reinforcement rules nothing out
+    patience: int = 10  # sweeps without a change, after which a run has settled
+    noise: float = 0.03  # on the weights' logarithms, which tells equal agents apart
+    max_loss: float = 5.0  # in temperatures: choices that lose more are not tried
+    rejection_cost: float = 10.0  # in temperatures: a first schedule rejects a job only for want of room
+    narrowest: int = 32  # cells in a window: so few cost next to nothing
+    tilt_step: float = 0.2  # the part of a Newton step that is taken, as the claims move too
+    least_deviation: float = 0.12  # of a window: a bin that has settled must not make that step vast
+    # Measured costs.
+    steps_a_sweep: int = 500
+    cells_an_option: int = 60
+    cells_a_step: int = 300
+
+
 class ExchangeTuning(NamedTuple):
     """Exact exchanges of fixed jobs."""
 
@@ -84,6 +124,19 @@ class RecombiningTuning(NamedTuple):
     extra_rate: float = 0.1  # of the average, so that a bin that the relaxation does not price still counts
 
 
+class StretchTuning(NamedTuple):
+    """Recombining the stretches of a timetable."""
+
+    most_agents: int = 20  # with more, the beam misses nearly all good schedules
+    jobs_an_agent: tuple[float, float] = (4.5, 9.0)  # the range in a stretch: with fewer, most run past its end
+    beam: int = 500  # partial schedules that survive each job
+    kept: int = 200  # schedules of a stretch
+    picks_a_job: int = 3_000  # in a pass; after that, other cuts are worth more
+    steps_a_job: int = 800  # what a pass costs
+    temperature: tuple[float, float] = (1.1, 2.1)  # as for groups, but higher, since the losses lie closer together
+    shortfall_weight: float = 0.2
+
+
 class ResplittingTuning(NamedTuple):
     steps_a_pair: int = 1_000  # what re-splitting two bundles costs
     fewest_jobs: int = 16  # so many cost next to nothing
@@ -92,7 +145,9 @@ class ResplittingTuning(NamedTuple):
 
 
 CHAINS = ChainTuning()
+BELIEFS = BeliefTuning()
 EXCHANGES = ExchangeTuning()
 BALANCING = BalancingTuning()
 RECOMBINING = RecombiningTuning()
+STRETCHES = StretchTuning()
 RESPLITTING = ResplittingTuning()
