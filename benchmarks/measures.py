@@ -96,14 +96,14 @@ def _values(instance: Instance, owners: Ints) -> list[Fraction]:
     return [instance.worth(agent, owners == agent) for agent in range(len(instance.agents))]
 
 
-def _beside(ours: Fraction, theirs: list[Fraction], places: int) -> tuple[str, str]:
+def beside(ours: Fraction, theirs: list[Fraction], places: int) -> tuple[str, str]:
     lead = f"{float(max(theirs)):,.{places}f}" if theirs else "none found"
     if theirs and max(theirs) > ours:
         lead += " (better)"
     return f"{float(ours):,.{places}f}", lead
 
 
-def _alpha_beside_baseline(fairest: mms.Result) -> tuple[list[str], list[Fraction]]:
+def alpha_beside_baseline(fairest: mms.Result) -> tuple[list[str], list[Fraction]]:
     """Our α, the better baseline's with the shares handed to it, and our gap; then the baselines' levels."""
     instance, alpha, found = fairest.instance, fairest.value, [share.range[1] for share in fairest.shares]
     assert isinstance(alpha, Fraction)
@@ -111,7 +111,7 @@ def _alpha_beside_baseline(fairest: mms.Result) -> tuple[list[str], list[Fractio
         return [f"{float(alpha):.4f}", "not linear", gap(alpha, fairest.bound)], []
     runs = (baseline.alpha(instance, found, backend, LIMIT).owners for backend in baseline.BACKENDS)
     alphas = [Fraction(min(map(ratio, _values(instance, owners), found))) for owners in runs if owners is not None]
-    return [*_beside(alpha, alphas, 4), gap(alpha, fairest.bound)], alphas
+    return [*beside(alpha, alphas, 4), gap(alpha, fairest.bound)], alphas
 
 
 def quality(inputs: Inputs) -> Iterator[str]:
@@ -122,7 +122,7 @@ def quality(inputs: Inputs) -> Iterator[str]:
         began = time.perf_counter()
         fairest = mms.solve(instance, time_limit=QUALITY_LIMIT)
         overrun = max(overrun, time.perf_counter() - began - QUALITY_LIMIT)
-        yield row(name, *_alpha_beside_baseline(fairest)[0], gap(fairest.total, fairest.total_bound))
+        yield row(name, *alpha_beside_baseline(fairest)[0], gap(fairest.total, fairest.total_bound))
     yield f"\nThe longest overrun of the limit was {overrun:.2f} s."
 
 
@@ -136,7 +136,7 @@ def fixed(inputs: Inputs) -> Iterator[str]:
         fairest, richest = (
             mms.solve(instance, goal, time_limit=QUALITY_LIMIT) for goal in ("multiplicative", "additive")
         )
-        cells, alphas = _alpha_beside_baseline(fairest)
+        cells, alphas = alpha_beside_baseline(fairest)
         ranges = [share.range for share in fairest.shares]
         for result, level in ((fairest, fairest.value or 0), (richest, 1)):
             # A tie-break can only be compared where the baseline reaches the level at all.
@@ -146,7 +146,7 @@ def fixed(inputs: Inputs) -> Iterator[str]:
                 baseline.total(instance, targets, backend, LIMIT).owners for backend in baseline.BACKENDS if comparable
             )
             totals = [sum(_values(instance, owners), Fraction(0)) for owners in runs if owners is not None]
-            ours, theirs = _beside(result.total or Fraction(0), totals, 0)
+            ours, theirs = beside(result.total or Fraction(0), totals, 0)
             cells += [ours, theirs if comparable else "–", gap(result.total, result.total_bound)]
         yield row(name, *cells)
 

@@ -31,7 +31,7 @@ def _teams(inputs: Inputs, pattern: str) -> Iterator[tuple[str, Instance]]:
         yield path.stem, mms.read(path).replace(**json.loads((path.parent / "settings.json").read_text())[path.name])
 
 
-def _first_roster(instance: Instance) -> float:
+def first_roster(instance: Instance) -> float:
     """Seconds to the first verified result under the dashboard's default."""
     stop, began, times = threading.Event(), time.perf_counter(), []
 
@@ -50,12 +50,12 @@ def _equal_amounts(instance: Instance, owners: Ints | None) -> Level | None:
     return guaranteed(instance, "egalitarian", values, [])
 
 
-def _best_baseline(instance: Instance) -> Level | None:
+def best_baseline(instance: Instance) -> Level | None:
     runs = (baseline.equal_amounts(instance, backend, LIMIT) for backend in baseline.BACKENDS)
     return max((level for run in runs if (level := _equal_amounts(instance, run.owners)) is not None), default=None)
 
 
-def _figure(level: Level | None) -> str:
+def figure(level: Level | None) -> str:
     return "none found" if level is None else f"{float(level):.3f}"
 
 
@@ -70,7 +70,7 @@ def wards(inputs: Inputs) -> Iterator[str]:
         if equal.owners is None:
             yield row(name, len(instance.jobs), f"{equal.status} in {equal.seconds:.2f} s", *[""] * 5)
             continue
-        ours, theirs = _first_roster(instance), baseline.any_schedule(instance, "CP-SAT", FIRST_ROSTER_LIMIT).seconds
+        ours, theirs = first_roster(instance), baseline.any_schedule(instance, "CP-SAT", FIRST_ROSTER_LIMIT).seconds
         factors.append(theirs / ours)
         default = mms.solve(instance, "additive", time_limit=LIMIT, ties="even")
         yield row(
@@ -78,8 +78,8 @@ def wards(inputs: Inputs) -> Iterator[str]:
             f"{len(instance.jobs):,}",
             f"{ours:.2f} s",
             f"{theirs:.1f} s",
-            _figure(equal.value),
-            _figure(_best_baseline(instance)),
+            figure(equal.value),
+            figure(best_baseline(instance)),
             gap(equal.value, equal.bound),
             f"{float(min(agent.ratio or 0 for agent in default.agents)):.1%}",
         )
@@ -109,9 +109,9 @@ def _repeated(ward: Instance, times: int) -> Instance:
 
 
 def _time_and_memory(instance: Instance) -> tuple[float, int]:
-    seconds = statistics.median(_first_roster(instance) for _ in range(3))
+    seconds = statistics.median(first_roster(instance) for _ in range(3))
     tracemalloc.start()
-    _first_roster(instance)
+    first_roster(instance)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     return seconds, peak
@@ -125,7 +125,7 @@ def bids(inputs: Inputs) -> Iterator[str]:
         for objective in ("multiplicative", "additive"):
             result = mms.solve(instance, objective, time_limit=BIDS_LIMIT)
             fairness = (
-                _figure(result.value),
+                figure(result.value),
                 "proved" if result.status == "optimal" else gap(result.value, result.bound),
             )
             yield row(
@@ -145,7 +145,7 @@ def machines(inputs: Inputs) -> Iterator[str]:
         yield header("Instance", "Best known", "Ours", "Our bound", "Baseline")
         for name, best in json.loads(path.read_text()).items():
             instance = mms.read(path.parent / name)
-            result, theirs = mms.solve(instance, "egalitarian", time_limit=LIMIT), _best_baseline(instance)
+            result, theirs = mms.solve(instance, "egalitarian", time_limit=LIMIT), best_baseline(instance)
             makespans = [None if level is None else -level for level in (result.value, result.bound, theirs)]
             for side, makespan in zip(gaps, makespans[::2], strict=True):
                 gaps[side] += [] if makespan is None else [Fraction(makespan) / best - 1]
@@ -167,5 +167,5 @@ def even(inputs: Inputs) -> Iterator[str]:
         for ties in ("total", "even"):
             result = mms.solve(table, "additive", time_limit=EVEN_LIMIT, ties=ties)
             columns = result.standings[1:], [agent.ratio for agent in result.agents[1:]]
-            percents = ([float(figure or 0) for figure in column] for column in columns)
+            percents = ([float(part or 0) for part in column] for column in columns)
             yield row(rule, ties, *(f"{min(column):.1%} to {max(column):.1%}" for column in percents))
