@@ -39,7 +39,7 @@ def needs_polishing(search: Search) -> bool:
 
 def _is_full_timetable(search: Search) -> bool:
     """A tiny one is left to the exact methods, and so need not wait for more kernels at a first start."""
-    return search.problem.rows.are_only_overlaps and not is_tiny(search)
+    return beliefs.suits(search) and not is_tiny(search)
 
 
 def _suits_stretches(search: Search) -> bool:

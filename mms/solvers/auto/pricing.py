@@ -12,6 +12,7 @@ from mms.solvers.core.question import Question
 from mms.solvers.core.search import Search
 from mms.solvers.core.solver import Effort
 from mms.solvers.core.tuning.auto import ALLOCATION
+from mms.solvers.finders import beliefs
 
 
 def update_prices(search: Search, effort: Effort) -> None:
@@ -44,10 +45,12 @@ def _due_relaxation(search: Search, question: Question, steps: int) -> Relaxatio
     if not (moved or pricing.loosened):
         return None
     full = relaxation_of(search)
-    can_wait = bool(problem.rows.others) or full.cost > ALLOCATION.slow_relaxation
-    if can_wait and steps < ALLOCATION.relaxation_part * full.cost:
+    is_dear = steps < ALLOCATION.relaxation_part * full.cost
+    if is_dear and (problem.rows.others or full.cost > ALLOCATION.slow_relaxation):
         return relaxation_of(search, loosened=True) if moved else None
-    return full
+    # On a full timetable it takes longer than an early round, and solving it again hardly lowers the objective's bound.
+    is_repeat = pricing.question is not None and search.goal.raises_targets and beliefs.suits(search)
+    return None if is_dear and is_repeat else full
 
 
 def _for_all_rows(loosened: Prices, problem: Problem) -> Prices:

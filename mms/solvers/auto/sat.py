@@ -7,7 +7,7 @@ from mms.solvers.core.search import Search
 from mms.solvers.core.solver import Effort
 from mms.solvers.core.tuning.auto import SAT
 from mms.solvers.exact.attempt import Attempt
-from mms.solvers.finders import chains
+from mms.solvers.finders import beliefs, chains
 
 
 def is_provable(search: Search, prices: Prices | None) -> bool:
@@ -23,7 +23,7 @@ def is_provable(search: Search, prices: Prices | None) -> bool:
 
 
 def _settles_only_small_models(search: Search) -> bool:
-    if search.problem.rows.are_only_overlaps or bundle_prices.suits(search.problem):
+    if beliefs.suits(search) or bundle_prices.suits(search.problem):
         return search.goal.raises_targets
     return search.rounds > SAT.last_hopeful_round and chains.suits(search)
 

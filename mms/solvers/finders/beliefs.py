@@ -19,6 +19,14 @@ from mms.solvers.core.tuning.finders import BELIEFS, BeliefParameters
 from mms.solvers.kernels.beliefs import LARGEST_EXPONENT, Beliefs, Options, Places, revise_claims
 
 
+def suits(search: Search) -> bool:
+    """With room to spare, annealing balances better, though it still finds less in total."""
+    rows, agents = search.problem.rows, search.problem.agents
+    return rows.are_only_overlaps and bool(
+        search.goal.gain is not None or rows.total_loads.mean() >= BELIEFS.least_busy * agents
+    )
+
+
 def untangled(problem: Problem, rounds: int, effort: Effort) -> Ints | None:
     """The assignment with the fewest overlaps that turns up. It ignores the values and the other rules."""
     propagation = _Propagation(problem, problem.allowed, np.zeros_like(problem.values), width=1)

@@ -15,8 +15,10 @@ from mms.solvers.kernels import chains
 
 
 def suits(search: Search) -> bool:
-    goal = search.goal
-    return goal.raises_targets and goal.base.shortfalls is None and not search.problem.rows.timetable.timed.any()
+    goal, problem = search.goal, search.problem
+    many_small_bundles = CHAINS.fewest_jobs_in_rows <= problem.jobs <= CHAINS.most_jobs_a_bundle * problem.agents
+    suitable_rows = not problem.rows.bind or (many_small_bundles and not problem.rows.timetable.timed.any())
+    return goal.raises_targets and goal.base.shortfalls is None and suitable_rows
 
 
 def follow_chains(search: Search, prices: Prices, effort: Effort) -> None:

@@ -38,6 +38,8 @@ class ChainTuning(NamedTuple):
         temperature=0.3,
         focus=1.0,
     )
+    fewest_jobs_in_rows: int = 100  # under rules, annealing does better on a smaller table
+    most_jobs_a_bundle: int = 15  # and with larger bundles it finds enough plain swaps
     work_a_step: int = 25  # looking at a link is this much cheaper than an annealing move
     longest_run: int = 60_000_000  # of that work; then another draw is worth more than going on
     depth: int = 4  # links in a chain: each further one multiplies the work
@@ -66,6 +68,7 @@ class BeliefTuning(NamedTuple):
     most: BeliefParameters = BeliefParameters(
         gap_left=1.0, sharpness=14, steepness=25, cells_a_job=100, window=8, inertia=0.2, sweeps=250
     )
+    least_busy: float = 0.5  # the part of the agents who are at work on average, in a timetable that counts as full
     widest_gap: float = 0.4  # in typical jobs. A run stops at its aim, so it aims no lower than this below the bound
     fewest_sweeps: int = 40  # fewer do not settle on a timetable
     dearest_first_run: int = 1_500_000  # in steps: the objective does not wait for a round that affords this one
