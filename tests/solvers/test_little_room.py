@@ -89,6 +89,8 @@ def relaxed_bound(instance):
 
 def test_spare_places_that_cannot_be_used_leave_the_bound_as_it_is():
     instance = reviewers(12, seed=1)
+    allowed = build_problem(instance).allowed
+    assert not allowed[:-1, allowed[-1]].any()
     assert relaxed_bound(instance) == relaxed_bound(without_spare_places(instance))
 
 
