@@ -5,7 +5,7 @@ import os
 import platform
 from pathlib import Path
 
-from benchmarks import changing, cross_check, feel, kinds, line_check, lines, measures, on_call, teams, wards
+from benchmarks import changing, cross_check, feel, kinds, line_check, lines, measures, on_call, teams, tight, wards
 from benchmarks.inputs import Inputs
 from mms.solvers.runs.warmup import warm_up
 
@@ -23,6 +23,9 @@ SECTIONS = {
     "patterns": wards.patterns,
     "runs": wards.runs,
     "on-call": on_call.on_call,
+    "spare-places": tight.spare_places,
+    "full-days": tight.full_days,
+    "seeds": tight.seeds,
     "leave": changing.leave,
     "bids": teams.bids,
     "machines": teams.machines,

@@ -1,5 +1,6 @@
 """The benchmark's instances."""
 
+import json
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -31,6 +32,11 @@ class Inputs(NamedTuple):
 
     def real(self) -> Iterator[tuple[str, mms.Instance]]:
         return ((path.stem, mms.read(path)) for path in self.data("*.csv"))
+
+
+def with_settings(path: Path) -> mms.Instance:
+    """A table under the rules that its folder's `settings.json` gives it."""
+    return mms.read(path).replace(**json.loads((path.parent / "settings.json").read_text())[path.name])
 
 
 def row(*cells: object) -> str:

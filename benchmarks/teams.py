@@ -13,7 +13,7 @@ import numpy as np
 
 import mms
 from benchmarks import baseline
-from benchmarks.inputs import Inputs, gap, header, row
+from benchmarks.inputs import Inputs, gap, header, row, with_settings
 from mms.model.instance import Instance, Ints
 from mms.model.numbers import Level
 from mms.model.objectives import guaranteed
@@ -28,7 +28,7 @@ LONGER = 10
 
 def _teams(inputs: Inputs, pattern: str) -> Iterator[tuple[str, Instance]]:
     for path in inputs.data(f"teams/{pattern}"):
-        yield path.stem, mms.read(path).replace(**json.loads((path.parent / "settings.json").read_text())[path.name])
+        yield path.stem, with_settings(path)
 
 
 def first_roster(instance: Instance) -> float:

@@ -1,6 +1,5 @@
 """Tables with little room: spare places, full timetables, and few jobs to a bundle under tight deadlines."""
 
-import json
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
@@ -10,7 +9,7 @@ from numpy.random import Generator
 
 import mms
 from benchmarks.families import generate
-from benchmarks.inputs import Inputs, gap, header, row
+from benchmarks.inputs import Inputs, gap, header, row, with_settings
 from benchmarks.measures import QUALITY_LIMIT, alpha_beside_baseline, beside
 from benchmarks.teams import LIMIT, best_baseline, figure, first_roster
 from mms.model.instance import Instance
@@ -82,7 +81,7 @@ def with_fewer_reviewers(instance: Instance) -> Instance:
 
 def _files(inputs: Inputs, pattern: str) -> Iterator[tuple[str, Instance]]:
     for path in inputs.data(f"../bench/tight/{pattern}"):
-        yield path.stem, mms.read(path).replace(**json.loads((path.parent / "settings.json").read_text())[path.name])
+        yield path.stem, with_settings(path)
 
 
 def _equal_amounts(instance: Instance) -> tuple[str, ...]:

@@ -1,6 +1,5 @@
 """Wards under patterns, beside CP-SAT: short-staffed ones under hard rules, and fully staffed ones under soft rules."""
 
-import json
 import math
 import random
 import resource
@@ -15,8 +14,8 @@ from pathlib import Path
 
 import mms
 from benchmarks import baseline
-from benchmarks.inputs import Inputs, header, row
-from benchmarks.teams import LIMIT, LONGER, _first_roster
+from benchmarks.inputs import Inputs, header, row, with_settings
+from benchmarks.teams import LIMIT, LONGER, first_roster
 from mms.model.instance import Instance
 from mms.model.rules import breaches
 
@@ -28,8 +27,8 @@ SEEDS = 3
 SHORT_WARDS = ((12, 2, 2), (30, 4, 4), (60, 6, 8), (25, 12, 3))
 # People, weeks, and how many work early, late and at night.
 RUNS_WARDS = ((10, 4, (2, 2, 1)), (14, 4, (4, 3, 2)), (30, 6, (7, 6, 4)), (60, 8, (14, 12, 8)))
-NO_LONE_DAYS = [{"never": ["off", "work", "off"]}, {"never": ["work", "off", "work"]}]
-RUNS_PATTERNS = [
+NO_LONE_DAYS: list[dict[str, object]] = [{"never": ["off", "work", "off"]}, {"never": ["work", "off", "work"]}]
+RUNS_PATTERNS: list[dict[str, object]] = [
     *NO_LONE_DAYS,
     {"never": ["work", "off"], "from": "Sat"},
     {"never": ["off", "work"], "from": "Sat"},
@@ -91,12 +90,8 @@ def runs_ward(people: int, weeks: int, cover: tuple[int, ...], seed: int) -> Ins
     return _table("job,kind,start,duration,people,unavailable", names, rows).replace(rest=660, patterns=patterns)
 
 
-def _with_settings(path: Path) -> Instance:
-    return mms.read(path).replace(**json.loads((path.parent / "settings.json").read_text())[path.name])
-
-
 def _short_staffed(source: Path | tuple[int, ...]) -> Instance:
-    return _with_settings(source) if isinstance(source, Path) else short_ward(*source)
+    return with_settings(source) if isinstance(source, Path) else short_ward(*source)
 
 
 def _fill(source: Path | tuple[int, ...], limit: float) -> tuple[str, str, str]:
@@ -127,7 +122,7 @@ def _runs_wards(inputs: Inputs) -> Iterator[tuple[str, Instance]]:
     for people, weeks, cover in RUNS_WARDS:
         name = f"ward_{people}x{weeks}"
         path = inputs.files and inputs.files / "bench" / "runs" / f"{name}.csv"
-        yield name, _with_settings(path) if path and path.exists() else runs_ward(people, weeks, cover, inputs.seed)
+        yield name, with_settings(path) if path and path.exists() else runs_ward(people, weeks, cover, inputs.seed)
 
 
 def _fewest_breaches(instance: Instance, seed: int) -> tuple[float, int, int]:
@@ -153,6 +148,6 @@ def runs(inputs: Inputs) -> Iterator[str]:
         ("soft", lambda times: runs_ward(people, weeks * times, cover, inputs.seed)),
         ("hard", lambda times: short_ward(people, weeks * times, len(cover), inputs.seed).replace(budget=10**6)),
     ):
-        short, long = (statistics.median(_first_roster(make(times)) for _ in range(SEEDS)) for times in (1, LONGER))
+        short, long = (statistics.median(first_roster(make(times)) for _ in range(SEEDS)) for times in (1, LONGER))
         growth = f"{LONGER} times the days take {long / short:.1f} times as long"
         yield f"\nUnder {kind} patterns the first roster takes {short:.3f} s, and {growth}."

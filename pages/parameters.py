@@ -36,7 +36,7 @@ def figures() -> None:
     whole_steps = "Counted in whole steps: 12.50 among prices in cents is 1,250."
     alike = {
         "job": "Jobs with the same values, times and rules. The work of 'deadline' grows with these, not with n.",
-        "group": "Groups with the same values and feasible schedules. The work of 'layered' grows with these, not with n.",
+        "group": "Groups with the same values and schedules. The work of 'layered' grows with these, not with n.",
     }
     with st.container(horizontal=True, horizontal_alignment="distribute"):
         for name, value in found.parameters.items():

@@ -24,9 +24,7 @@ from mms.solvers.core.problem import build_problem
 from mms.solvers.core.search import Search
 from mms.solvers.core.solver import Effort
 from mms.solvers.exact import timetable_search
-from mms.solvers.finders.balancing import Balancing
 from mms.solvers.finders.chains import follow_chains
-from mms.solvers.finders.timetables import most_valuable_timetable
 from tests.instances import CASES, FRIDAY, random_instance, random_roster
 from tests.oracle import Oracle
 from tests.solvers.helpers import as_owners, feasible, retune, scores
@@ -99,28 +97,6 @@ def test_the_timetable_search_finds_and_proves_the_best(seed):
     search = started(goal, scored[0][1])
     timetable_search.search_timetables(search, relaxation_of(search).prices(CLOCK), EFFORT)
     assert search.lower == search.upper == scored[-1][0]
-
-
-@pytest.mark.parametrize("seed", range(10))
-def test_exchanging_timetables_among_everyone_gives_the_largest_total(seed):
-    oracle = Oracle(generate("fixed_3x8", seed))
-    goal, scored = scored_goal(oracle, "total")
-    prices = integer_prices(
-        goal.problem, Multipliers(np.zeros(4), np.zeros(goal.problem.rows.high.shape), 1), goal.gain
-    )
-    assert started(goal, most_valuable_timetable(goal.problem, scored[0][1], prices, EFFORT)).lower == scored[-1][0]
-
-
-@pytest.mark.parametrize("seed", range(3))
-def test_balancing_takes_the_most_valuable_timetable_close_to_the_bound(seed):
-    instance = generate("fixed_6x150", seed)
-    goal = objective_goal(build_problem(instance), instance, "egalitarian", [])
-    search = started(goal, mms.meet_targets(instance, {}).owners)
-    prices = relaxation_of(search).prices(CLOCK)
-    search.tighten(prices.refutes)
-    valuable = most_valuable_timetable(goal.problem, search.owners, prices, EFFORT)
-    Balancing(search, prices, EFFORT._replace(steps=150_000)).run(valuable)
-    assert search.lower > max(started(goal, valuable).lower, 0.97 * search.upper)
 
 
 @pytest.mark.parametrize("seed", range(20))

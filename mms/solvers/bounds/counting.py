@@ -45,7 +45,7 @@ def _relief_by_reserves(problem: Problem) -> int:
 def best_rejections(problem: Problem) -> tuple[int, Ints]:
     """A bound on how much rejecting chores can raise the total, and chores that reach it or come close.
 
-    It is a knapsack over the budget: exact if the penalties are equal or the table is small, else with the last chore split.
+    It is a knapsack over the budget: exact for equal penalties or a small table, else with the last chore split.
     """
     chores = np.flatnonzero(problem.allowed[-1] & (problem.choices.counts > 1) & (problem.table[0] < 0))
     burdens, penalties = -problem.table[0, chores], -problem.table[-1, chores]

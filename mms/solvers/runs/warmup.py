@@ -27,16 +27,16 @@ from mms.solvers.core.tuning.annealing import DESCENT
 from mms.solvers.core.tuning.lines import LINES
 from mms.solvers.exact import bundle_cover, subset_search, timetable_search
 from mms.solvers.finders.annealing import Annealing
+from mms.solvers.finders.beliefs import untangled
 from mms.solvers.finders.chains import follow_chains
 from mms.solvers.finders.lines import Aim, anneal_lines
-from mms.solvers.finders.timetables import lanes_of
 from mms.solvers.kernels.cheapest_bundle import cheapest_bundle
 from mms.solvers.kernels.compiling import Kernel, NotCompiledError, cache_only, lock_in
 from mms.solvers.kernels.dominance import undominated
+from mms.solvers.kernels.priced_bundles import Offer, cheapest_reaching
 from mms.solvers.kernels.schedule_annealer import pick_schedules
 from mms.solvers.kernels.soft_choice import DualArrays, soft_choice
 from mms.solvers.kernels.subset_sum import closest_subset
-from mms.solvers.kernels.timetables import best_timetable
 from mms.solvers.lines.bound import LineBound
 from mms.solvers.lines.network import network_of
 from mms.solvers.lines.planner import Planner
@@ -138,6 +138,7 @@ def _kernel_calls() -> list[Callable[[], object]]:
     search, clock = Search(MostValue(problem)), Clock(float("inf"))
     numbers, grid, line, plane = np.ones(2, np.int64), np.ones((2, 2), np.int64), np.zeros(2), np.zeros((2, 2))
     arrays = DualArrays(plane, plane, grid > 0, numbers, numbers, numbers, grid)
+    offer = Offer(numbers, numbers, numbers, numbers, numbers, grid[None])
 
     def unsettled() -> Search:
         started = Search(LargestShortfall.of_targets(problem, [Fraction(2)] * 2))
@@ -159,7 +160,8 @@ def _kernel_calls() -> list[Callable[[], object]]:
         lambda: soft_choice(arrays, line, plane[:1], 1.0, line, plane[:1]),
         lambda: cheapest_bundle(numbers, numbers, 1, 1),
         lambda: pick_schedules(grid, line, numbers, numbers, numbers, line, 1.0, 0, 0, clock.flag),
-        lambda: best_timetable(plane, numbers, numbers, numbers, lanes_of(2)),
+        lambda: untangled(problem, 0, Effort(10**5, 0, clock)),
+        lambda: cheapest_reaching(offer, 0, 0, 0, grid, grid.astype(np.int8)),
         lambda: follow_chains(unsettled(), uniform_prices(problem), Effort(1, 0, clock)),
         lambda: timetable_search.search_timetables(unsettled(), uniform_prices(problem), Effort(1, 0, clock)),
         lambda: undominated(grid, clock.flag),

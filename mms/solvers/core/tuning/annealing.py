@@ -38,10 +38,6 @@ NEAR_RELAXATION = AnnealingParameters(
 NEAR_START = AnnealingParameters(
     0.1, 0.05, target_level=0.0, focus=0.9, max_loss=4.0, loss_weight=0.1, single_moves=0.1
 )
-# After an exact exchange of timetables, only the balance among the agents is left to mend.
-AFTER_EXCHANGES = AnnealingParameters(
-    0.06, 0.02, target_level=0.3, focus=0.6, max_loss=3.0, loss_weight=0.1, single_moves=0.0
-)
 
 
 class PolishingTuning(NamedTuple):

@@ -89,31 +89,6 @@ class BeliefTuning(NamedTuple):
     cells_a_step: int = 300
 
 
-class ExchangeTuning(NamedTuple):
-    """Exact exchanges of fixed jobs."""
-
-    most_agents: int = 7  # the states are their permutations
-    most_cells: int = 30_000_000  # of the table, which takes a byte for each
-    steps_an_exchange: int = 120  # with the next: what one costs on a full timetable
-    steps_a_cell: float = 0.016
-    exchanges_a_pair: int = 2  # for each pair of agents: about what it takes to run out of gains
-
-
-class BalancingTuning(NamedTuple):
-    """Exchanges towards the targets. Noise, temperature and charges are in units of an average job's worth."""
-
-    agents: int = 5  # in an exchange: few enough that many can be made
-    steps_an_exchange: int = 300  # what one costs
-    most_stretches: int = 8  # more are tied together at random, since every subset is tried
-    noise: float = 0.08  # on the prices, so that an exchange proposes something new
-    noise_bias: int = 2  # in deviations of that noise, in favour of an agent who is short
-    temperature: float = 0.06  # lets a slightly worse subset be kept
-    least_charge: float = 0.15  # on a shortfall: light, so that the timetable stays valuable
-    most_charge: float = 5.0  # so that one who cannot be helped does not undo the rest
-    charge_growth: float = 1.02  # in each exchange while an agent is short
-    charge_decay: float = 0.995  # slower, so that an agent who has caught up stays there
-
-
 class RecombiningTuning(NamedTuple):
     fewest_blocks: int = 4  # with fewer there is little to combine
     most_jobs: int = 1_500  # with the next: past these, listing the schedules takes too long
@@ -149,8 +124,6 @@ class ResplittingTuning(NamedTuple):
 
 CHAINS = ChainTuning()
 BELIEFS = BeliefTuning()
-EXCHANGES = ExchangeTuning()
-BALANCING = BalancingTuning()
 RECOMBINING = RecombiningTuning()
 STRETCHES = StretchTuning()
 RESPLITTING = ResplittingTuning()
