@@ -14,7 +14,7 @@ import pytest
 import mms
 from mms.resources import SAMPLES
 from mms.solvers.core.clock import Clock, off_the_clock
-from mms.solvers.kernels.compiling import Kernel, lock_in
+from mms.solvers.kernels.compiling import Kernel, inner, lock_in
 from mms.solvers.kernels.compiling.interpreting import NotInterpreted, interpret
 from mms.solvers.runs import warmup
 from tests.instances import random_instance, sample
@@ -109,3 +109,9 @@ def test_a_damaged_cache_file_is_compiled_again(monkeypatch, tmp_path, ending, s
     (file,) = tmp_path.rglob(f"*.{ending}")
     file.write_bytes(spoil(file.read_bytes()))
     assert [is_compiled_afresh(), is_compiled_afresh()] == [True, False]
+
+
+def test_a_part_is_compiled_once_whatever_constants_it_is_given():
+    times = inner(lambda number, factor: number * factor)
+    assert numba.njit(lambda number: times(number, 2) + times(number, -5) + times(1, number))(7) == -14
+    assert len(times.signatures) == 1

@@ -115,7 +115,7 @@ def _outside(arrays: Arrays, bin: int, row: int, load: int) -> int:
 
 
 @inner
-def _load(arrays: Arrays, state: State, job: int, bin: int, sign: np.int64) -> float:
+def _load(arrays: Arrays, state: State, job: int, bin: int, sign: int) -> float:
     """Put the job on the agent's rows or take it off; return the change in weighted overload."""
     if bin == len(state.load):
         return 0.0
@@ -401,11 +401,10 @@ def _attempt(arrays: Arrays, settings: Settings, state: State, tolerance: float)
         change += _standings_change(settings, state)
     # Most moves fail on value alone, before any row is touched.
     if change - relief <= tolerance:
-        off, on = np.int64(-1), np.int64(1)  # with literals, `_load` would be compiled once for each
         for move in range(moves):
             job = state.moved[move, 0]
-            change += _load(arrays, state, job, state.moved[move, 1], off) + _load(
-                arrays, state, job, state.moved[move, 2], on
+            change += _load(arrays, state, job, state.moved[move, 1], -1) + _load(
+                arrays, state, job, state.moved[move, 2], 1
             )
         if change <= tolerance:
             for move in range(moves):
@@ -415,8 +414,8 @@ def _attempt(arrays: Arrays, settings: Settings, state: State, tolerance: float)
                 _keep_standing(state, state.touched[index])
             return True
         for move in range(moves):
-            _load(arrays, state, state.moved[move, 0], state.moved[move, 2], off)
-            _load(arrays, state, state.moved[move, 0], state.moved[move, 1], on)
+            _load(arrays, state, state.moved[move, 0], state.moved[move, 2], -1)
+            _load(arrays, state, state.moved[move, 0], state.moved[move, 1], 1)
     for move in range(moves):
         job, origin, to = state.moved[move, 0], state.moved[move, 1], state.moved[move, 2]
         _add_value(state, origin, arrays.values[job, arrays.valuation[origin]])
@@ -502,7 +501,7 @@ def _begin(arrays: Arrays, settings: Settings, state: State) -> None:
     for job in range(len(state.owner)):
         bin = state.owner[job]
         _insert(arrays, state, job, bin)
-        _load(arrays, state, job, bin, np.int64(1))
+        _load(arrays, state, job, bin, 1)
         state.value[bin] += arrays.values[job, arrays.valuation[bin]]
     _set_aims(settings, state, 0.0)
     for bin in range(len(state.value)):
@@ -609,4 +608,4 @@ def deal(
         state.owner[job] = chosen
         state.value[chosen] += arrays.values[job, arrays.valuation[chosen]]
         if not stop[0]:
-            _load(arrays, state, job, chosen, np.int64(1))
+            _load(arrays, state, job, chosen, 1)

@@ -91,7 +91,7 @@ def _fits(runs: np.ndarray, rows: np.ndarray, bin: int, taken: int, given: int) 
 
 
 @inner
-def _extend(links: Links, state: Chains, link: int, bin: int, start: np.int64, end: np.int64, limit: float) -> np.int64:
+def _extend(links: Links, state: Chains, link: int, bin: int, start: int, end: int, limit: float) -> int:
     """Add the links in which the bin takes this link's job. Those from `start` to `end` are of the new depth."""
     job, weight = state.link[link, JOB], state.weight[bin]
     nothing = len(state.owner)
@@ -119,7 +119,7 @@ def _best_chain(links: Links, state: Chains, bin: int, job: int, limit: float) -
     state.link[0, JOB], state.link[0, BIN], state.link[0, BEFORE] = job, bin, -1
     state.cost[0] = -links.price[job, bin] - state.weight[bin] * max(-state.surplus[bin], 0)
     surplus, best, best_cost = state.surplus[bin] - links.values[job, bin], -1, limit
-    start, end, work = np.int64(0), np.int64(1), 8  # with literals, `_extend` would be compiled three times
+    start, end, work = 0, 1, 8
     for _ in range(links.depth):
         state.tally[STAMP] += 1
         start, first, end = end, start, end

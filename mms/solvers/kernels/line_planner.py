@@ -381,7 +381,7 @@ def plan_lines(
             if (state.tally[MISSES] == 0 and _record(graph, market, links, state)) or schedule.stop[0] != 0:
                 return
         for slot in range(len(state.price)):
-            marginal = _marginal(market, slot, state.price[slot], state.takers[slot], slope)
+            marginal = _marginal(market, slot, state.price[slot], float(state.takers[slot]), slope)
             state.price[slot] += schedule.pace * (marginal - state.price[slot])
             state.mean_price[slot] += state.price[slot] / sweeps
         for link in range(len(links.over)):

@@ -13,6 +13,7 @@ from typing import Any, TypeVar, cast
 
 from numba import njit, typeof
 from numba.core import event
+from numba.core.types import unliteral
 from numba.extending import typeof_impl
 
 from mms.solvers.core.clock import off_the_clock
@@ -171,9 +172,16 @@ def inner(function: F) -> F:
 
     Each call costs compiling time for every array in its arguments, so a small part should not take a whole tuple.
     """
-    return njit(forceinline=True, no_cpython_wrapper=True, **BARE)(function)
+    return cast(F, _compiled_once(njit(forceinline=True, no_cpython_wrapper=True, **BARE)(function)))
 
 
 def part(function: F) -> F:
     """Like `inner`, for one that is large and called from several places: inlining would only slow compiling down."""
-    return njit(no_cpython_wrapper=True, **BARE)(function)
+    return cast(F, _compiled_once(njit(no_cpython_wrapper=True, **BARE)(function)))
+
+
+def _compiled_once(dispatcher: Any) -> Any:
+    """Numba would compile it again for each constant that it is called with."""
+    template = dispatcher.get_call_template
+    dispatcher.get_call_template = lambda types, named: template(tuple(map(unliteral, types)), named)
+    return dispatcher
