@@ -19,7 +19,7 @@ from mms.solvers.core.solver import Effort
 from mms.solvers.core.tuning.bounds import BUNDLE_PRICES
 from mms.solvers.engines.growing import GrowingProgram
 from mms.solvers.engines.highs import scheduler_released
-from mms.solvers.kernels.priced_bundles import NODE_FIELDS, Offer, cheapest_reaching
+from mms.solvers.kernels.cheapest_bundle import NODE_FIELDS, Offer, cheapest_reaching
 
 PRICE_UNIT = 2**36  # what an average job is worth
 HIGHEST_PRICE = 2**16  # in that unit, so that no sum overflows

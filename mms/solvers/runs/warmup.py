@@ -30,10 +30,9 @@ from mms.solvers.finders.annealing import Annealing
 from mms.solvers.finders.beliefs import untangled
 from mms.solvers.finders.chains import follow_chains
 from mms.solvers.finders.lines import Aim, anneal_lines
-from mms.solvers.kernels.cheapest_bundle import cheapest_bundle
+from mms.solvers.kernels.cheapest_bundle import Offer, cheapest_bundle, cheapest_reaching
 from mms.solvers.kernels.compiling import Kernel, NotCompiledError, cache_only, lock_in
 from mms.solvers.kernels.dominance import undominated
-from mms.solvers.kernels.priced_bundles import Offer, cheapest_reaching
 from mms.solvers.kernels.schedule_annealer import pick_schedules
 from mms.solvers.kernels.soft_choice import DualArrays, soft_choice
 from mms.solvers.kernels.subset_sum import closest_subset
