@@ -103,13 +103,13 @@ def _fill(source: Path | tuple[int, ...], limit: float) -> tuple[str, str, str]:
 
 
 def patterns(inputs: Inputs) -> Iterator[str]:
-    """Ours runs in a process of its own, so that the memory is its alone."""
+    """Ours runs in a child of a small server process, because a child inherits its parent's peak memory."""
     yield header("Ward", "People", "Places", "Open", "Seconds", "Memory", f"CP-SAT, {BASELINE_FACTOR} times as long")
     sources: list[Path | tuple[int, ...]] = [*inputs.data("shift_wards/*.csv")]
     for source in sources or [(*size, inputs.seed) for size in SHORT_WARDS]:
         instance = _short_staffed(source)
         limit = LONG_LIMIT if instance.calendar.length > LONG_WARD_DAYS else LIMIT
-        with ProcessPoolExecutor(1, get_context("spawn")) as process:
+        with ProcessPoolExecutor(1, get_context("forkserver")) as process:
             ours = process.submit(_fill, source, limit).result()
         theirs = baseline.least_penalty(instance, BASELINE_FACTOR * limit)
         needed = instance.columns.penalty != 0

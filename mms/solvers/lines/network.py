@@ -1,7 +1,7 @@
 """Every agent's automaton and totals, in the layout of the compiled planner."""
 
 import threading
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -49,26 +49,29 @@ _lock = threading.Lock()
 
 
 def network_of(problem: Problem, clock: Clock) -> Network | None:
-    """None where lines do not describe the problem, or would be too slow to plan. Shares mostly use the same one."""
+    """None where lines do not describe the problem, or would be too slow to plan."""
+    known = problem.conditions.derived
     with _lock:
-        known: list[Network | None] = problem.conditions.derived.setdefault((Network, problem.choices), [])
-        for network in known:
-            if network is None or network.slots.suit(problem):
-                return network
-        network = _built(problem, clock)
-        if network is not None or not clock.expired:
-            known.append(network)
-        return network
+        if (Network, problem) not in known:
+            slots = Slots.of(problem)
+            # The problems behind the shares differ only in their values, and mostly have the same slots.
+            alike = Network, problem.choices, None if slots is None else (slots.jobs.tobytes(), slots.start.tobytes())
+            network = known[alike] if alike in known else None if slots is None else _built(slots, clock)
+            if network is None and clock.expired:
+                return None
+            known[alike] = known[Network, problem] = network
+        return cast(Network | None, known[Network, problem])
 
 
 def is_all_lines(problem: Problem) -> bool:
     """Whether a network has been built that holds every feasible bundle."""
-    network = next(iter(problem.conditions.derived.get((Network, problem.choices), ())), None)
+    network = problem.conditions.derived.get((Network, problem))
     return network is not None and network.slots.one_a_day
 
 
-def _built(problem: Problem, clock: Clock) -> Network | None:
-    if (slots := Slots.of(problem)) is None or np.diff(slots.day_start).max() > PLANNING.most_slots_a_day:
+def _built(slots: Slots, clock: Clock) -> Network | None:
+    problem = slots.problem
+    if np.diff(slots.day_start).max() > PLANNING.most_slots_a_day:
         return None
     if np.bincount(slots.day[slots.of_place], ~problem.allowed[-1, slots.jobs]).max() > problem.agents:
         return None

@@ -80,10 +80,6 @@ class Slots:
         is_kept[day[filling == np.diff(self.day_start)[day]]] = True
         return bool(is_kept.all())
 
-    def suit(self, problem: Problem) -> bool:
-        """For the same rules with other values: whether a slot's places are still the same to everyone."""
-        return np.array_equal(problem.table[:-1, self.jobs], problem.table[:-1, self.example[self.of_place]])
-
     def owners_of(self, lines: Ints) -> Ints:
         """From the matrix [agent, day] of slots, with `len(self)` for a day off. No slot may have too many takers."""
         agent, day = np.nonzero(lines < len(self))

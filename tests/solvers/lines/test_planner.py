@@ -273,3 +273,14 @@ def test_a_ward_that_can_keep_its_soft_patterns_does(monkeypatch):
     found = sum(map(faults, lines_of(result)), Counter())
     assert not result.breaches and set(+found) <= {"changes of shift"}  # which this ward allows
     assert set(Counter(result.owners.tolist()).values()) == {18}
+
+
+def test_a_shares_slots_do_not_depend_on_which_share_came_first():
+    """Shares run on several threads, and a run that ends by proof must repeat."""
+    rows = [
+        f"{ward} {day},{THURSDAY + timedelta(day)} 08:00,600,{value},-1"
+        for day in range(3)
+        for ward, value in (("east", -1), ("west", -2))
+    ]
+    problem = build_problem(mms.read("\n".join(["job,start,duration,A,B", *rows]).encode()))
+    assert [len(network_of(problem.copied_from(agent), Clock(inf)).slots) for agent in (0, 1)] == [6, 3]

@@ -23,7 +23,6 @@ def _is_worth_pricing(search: Search) -> bool:
     return is_due and _anneals(search) and not is_tiny(search)
 
 
-# Under hard conditions. The bounds are those of the rows alone, which still hold; the other exact methods do not.
 def _plans(search: Search) -> bool:
     return not is_tiny(search) and lines.suits_planning(search)
 
@@ -42,6 +41,7 @@ CONDITION_VERDICT_STEPS = (
     _PLAN_FIRST_LINES,
     _ANNEAL_LINES._replace(when=lambda search: search.lower is not None),
 )
+# The bounds of the rows alone still hold here. The exact methods that keep only rows do not.
 CONDITION_STEPS = (
     Step("count the staff for each rule", methods.check_staffing, when=_starts_without_schedule),
     _PLAN_FIRST_LINES,
