@@ -5,6 +5,7 @@ import json
 import os
 import subprocess
 import sys
+import threading
 import time
 
 import numba
@@ -66,6 +67,30 @@ def test_a_cold_command_answers_as_a_warm_one_without_the_large_kernels(tmp_path
     assert subprocess.run(command, capture_output=True, text=True).stderr.splitlines() == [reading]
 
 
+def test_the_line_annealer_is_compiled_beside_the_planner(monkeypatch, tmp_path):
+    started = []
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
+    planner, another = Kernel(successor, {}), Kernel(flip_a_bit, {})
+    monkeypatch.setattr(warmup, "plan_lines", planner)
+    monkeypatch.setattr(warmup, "_started", threading.Event())
+    monkeypatch.setattr(warmup, "all_compiled", lambda: False)
+    monkeypatch.setattr(warmup, "_start_helper", lambda task, *_: started.append((task, planner.ready)))
+    for setting in ("interpreting_allowance", "before_compiling"):
+        monkeypatch.setattr(Kernel, setting, getattr(Kernel, setting))  # to be put back afterwards
+    warmup.start_at_once()
+    started.clear()
+    assert another(2) == 3 and not started
+    assert planner(1) == planner(1) == 2
+    assert started == [(warmup.LINE_ANNEALER, False)]
+
+
+def test_the_helper_for_the_line_annealer_calls_nothing_else(monkeypatch):
+    called = []
+    monkeypatch.setattr(Kernel, "__call__", lambda kernel, *_: called.append(kernel.py_func.__name__))
+    warmup._help(warmup.LINE_ANNEALER)
+    assert called == ["anneal_lines"]
+
+
 @pytest.mark.parametrize("taken", [False, True])
 def test_a_helper_starts_unless_another_is_at_work(monkeypatch, tmp_path, taken):
     started, start = [], subprocess.Popen
@@ -90,6 +115,10 @@ def test_no_time_limit_pays_for_time_off_the_clock():
 def flip_a_byte(content):
     middle = len(content) // 2
     return content[:middle] + bytes([content[middle] ^ 0xFF]) + content[middle + 1 :]
+
+
+def flip_a_bit(number):
+    return number ^ 1
 
 
 def successor(number):

@@ -1,6 +1,6 @@
 """Gets the inner loops ready. Numba keeps them on disk, so compiling is needed only once per installation.
 
-Run as a program, this is a helper that fills the cache from one end of the list of kernels.
+Run as a program, this is a helper that fills the cache from one end of the list of kernels, or with the line annealer.
 """
 
 import contextlib
@@ -33,6 +33,7 @@ from mms.solvers.finders.lines import Aim, anneal_lines
 from mms.solvers.kernels.cheapest_bundle import Offer, cheapest_bundle, cheapest_reaching
 from mms.solvers.kernels.compiling import Kernel, NotCompiledError, cache_only, lock_in
 from mms.solvers.kernels.dominance import undominated
+from mms.solvers.kernels.line_planner import plan_lines
 from mms.solvers.kernels.schedule_annealer import pick_schedules
 from mms.solvers.kernels.soft_choice import DualArrays, soft_choice
 from mms.solvers.kernels.subset_sum import closest_subset
@@ -41,7 +42,7 @@ from mms.solvers.lines.network import network_of
 from mms.solvers.lines.planner import Planner
 from mms.solvers.runs.processes import start_module
 
-FORWARDS, BACKWARDS = "forwards", "backwards"
+FORWARDS, BACKWARDS, LINE_ANNEALER = "forwards", "backwards", "line-annealer"  # what a helper can be asked to do
 # About what it takes the helpers to compile the first kernel on a busy machine.
 # Most small tables are solved well within it.
 INTERPRETING_SECONDS = 12.0
@@ -80,9 +81,16 @@ def start_at_once(on_compile: Callable[[], object] | None = None) -> None:
                 if on_compile:
                     on_compile()
                 Kernel.interpreting_allowance = INTERPRETING_SECONDS
+                Kernel.before_compiling = _compile_what_follows
                 _start_helper(FORWARDS, HELPER_NICENESS)
                 _start_helper(BACKWARDS, HELPER_NICENESS)
         _started.set()
+
+
+def _compile_what_follows(kernel: Kernel) -> None:
+    """A run that plans lines also anneals them. One after the other, the two would take twice as long to compile."""
+    if kernel is cast(Kernel, plan_lines):
+        _start_helper(LINE_ANNEALER)
 
 
 @contextlib.contextmanager
@@ -112,27 +120,33 @@ def _cache_folder() -> Path | None:
     return cast(Kernel, undominated).folder
 
 
-def _start_helper(direction: str, niceness: int = 0) -> None:
-    with lock_in(_cache_folder(), direction, 0) as vacant:
+def _start_helper(task: str, niceness: int = 0) -> None:
+    with lock_in(_cache_folder(), task, 0) as vacant:
         if not vacant:
             return
     with contextlib.suppress(OSError):  # then this process compiles what it needs
         silent = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
-        helper = start_module(__name__, direction, niceness=niceness, **silent)
+        helper = start_module(__name__, task, niceness=niceness, **silent)
         threading.Thread(target=helper.wait, daemon=True).start()
 
 
-def _help(direction: str) -> None:
-    with lock_in(_cache_folder(), direction, 0) as vacant, _without_blas():
-        for call in _kernel_calls()[:: 1 if direction == FORWARDS else -1] if vacant else ():
-            call()
+def _help(task: str) -> None:
+    with lock_in(_cache_folder(), task, 0) as vacant, _without_blas():
+        if vacant:
+            calls = [_call_line_annealer] if task == LINE_ANNEALER else _kernel_calls()
+            for call in calls[::-1] if task == BACKWARDS else calls:
+                call()
+
+
+def _call_line_annealer() -> None:
+    both = [Job(name, together="both") for name in "xy"]
+    problem = build_problem(Instance.build(["a", "b"], both, [[1, 2], [2, 1]]))
+    anneal_lines(problem, np.arange(2), Aim(MostValue(problem).base), LINES.cold, Effort(1, 0, Clock(float("inf"))))
 
 
 def _kernel_calls() -> list[Callable[[], object]]:
     """Together they call every kernel. The two that every run needs, and that take longest, stand at the ends."""
     problem = build_problem(Instance.build(["a", "b"], [Job("x", "", 1, 1), Job("y", "", 1, 1)], [[1, 2], [2, 1]]))
-    both = [Job(name, together="both") for name in "xy"]
-    ordered = build_problem(Instance.build(["a", "b"], both, [[1, 2], [2, 1]]))
     dated = build_problem(Instance.build(["a", "b"], [Job("x", day=0)], [[1], [1]]))
     search, clock = Search(MostValue(problem)), Clock(float("inf"))
     numbers, grid, line, plane = np.ones(2, np.int64), np.ones((2, 2), np.int64), np.zeros(2), np.zeros((2, 2))
@@ -144,7 +158,7 @@ def _kernel_calls() -> list[Callable[[], object]]:
         started.offer(np.arange(2))
         return started
 
-    def plan_lines() -> None:
+    def call_line_planner() -> None:
         network = network_of(dated, clock)
         assert network is not None
         planner = Planner(network, dated, 0)
@@ -153,8 +167,8 @@ def _kernel_calls() -> list[Callable[[], object]]:
 
     return [
         lambda: Annealing(search).run(None, DESCENT, Effort(1, 0, clock)),
-        lambda: anneal_lines(ordered, np.arange(2), Aim(search.goal.base), LINES.cold, Effort(1, 0, clock)),
-        plan_lines,
+        _call_line_annealer,
+        call_line_planner,
         lambda: closest_subset(numbers, 1, 1, grid, numbers, numbers),
         lambda: soft_choice(arrays, line, plane[:1], 1.0, line, plane[:1]),
         lambda: cheapest_bundle(numbers, numbers, 1, 1),

@@ -74,6 +74,7 @@ class Kernel:
     """A compiled function, which gets ready at its first call."""
 
     interpreting_allowance = 0.0  # the seconds of CPU that this process may still spend interpreting
+    before_compiling: Callable[["Kernel"], object] | None = None  # told what this process is about to wait for
 
     def __init__(self, function: Callable[..., Any], options: dict[str, Any]) -> None:
         self.py_func = function
@@ -117,6 +118,8 @@ class Kernel:
         """If another process is compiling this kernel, wait for it and take its work."""
         if _gate.shut:
             raise NotCompiledError
+        if Kernel.before_compiling:
+            Kernel.before_compiling(self)
         with lock_in(self.folder, f"{self.py_func.__module__}.{self.py_func.__name__}", LOCK_PATIENCE), _uncollected():
             self._prepare(arguments)
 
