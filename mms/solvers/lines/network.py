@@ -52,15 +52,17 @@ def network_of(problem: Problem, clock: Clock) -> Network | None:
     """None where lines do not describe the problem, or would be too slow to plan."""
     known = problem.conditions.derived
     with _lock:
-        if (Network, problem) not in known:
-            slots = Slots.of(problem)
-            # The problems behind the shares differ only in their values, and mostly have the same slots.
-            alike = Network, problem.choices, None if slots is None else (slots.jobs.tobytes(), slots.start.tobytes())
-            network = known[alike] if alike in known else None if slots is None else _built(slots, clock)
-            if network is None and clock.expired:
-                return None
+        if (Network, problem) in known:
+            return cast(Network | None, known[Network, problem])
+        if (slots := Slots.of(problem)) is None:
+            known[Network, problem] = None
+            return None
+        # The problems behind the shares differ only in their values, and mostly have the same slots.
+        alike = Network, problem.choices, slots.jobs.tobytes(), slots.start.tobytes()
+        network = cast(Network | None, known[alike]) if alike in known else _built(slots, clock)
+        if network is not None or not clock.expired:  # with more time it may yet be built
             known[alike] = known[Network, problem] = network
-        return cast(Network | None, known[Network, problem])
+        return network
 
 
 def is_all_lines(problem: Problem) -> bool:
