@@ -53,7 +53,7 @@ def _exchanges(result: Result) -> Iterator[Ints]:
     standings = np.array([np.inf if standing is None else float(standing) for standing in result.standings])
     per_unit = np.array([1 / float(stick.stake * instance.scale) if stick else 0 for stick in sticks])
     movable = (owners < count) & np.array([not (job.done_by or job.pinned) for job in instance.jobs])
-    movable &= instance.kept_owners == NOBODY
+    movable &= (instance.kept_owners == NOBODY) & (instance.locked_owners == NOBODY)
     allowed = np.pad(instance.available, [(0, 0), (0, 1)], constant_values=True)
     for index, job in enumerate(instance.jobs):
         for name in job.excluded:

@@ -113,6 +113,11 @@ def ruled_out(result: Result, agent: str, name: str) -> str | None:
         return f"{kept_sentence(result.instance)}, and so does this."
     if agent in job.unavailable:
         return f"{agent} is unavailable for it. Everyone's share allows for that."
+    index = result.instance.job_index(name)
+    if (keeper := result.instance.locked_owners[index]) != NOBODY:
+        return f"It is locked to {result.instance.agents[keeper]}."
+    if not result.instance.locks_allow[result.instance.agent_index(agent), index]:
+        return f"{agent} is locked, and gets nothing more."
     return None
 
 

@@ -20,6 +20,8 @@ from mms.model.lines.days import Calendar
 from mms.model.lines.rhythm import Rhythm, rhythm_of
 from mms.model.numbers import Exact, NumberLike, decimal_scale, exact, listed
 from mms.model.rules import RULE_SETTINGS, RULES
+from mms.model.rules.locks import locked_owners, locks_allow
+from mms.model.settings.locks import Lock
 from mms.model.settings.pairs import Pair
 from mms.model.settings.patterns import Pattern, SameAllWeek
 from mms.model.size_limits import check_days, check_size, check_sum
@@ -40,8 +42,7 @@ class Kept:
     slack: int = 0  # and by so many jobs at each end
 
     def covers(self, instance: "Instance") -> Flags:
-        columns = instance.columns
-        return (columns.day != NO_DAY) & (columns.day < self.before) & (columns.done_by == NOBODY)
+        return instance.starts_before(self.before)
 
 
 class Needs(NamedTuple):
@@ -85,6 +86,9 @@ class Instance:
     reserves: tuple[str, ...] = ()
     # Only a result's instance has these. A changed copy must find them anew.
     needs: Needs | None = field(default=None, init=False, repr=False)
+    locks: tuple[Lock, ...] = field(default=(), repr=False)
+    # From the plan, by job: who really did it, if anyone. No solver reads it, since what happened may break the rules.
+    worked: Mapping[str, str | None] = field(default_factory=dict, init=False, repr=False)
 
     def __post_init__(self) -> None:
         if not self.agents or not self.jobs:
@@ -131,11 +135,19 @@ class Instance:
             )
         return dataclasses.replace(self, **settings)
 
-    def with_needs(self, needs: Needs) -> "Instance":
+    def with_needs(self, needs: Needs | None) -> "Instance":
         """The same table, with its plan."""
         knowing = copy(self)
         object.__setattr__(knowing, "needs", needs)
         return knowing
+
+    def only_locking(self, locks: tuple[Lock, ...]) -> "Instance":
+        """With these of its own locks, and nothing kept. Unlike `replace`, it does not check a large table again."""
+        freer = copy(self)
+        for outdated in ("kept_owners", "locked_owners", "locks_allow", "fingerprint"):
+            vars(freer).pop(outdated, None)
+        vars(freer).update(locks=locks, kept=None, plan=None)
+        return freer
 
     @property
     def most_penalty(self) -> Fraction | None:
@@ -241,16 +253,34 @@ class Instance:
 
     @cached_property
     def kept_owners(self) -> Ints:
-        """By job: the agent that it stays with, the number of agents if it stays left out, or NOBODY."""
+        """By job: the agent that it stays with, the number of agents if it stays left out, or NOBODY.
+
+        A job that was given to someone else by hand, and so is locked, stays with them instead.
+        """
         if self.kept is None:
             return np.full(len(self.jobs), NOBODY)
-        return np.where(self.kept.covers(self), self.numbered_owners(self.kept.owners), NOBODY)
+        owners = self.numbered_owners(self.kept.owners)
+        stays = self.kept.covers(self) & ((self.locked_owners == NOBODY) | (self.locked_owners == owners))
+        return np.where(stays, owners, NOBODY)
 
     @property
     def kept_allows(self) -> Flags:
         """The matrix [agent, job] of where what is kept lets each job go. One more row, the last, is leaving it out."""
         bins = np.arange(len(self.agents) + 1)[:, None]
         return np.asarray((self.kept_owners == NOBODY) | (self.kept_owners == bins))
+
+    @cached_property
+    def locked_owners(self) -> Ints:
+        return locked_owners(self)
+
+    @cached_property
+    def locks_allow(self) -> Flags:
+        return locks_allow(self)
+
+    def starts_before(self, day: int) -> Flags:
+        """The jobs that do, apart from past work."""
+        columns = self.columns
+        return (columns.day != NO_DAY) & (columns.day < day) & (columns.done_by == NOBODY)
 
     def numbered_owners(self, owners: Mapping[str, str | None]) -> Ints:
         """From names. NOBODY for a job that is not named, or whose agent is not here."""

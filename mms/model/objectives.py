@@ -42,13 +42,21 @@ def guaranteed_ratio(value: Fraction, share: ShareRange) -> Level:
 
 def guaranteed(instance: Instance, objective: str, values: Sequence[Fraction], shares: Sequence[ShareRange]) -> Level:
     """The objective's worst value, wherever the true shares lie in their ranges."""
-    regulars, parts, weights = instance.regulars, list(instance.entitlements.values()), list(instance.weights.values())
+    levels = [own_level(instance, objective, agent, values[agent], shares[agent]) for agent in instance.regulars]
+    return overall_level(objective, levels)
+
+
+def own_level(instance: Instance, objective: str, agent: int, value: Fraction, share: ShareRange) -> Level:
     if objective == "multiplicative":
-        return min(guaranteed_ratio(values[agent], shares[agent]) for agent in regulars)
+        return guaranteed_ratio(value, share)
     if objective == "egalitarian":
-        return min(values[agent] / parts[agent] for agent in regulars)
-    weighted = [weights[agent] * shortfall(values[agent], shares[agent][1]) for agent in regulars]
-    return max(weighted) if objective == "additive" else sum(weighted)
+        return value / instance.entitlements[instance.agents[agent]]
+    return instance.weights[instance.agents[agent]] * shortfall(value, share[1])
+
+
+def overall_level(objective: str, levels: Sequence[Level]) -> Level:
+    """Of agents' own levels, or of the overall levels of groups of them."""
+    return min(levels) if objective in MAXIMISED else max(levels) if objective == "additive" else sum(levels)
 
 
 class Yardstick(NamedTuple):

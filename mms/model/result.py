@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from mms.model.instance import NO_DAY, Instance, Ints, Needs
+from mms.model.instance import NO_DAY, NOBODY, Instance, Ints, Needs
 from mms.model.lines.days import Breach
 from mms.model.numbers import Level, exact_text
 from mms.model.objectives import NO_SHARE, ShareRange, guaranteed_ratio, shortfall, yardsticks
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     import pandas
 
 RESULT_FORMAT = 1
+BY_HAND = "hand"  # in place of a solver's name
 STAGES = VERDICT, SHARE, ALLOCATION, TIE_BREAK = "verdict", "share", "allocation", "tie-break"
 
 
@@ -152,6 +153,21 @@ class Result:
         """For an equal table that knows more, such as its plan."""
         needs = self.instance.needs
         return replace(self, instance=instance if needs is None else instance.with_needs(needs))
+
+    @property
+    def by_hand(self) -> bool:
+        return self.solver == BY_HAND
+
+    @cached_property
+    def as_worked(self) -> "Result":
+        """With the jobs that others really did given to them. That may break rules, so it claims nothing."""
+        if self.owners is None or not self.instance.worked:
+            return self
+        recorded = self.instance.numbered_owners(self.instance.worked)
+        owners = np.where((recorded == NOBODY) | (self.instance.columns.done_by != NOBODY), self.owners, recorded)
+        if np.array_equal(owners, self.owners):
+            return self
+        return Result(self.instance, self.objective, BY_HAND, "unknown", owners=owners, shares=self.shares)
 
     @property
     def regular_shares(self) -> tuple[Share, ...]:

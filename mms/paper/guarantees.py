@@ -82,6 +82,7 @@ def effects(instance: Instance, problem: Problem) -> list[Effect]:
         Effect("a cap on jobs", "adds one row a person"): instance.max_jobs is not None,
         Effect("entitlements", "only change the targets asked for"): instance.has_entitlements,
         Effect("pins and exclusions", "only remove choices"): instance.has_pins or instance.keeps_jobs,
+        Effect("locks", "only remove choices"): instance.locks,
         Effect("leave and other unavailability", "only remove choices"): not instance.available.all(),
         Effect("past work", "only removes choices and moves the ends of rows"): instance.has_past_work,
         Effect(

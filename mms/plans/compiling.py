@@ -55,6 +55,7 @@ def with_plan(instance: Instance, plan: Plan) -> Instance:
     knowing = copy(instance)
     object.__setattr__(knowing, "plan", plan)
     object.__setattr__(knowing, "leave", _leave(plan, instance))
+    object.__setattr__(knowing, "worked", plan.worked)
     return knowing
 
 
@@ -120,12 +121,7 @@ def days_touched(job: Job, times: TimeStyle) -> range:
 
 
 def _wish(person: Person, days: range) -> Exact:
-    """A date beats a weekday, and otherwise reluctance wins."""
-
-    def is_reluctant(day: int) -> bool:
-        return day in person.rather_not and (day in person.rather_not.dates or day not in person.would_like.dates)
-
-    if any(map(is_reluctant, days)):
+    if any(map(person.is_reluctant_on, days)):
         return RATHER_NOT
     return WOULD_LIKE if any(day in person.would_like for day in days) else 1
 

@@ -1,10 +1,12 @@
 """Changing a roster that is in use: from which day, and how the spreading of nights and weekends gives way."""
 
 import math
-from collections.abc import Iterator, Set
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Set
 from dataclasses import replace
-from datetime import date
+from datetime import date, datetime
 from itertools import compress
+from zoneinfo import ZoneInfo
 
 import numpy as np
 
@@ -13,7 +15,8 @@ from mms.model.jobs import Job
 from mms.model.keeping import roster_in_use, with_kept
 from mms.model.result import Result
 from mms.model.times import as_date, as_day
-from mms.plans.compiling import without_spreads
+from mms.plans.compiling import jobs_as_decided, without_spreads
+from mms.plans.edits.jobs import open_to
 from mms.plans.plan import Plan
 from mms.plans.proposal import plan_of
 from mms.rosters.days import dated_to_do, days_covered, last_days, runs_for_days
@@ -38,6 +41,23 @@ def keep_before(plan: Plan, previous: Result, day: date, fewest_moves: bool) -> 
         counts_stand=fewest_moves and same_team and plan.spread <= earlier.spread,
     )
     return replace(plan, kept=kept)
+
+
+def with_the_past_allowed(plan: Plan, owners: Mapping[str, str | None], today: int) -> Plan:
+    """Leave that is entered afterwards does not take away a job that began before today, such as last night's."""
+    barred = defaultdict(list)
+    for job in jobs_as_decided(plan).jobs:
+        days, name = job.days_worked(plan.times), owners.get(job.name)
+        if days and days[0] < today and job.done_by is None and name in job.unavailable | job.excluded:
+            barred[str(name)].append(job.name)
+    for name, jobs in barred.items():
+        plan = open_to(plan, name, jobs)
+    return plan
+
+
+def today_for(instance: Instance) -> date:
+    """Where the team is."""
+    return datetime.now(ZoneInfo(instance.times.zone) if instance.times.zone else None).date()
 
 
 def keep_less(plan: Plan, days: int) -> Plan:

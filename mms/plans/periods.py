@@ -61,8 +61,10 @@ def _whole_weeks(days: Ints) -> int:
 def next_period(result: Result, until: date | None = None) -> Instance:
     """The result's roster as past work, and the same shifts up to `until`. Jobs without dates simply come again.
 
-    Pins and one-off values are not repeated. Skills, weekly leave and wishes, and leave that lies ahead all stay.
+    Who really worked counts, where that was recorded. Pins, locks and one-off values are not repeated. Skills, weekly
+    leave and wishes, and leave that lies ahead all stay.
     """
+    result = result.as_worked
     if result.owners is None:
         raise InputError("There is no roster yet to go on from.")
     instance, plan = result.instance, with_labels_written(plan_of(result.instance))
@@ -84,7 +86,7 @@ def next_period(result: Result, until: date | None = None) -> Instance:
     over = {*instance.job_names, *shift_jobs(plan).positions}
     changes = {name: change for name, change in plan.changes.items() if name not in over}
     changes |= _weekly_exceptions(plan, usual.jobs, new)
-    plan = replace(plan, listed=listed, changes=changes, kept=None)
+    plan = replace(plan, listed=listed, changes=changes, kept=None, worked={}, rules={**plan.rules, "locks": None})
     if dates := next_dates(instance):
         plan = replace(plan, people=tuple(_from_day(person, as_day(dates[0])) for person in plan.people))
         if plan.shifts:

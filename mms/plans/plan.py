@@ -47,6 +47,10 @@ class Person:
         if ANYONE in self.skills:
             raise InputError(f"A skill cannot be called '{ANYONE}', which stands for a place that needs none.")
 
+    def is_reluctant_on(self, day: int) -> bool:
+        """Where wishes disagree, a date beats a weekday, and otherwise reluctance wins."""
+        return day in self.rather_not and (day in self.rather_not.dates or day not in self.would_like.dates)
+
 
 @dataclass(frozen=True)
 class Variation:
@@ -143,6 +147,7 @@ class Plan:
     spread: frozenset[str] = frozenset()  # the kinds to spread evenly
     less_for_leave: bool = False
     kept: Kept | None = None
+    worked: Mapping[str, str | None] = field(default_factory=dict)  # by job that is over: who really did it, if anyone
 
     def __post_init__(self) -> None:
         if not self.people:

@@ -70,7 +70,11 @@ def spread_measure(instance: Instance, kind: str) -> Measure:
 
 
 def spread_limits(instance: Instance, kind: str) -> tuple[Limit, ...]:
-    """A least comes only from the jobs that must be done. Reserves are left out."""
+    """A least comes only from the jobs that must be done. Reserves are left out.
+
+    Locks play no part, or a change by hand would change the limits, and with them everyone's share.
+    """
+    instance = instance.replace(locks=None) if instance.locks else instance
     measure, everything = spread_measure(instance, kind), instance.of_kind(kind) & to_do(instance)
     jobs, splits = (fuller_weekend_days(instance), half_weekends(instance)) if measure == WEEKENDS else (everything, 0)
     needed, highs = jobs & required(instance), _even_parts(instance, measure, jobs)

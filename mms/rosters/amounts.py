@@ -53,14 +53,14 @@ def required(instance: Instance) -> Flags:
     columns, most = instance.columns, instance.most_penalty
     budget = -1 if most is None else min(int(most * columns.penalty_scale), MAX_SUM)
     pinned = np.array([job.pinned is not None for job in instance.jobs])
-    needed = (columns.penalty < 0) | (columns.penalty > budget) | pinned
+    needed = (columns.penalty < 0) | (columns.penalty > budget) | pinned | (instance.locked_owners != NOBODY)
     kept = instance.kept_owners
     return to_do(instance) & np.where(kept == NOBODY, needed, kept < len(instance.agents))
 
 
 def allowed(instance: Instance) -> Flags:
-    """[agent, job]: available, and not barred by a pin, an exclusion or what is kept."""
-    may = instance.available & instance.kept_allows[:-1]
+    """[agent, job]: available, and not barred by a pin, an exclusion, a lock or what is kept."""
+    may = instance.available & instance.kept_allows[:-1] & instance.locks_allow[:-1]
     for index, job in enumerate(instance.jobs):
         if job.pinned or job.excluded:
             may[:, index] &= [job.pinned in (None, name) and name not in job.excluded for name in instance.agents]

@@ -88,6 +88,7 @@ class Roster(NamedTuple):
 
 def roster(result: Result) -> Roster | None:
     """None without an allocation or a dated job to be done, and with too many jobs a day to name."""
+    result = result.as_worked
     instance, owners = result.instance, result.owners
     covered = days_covered(instance)
     absences = days_away(instance, covered)

@@ -47,16 +47,19 @@ def obstacles(result: Result, short: list[int]) -> list[str]:
     """What holds these people back.
 
     The split behind a share keeps every rule of the team and gives its maker their share. So only pins, exclusions,
-    pairs, what is kept, other people's claims or an unfinished search can keep anyone from it.
+    locks, pairs, what is kept, other people's claims or an unfinished search can keep anyone from it.
     """
     instance = result.instance
     if result.objective == "egalitarian":
         return ["Equal amounts take no account of shares."]
     if not shares_out_of_reach(result):
-        return ["It is not proved that anyone must fall short: a longer time limit may help."]
+        remedy = "solving again, around what is locked," if result.by_hand else "a longer time limit"
+        return [f"It is not proved that anyone must fall short: {remedy} may help."]
     reasons = []
     if instance.keeps_jobs:
         reasons.append("Shares take no account of what is kept, which narrows the choice.")
+    if instance.locks:
+        reasons.append("Shares take no account of what is locked, which narrows the choice.")
     if any(not pair.soft for pair in instance.pairs):
         reasons.append("Shares take no account of the rules on who works with whom, which narrow the choice.")
     if instance.has_pins:

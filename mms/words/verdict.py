@@ -6,6 +6,7 @@ from typing import NamedTuple
 from mms.model.instance import Instance
 from mms.model.numbers import amount_text, counted, listed, people_text
 from mms.model.result import Result
+from mms.model.rules.locks import lock_sentence
 from mms.model.rules.owners import LEAST, kept_sentence
 from mms.model.rules.wording import job_noun
 from mms.words.breaches import breach_lines
@@ -67,6 +68,7 @@ def verdict(result: Result) -> Verdict:
     figures = Figures(result.instance)
     details = [
         *_proof(result, figures),
+        *_by_hand(result),
         *_what_is_kept(result),
         *shortfall_story(result),
         *_zero_shares(result, figures),
@@ -110,8 +112,18 @@ def _no_schedule(result: Result) -> Verdict:
 
 
 def _what_is_kept(result: Result) -> list[str]:
-    kept = kept_sentence(result.instance)
-    return [f"{kept}, which the proofs take as given."] if kept else []
+    given = ", and ".join(filter(None, [kept_sentence(result.instance), lock_sentence(result.instance)]))
+    return [f"{given}, which the proofs take as given."] if given else []
+
+
+def _by_hand(result: Result) -> list[str]:
+    lines = ["This was changed by hand, and checked again."] if result.by_hand else []
+    if result.as_worked is not result:
+        lines.append(
+            "Who really worked breaks a rule, so this verdict is for the roster as it was planned. "
+            "The next period counts what was worked."
+        )
+    return lines
 
 
 def _amounts_headline(result: Result, figures: Figures) -> str:

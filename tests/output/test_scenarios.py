@@ -112,6 +112,7 @@ def test_every_field_of_the_model_is_saved():
         pairs=[{"apart": ["Ann", "Bob"]}, {"agent": "Cy", "with": ["Ann"]}],
         rhythm="runs",
         reserves=["Cy"],
+        locks=[{"agent": "Ann", "jobs": ["Paperwork"], "days": ["2027-03-05"], "wholly": True}],
     )
     instance = replace(instance, jobs=(*instance.jobs[:-1], replace(instance.jobs[-1], together="Paperwork")))
     assert all(any(getattr(job, field.name) != field.default for job in instance.jobs) for field in fields(Job))

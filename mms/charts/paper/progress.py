@@ -49,6 +49,8 @@ class Panel(NamedTuple):
 def progress_caption(result: Result) -> str:
     """The sentences above the chart, or in its place."""
     trace = result.trace
+    if result.by_hand:
+        return "This allocation was changed by hand, so no search led to it."
     if trace is None and result.solver == "auto":
         return "This result was reopened, and its steps were not kept. Solve again, in the sidebar, shows new ones."
     if trace is None:

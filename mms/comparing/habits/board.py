@@ -15,7 +15,7 @@ class Board:
         self.instance = instance
         self.owners = np.full(len(instance.jobs), NOBODY)
         rows = build_rows(instance)
-        self.allowed = can_take(instance, rows)
+        self.allowed = can_take(instance, rows) & instance.locks_allow[:-1]
         runs = rows.run_table.tolist()
         self._runs = [runs[first:last] for first, last in pairwise(rows.start.tolist())]
         self._room, self._ceilings = rows.high.copy(), Ceilings(instance)
@@ -34,6 +34,8 @@ class Board:
                 self.owners[index] = kept
             elif kept != NOBODY:
                 self.give(kept, index)
+            elif instance.locked_owners[index] != NOBODY:
+                self.give(int(instance.locked_owners[index]), index)
         self.settled = self.owners != NOBODY
 
     def give(self, agent: int, job: int) -> None:

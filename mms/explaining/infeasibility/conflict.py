@@ -20,6 +20,7 @@ from mms.model.result import Result
 from mms.model.rules import LINE_SETTINGS, LineRule, line_rules, rule_sentences
 from mms.model.rules.limits import firm_limits
 from mms.model.rules.owners import LEAST
+from mms.model.settings.locks import Lock
 from mms.rosters.days import to_do
 from mms.solvers.core.clock import Clock
 
@@ -73,7 +74,12 @@ def _asking_only(instance: Instance, jobs: list[int]) -> Instance:
     asked_names, in_use = {instance.job_names[index] for index in asked}, instance.kept
     if in_use is not None:
         in_use = replace(in_use, owners={job: name for job, name in in_use.owners.items() if job in asked_names})
-    return replace(instance, jobs=tuple(kept), budget=instance.budget or Fraction(0), kept=in_use)
+    # A job that is not asked for must be free to go, and the person whose lock it was still free to take it.
+    locks = tuple(
+        lock if asked_names.issuperset(lock.jobs) else Lock(lock.agent, tuple(asked_names.intersection(lock.jobs)))
+        for lock in instance.locks
+    )
+    return replace(instance, jobs=tuple(kept), budget=instance.budget or Fraction(0), kept=in_use, locks=locks)
 
 
 def _fewest_line_rules(instance: Instance, clock: Clock) -> Instance:
@@ -102,6 +108,8 @@ def _fewest_rules(instance: Instance, clock: Clock) -> Instance:
         bare = bare.replace(limits=_fewest(ends, lambda limits: bare.replace(limits=limits), part))
     if bare.keeps_jobs and attempt(replace(bare, kept=None), clock).status == "infeasible":
         bare = replace(bare, kept=None)
+    if bare.locks and attempt(bare.replace(locks=None), clock).status == "infeasible":
+        bare = bare.replace(locks=None)
     if bare.rest and attempt(bare.replace(rest=0), clock).status == "infeasible":
         return bare.replace(rest=0)
     return bare
@@ -174,6 +182,8 @@ def _who(instance: Instance, job: Job) -> str:
         return f"done by {job.done_by}" if job.done_by else f"pinned to {job.pinned}"
     if (kept := instance.kept_owners[instance.job_index(job.name)]) != NOBODY:
         return f"kept with {(*instance.agents, 'nobody')[kept]}"
+    if (keeper := instance.locked_owners[instance.job_index(job.name)]) != NOBODY:
+        return f"locked to {instance.agents[keeper]}"
     barred = np.array([name in job.excluded | job.unavailable for name in instance.agents])
     if not barred.any():
         return ""

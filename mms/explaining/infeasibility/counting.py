@@ -29,6 +29,7 @@ def counted_causes(instance: Instance, most: int = MOST_LOOKED_FOR) -> list[Caus
         _overbooked(instance, needed),
         _clashes_among(instance, _pinned_owners(instance), "The pins clash"),
         _clashes_among(instance, instance.kept_owners, "In the days that are kept"),
+        _clashes_among(instance, instance.locked_owners, "The locks clash"),
         _too_few_people(instance, takeable, may),
         missed_minimums(instance, may),
         too_little_room(instance, takeable, may),
@@ -46,6 +47,7 @@ def _impossible_jobs(instance: Instance, needed: Flags, may: Flags) -> Iterator[
         job = instance.jobs[index]
         if job.pinned is None and instance.kept_owners[index] == NOBODY:
             how = "excluded from" if not job.unavailable else "unavailable for" if not job.excluded else "kept from"
+            how = how if instance.locks_allow[:-1, index].all() else f"locked or {how}"
             yield Cause(f"Everyone is {how} '{job.place_of or job.name}'.", np.array([index]))
 
 
@@ -110,6 +112,7 @@ def _too_few_people(instance: Instance, jobs: Flags, may: Flags) -> Iterator[Cau
             continue
         short = Network(instance, crowd, may).fill(np.ones(len(instance.agents), dtype=np.int64)).short
         all_pinned = all(instance.jobs[job].pinned for job in short) or (instance.kept_owners[short] != NOBODY).all()
+        all_pinned = all_pinned or (instance.locked_owners[short] != NOBODY).all()
         if not all_pinned and not reported[short].any():
             reported[short] = True
             yield Cause(_crowd_text(instance, short, may[:, short].sum(axis=1) > 0), short)
@@ -139,6 +142,7 @@ def _crowd_text(instance: Instance, jobs: Ints, takers: Flags) -> str:
     leave = f" {names_text(instance, away)} {'is' if away.sum() == 1 else 'are'} on leave." if away.any() else ""
     kept = jobs[instance.kept_owners[jobs] != NOBODY]
     stay = f" What is kept includes {jobs_text(instance, kept, 4)}." if len(kept) else ""
+    stay += "" if instance.locks_allow[:-1, jobs].all() else " Locks narrow the choice."
     return f"{when[:1].upper()}{when[1:]}{need}, but {only}.{_clock_change(instance, jobs)}{leave}{stay}"
 
 

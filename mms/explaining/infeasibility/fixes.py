@@ -58,7 +58,13 @@ def tried_fixes(instance: Instance, causes: list[Cause], clock: Clock) -> list[F
     suspects = [limit for limit in instance.limits if any(limit in cause.limits for cause in causes)]
     with clock.part(TIME_FOR_THE_FULLEST) as part:
         fixes = [_fullest_roster(instance, part)]
-    offers: list[Offer] = [_keep_less, _lift_pins, partial(_make_exception, jobs), *_soft_offers(instance, causes)]
+    offers: list[Offer] = [
+        _keep_less,
+        _unlock,
+        _lift_pins,
+        partial(_make_exception, jobs),
+        *_soft_offers(instance, causes),
+    ]
     offers += [*_limit_offers(suspects), _raise_cap, _shorten_rest, partial(_more_people, jobs), _later_deadlines]
     offers += [] if any(fixes) else [_raise_budget, _drop_jobs]  # they would leave out as much, but all in one place
     for number, offer in enumerate(offers):
@@ -132,6 +138,13 @@ def _keep_less(instance: Instance, clock: Clock) -> Fix | None:
     return Fix(f"Let the roster change from {day_text(instance.kept.before - found[0])}", found[1]) if found else None
 
 
+def _unlock(instance: Instance, clock: Clock) -> Fix | None:
+    if not instance.locks:
+        return None
+    free = compiled(set_rules(plan_of(instance), locks=None))
+    return Fix("Unlock everything, also what was changed by hand", free) if _works(free, clock) else None
+
+
 def _lift_pins(instance: Instance, clock: Clock) -> Fix | None:
     if not instance.has_pins:
         return None
@@ -153,7 +166,7 @@ def _never_does(instance: Instance, jobs: Ints) -> Flags:
 def _make_exception(jobs: Ints, instance: Instance, clock: Clock) -> Fix | None:
     """One person takes a few jobs that are closed to them. Leave is asked for before what someone never does."""
     closed = ~allowed(instance)[:, jobs] & np.array([instance.jobs[job].pinned is None for job in jobs], dtype=bool)
-    closed &= instance.kept_allows[:-1, jobs]
+    closed &= instance.kept_allows[:-1, jobs] & instance.locks_allow[:-1, jobs]
     never = _never_does(instance, jobs)
     candidates = np.lexsort((-closed.sum(axis=1), -(closed & ~never).sum(axis=1)))
     for agent in candidates[closed[candidates].sum(axis=1) > 0][:MOST_PEOPLE_ASKED].tolist():

@@ -20,7 +20,7 @@ def checked_entries(
     entries = []
     for number, entry in enumerate(given, 1):
         try:
-            mapping = entry.to_dict() if hasattr(entry, "soft") else entry
+            mapping = entry.to_dict() if hasattr(entry, "to_dict") else entry
             if not isinstance(mapping, Mapping):
                 raise InputError(f"write it as a mapping, such as {example}.")
             if unknown := [key for key in mapping if key not in keys]:

@@ -31,7 +31,7 @@ def with_edits(new: Plan, before: Plan, after: Plan) -> Plan:
     return without_idle_rules(plan)
 
 
-_SETTINGS = ("spread", "less_for_leave", "kept")
+_SETTINGS = ("spread", "less_for_leave", "kept", "worked")
 
 
 def _carried(new: Any, before: Any, after: Any) -> Any:

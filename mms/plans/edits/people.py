@@ -15,6 +15,7 @@ from mms.model.size_limits import check_size
 from mms.model.times import as_day, days_text
 from mms.plans.compiling import days_touched
 from mms.plans.edits.jobs import changed, relisted, unpinned
+from mms.plans.edits.locks import unlock_jobs
 from mms.plans.edits.rules import without_idle_rules
 from mms.plans.job_list import JobList
 from mms.plans.plan import Person, Plan
@@ -66,7 +67,9 @@ def only_people(plan: Plan, names: Iterable[str]) -> Plan:
     )
     changes = {job: change.among(staying) for job, change in plan.changes.items()}
     people = tuple(plan.people[row] for row in rows)
-    return without_idle_rules(replace(plan, people=people, listed=replace(listed, jobs=jobs), changes=changes))
+    worked = {job: name for job, name in plan.worked.items() if name not in gone}
+    plan = replace(plan, people=people, listed=replace(listed, jobs=jobs), changes=changes, worked=worked)
+    return without_idle_rules(plan)
 
 
 def remove_agent(plan: Plan, name: str) -> Plan:
@@ -104,10 +107,13 @@ def _days_with_jobs(plan: Plan, first: date, last: date) -> range:
 
 
 def away_on(plan: Plan, agent: str, days: Iterable[int]) -> Plan:
-    """Their pins on these days are lifted, and so is any exception that let them work then."""
+    """Their pins and locks on these days are lifted, and so is any exception that let them work then."""
     person, added = plan.person(agent), frozenset(days)
     plan = plan.with_person(replace(person, away=person.away.plus(added), presence=None))
-    jobs = [job.name for job in _jobs_touching(plan, added) if job.name in plan.changes]
+    touched = {job.name for job in _jobs_touching(plan, added)}
+    if lock := next((lock for lock in plan.rules.get("locks", ()) if lock.agent == agent), None):
+        plan = unlock_jobs(plan, touched.intersection(lock.jobs))
+    jobs = [job for job in plan.changes if job in touched]
     return changed(plan, jobs, lambda old: replace(unpinned(old, agent), available=old.available - {agent}))
 
 
@@ -124,6 +130,14 @@ def cancel_leave(plan: Plan, agent: str, first: date, last: date) -> Plan:
         return plan.with_person(replace(person, away=person.away.minus(days), presence=None))
     jobs = [job.name for job in _jobs_touching(plan, days)]
     return changed(plan, jobs, lambda old: replace(old, unavailable=old.unavailable - {agent}))
+
+
+def set_wish(plan: Plan, agent: str, days: Iterable[int], welcome: bool | None) -> Plan:
+    """They would like these days, would rather not have them or, with None, have no wish."""
+    person, chosen = plan.person(agent), frozenset(days)
+    rather_not = person.rather_not.plus(chosen) if welcome is False else person.rather_not.minus(chosen)
+    would_like = person.would_like.plus(chosen) if welcome else person.would_like.minus(chosen)
+    return plan.with_person(replace(person, rather_not=rather_not, would_like=would_like))
 
 
 def set_entitlements(plan: Plan, entitlements: Mapping[str, NumberLike]) -> Plan:

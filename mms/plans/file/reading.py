@@ -44,7 +44,7 @@ from mms.plans.shifts import shift_jobs
 FORMAT = 1
 PLAN_KEYS = (
     "format", "name", "first", "last", "zone", "holidays", "spread", "less_for_leave", "chores", *RULE_SETTINGS,
-    "people", "shifts", "jobs", "past", "changes", "times", "kept",
+    "people", "shifts", "jobs", "past", "changes", "times", "kept", "worked",
 )  # fmt: skip
 PERSON_KEYS = ("name", "part", "skills", "away", "rather_not", "would_like", "weight", "presence", "reserve")
 SHIFT_KEYS = ("name", "start", "length", "end", "on", "needs", "weight", "exceptions")
@@ -109,6 +109,7 @@ def plan_from(document: Any, jobs: JobList | None = None, rhythm: str | None = A
             spread=top.get("spread", _spread, USUALLY_SPREAD if shifts else frozenset()),
             less_for_leave=top.get("less_for_leave", entries.flag, bool(shifts)),
             kept=top.get("kept", _kept),
+            worked=dict(_worked(entry, names) for entry in top.entries("worked", ("job", "by"), PLAN_KEYS)),
         )
         plan = _with_rules(_with_past(replace(plan, changes=_changes(top, plan)), top), top, rhythm)
     return plan
@@ -260,6 +261,10 @@ def _change(entry: Entry, people: Sequence[str]) -> JobChange:
         entry.get("values", lambda given: values_by_person(given, people), {}),
         entry.get("dropped", entries.flag, False),
     )
+
+
+def _worked(entry: Entry, people: Sequence[str]) -> tuple[str, str | None]:
+    return entry.need("job", entries.text), entry.get("by", lambda given: known(entries.text(given), people))
 
 
 def _with_past(plan: Plan, top: Entry) -> Plan:

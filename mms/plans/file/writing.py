@@ -16,7 +16,7 @@ from mms.plans.holidays import Holidays
 from mms.plans.plan import ANYONE, USUALLY_SPREAD, JobChange, Needs, Person, Plan, Shift, Variation
 
 Data = dict[str, Any]
-_SECTIONS = ("people", "shifts", "jobs", "changes")
+_SECTIONS = ("people", "shifts", "jobs", "changes", "worked")
 
 
 def plan_bytes(plan: Plan) -> bytes:
@@ -80,6 +80,7 @@ def plan_data(plan: Plan, with_jobs: bool = True) -> Data:
         shifts=list(map(shift_data, plan.shifts)),
         jobs=[job_data(plan.listed, index, plan.names, plan.times, sign) for index in jobs],
         changes=[_change(job, change) for job, change in plan.changes.items()],
+        worked=[{"job": job} | _given(by=name) for job, name in plan.worked.items()],
         kept=plan.kept and _kept(plan.kept),
     )
 

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
+from itertools import cycle
 from typing import Any, TypedDict
 
 from mms.model.errors import InputError
@@ -11,6 +12,7 @@ from mms.model.numbers import exact, simplest
 from mms.model.times import DAY, as_date, as_day, clock_text
 from mms.plans.days import SUNDAY, WEEKDAYS, Days
 from mms.plans.edits.jobs import set_zone
+from mms.plans.edits.locks import with_locked_jobs_renamed
 from mms.plans.edits.people import away_on
 from mms.plans.edits.rules import without_idle_rules
 from mms.plans.file import entries
@@ -259,6 +261,7 @@ def _changes_carried(earlier: Plan, plan: Plan) -> Plan:
         common = JobChange(excluded=own[0].excluded, values=own[0].values)
         in_order = sorted(own, key=lambda change: change.pinned is None) if len(new[duty]) < len(own) else own
         changes |= {name: in_order[place] if place < len(own) else common for place, name in enumerate(new[duty])}
+        plan = with_locked_jobs_renamed(plan, dict(zip(old[duty], cycle(new[duty]))))
     return replace(plan, changes=changes)
 
 

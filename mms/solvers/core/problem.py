@@ -178,8 +178,8 @@ class Problem:
         return replace(self, table=self.table[[agent, -1]], valuation=valuation, units=units)
 
     def with_pins(self, instance: Instance) -> "Problem":
-        """With all that binds the allocation alone: pins, exclusions, pairs and what is kept."""
-        allowed = self.allowed & instance.kept_allows
+        """With all that binds the allocation alone: pins, exclusions, locks, pairs and what is kept."""
+        allowed = self.allowed & instance.kept_allows & instance.locks_allow
         for index, job in enumerate(instance.jobs):
             if job.pinned is not None:
                 allowed[np.arange(self.agents + 1) != instance.agent_index(job.pinned), index] = False

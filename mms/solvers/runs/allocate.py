@@ -92,7 +92,7 @@ class Allocator:
         if not fewest_moves:
             return
         breaks_ties = self._last_goal is not None
-        self._moves_come_first = self.instance.kept is not None and breaks_ties
+        self._moves_come_first = (self.instance.kept is not None or previous.by_hand) and breaks_ties
         self._last_goal = FewestMoves(self.problem, owners)
         # What was not proved before would improve by a hair under any further search, and that is not worth moving
         # every job. So unproved standings give way, and a level at most twice as far from its bound is as fair.

@@ -81,17 +81,29 @@ class Conditions:
     def _member_marks(self) -> Ints:
         return self.members.mark
 
+    def amounts(self, owners: Ints) -> Ints:
+        """The matrix [bin, mark] of the sizes that each bin has, before any level is cut off at 1."""
+        amounts = np.zeros((self.bins, len(self.is_any)), dtype=np.int64)
+        np.add.at(amounts, (owners[self.members.job], self._member_marks), self.members.size)
+        return amounts
+
     def levels(self, owners: Ints) -> Ints:
         """The matrix [bin, mark]."""
-        levels = np.zeros((self.bins, len(self.is_any)), dtype=np.int64)
-        np.add.at(levels, (owners[self.members.job], self._member_marks), self.members.size)
-        return np.where(self.is_any, levels > 0, levels)
+        amounts = self.amounts(owners)
+        return np.where(self.is_any, amounts > 0, amounts)
+
+    def sums(self, owners: Ints) -> Ints:
+        """By condition."""
+        levels, terms = self.levels(owners), self.terms
+        return np.asarray(np.add.reduceat(terms.factor * levels[terms.bin, terms.mark], terms.start[:-1]))
 
     def excess(self, owners: Ints) -> Ints:
         """By condition."""
-        levels, terms = self.levels(owners), self.terms
-        sums = np.add.reduceat(terms.factor * levels[terms.bin, terms.mark], terms.start[:-1])
-        return np.asarray(np.where(self.counts_once, sums > self.high, np.maximum(sums - self.high, 0)))
+        return self.excess_of(self.sums(owners), slice(None))
+
+    def excess_of(self, sums: Ints, conditions: Ints | slice) -> Ints:
+        high = self.high[conditions]
+        return np.asarray(np.where(self.counts_once[conditions], sums > high, np.maximum(sums - high, 0)))
 
     def hold(self, owners: Ints) -> bool:
         return not self.bind or not self.excess(owners)[self.rank == HARD].any()
