@@ -1,0 +1,78 @@
+"""Changes by hand. Each gives a verified result without a search, on a table that is compiled from the changed plan."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from mms.by_hand.moves import Move, as_hands_find_it
+from mms.by_hand.standing import as_it_stands, with_needs_met
+from mms.model.errors import InputError
+from mms.model.instance import NOBODY, Kept
+from mms.model.keeping import roster_in_use
+from mms.model.result import Result
+from mms.model.rules import violations
+from mms.plans.compiling import compiled
+from mms.plans.edits.locks import lock_jobs, unlock_jobs
+from mms.plans.in_use import with_the_past_allowed
+from mms.plans.plan import Plan
+from mms.plans.proposal import plan_of
+
+
+def broken_by(result: Result, move: Move) -> list[str]:
+    """The verifier's word, apart from the code that ranked the move."""
+    assert result.owners is not None
+    return violations(as_hands_find_it(result.instance, move.jobs), move.applied(result.owners))
+
+
+def with_move_locked(result: Result, move: Move) -> Plan:
+    """No later solve takes the move back."""
+    instance = result.instance
+    transfers = [(job, new) for job, _, new in move.transfers if new < len(instance.agents)]
+    return lock_jobs(plan_of(instance), {instance.job_names[job]: instance.agents[new] for job, new in transfers})
+
+
+def moved(result: Result, move: Move) -> Result:
+    """Raises InputError if the move breaks a rule."""
+    assert result.owners is not None
+    if broken := broken_by(result, move):
+        raise InputError(broken[0])
+    return _judged(result, with_move_locked(result, move), move.applied(result.owners))
+
+
+def under(result: Result, plan: Plan) -> Result:
+    """The same allocation, under a plan that locks or frees something. Raises InputError if it does not fit that."""
+    assert result.owners is not None
+    return _judged(result, plan, result.owners)
+
+
+def _judged(result: Result, plan: Plan, owners: np.ndarray) -> Result:
+    instance = compiled(plan)
+    if plan.kept is not None and ((instance.kept_owners != NOBODY) & (instance.kept_owners != owners)).any():
+        # A kept job that was moved by hand, and has no lock to say so.
+        kept = replace(plan.kept, owners=roster_in_use(replace(result, owners=owners)) or {})
+        instance = compiled(replace(plan, kept=kept))
+    if broken := violations(with_needs_met(result, instance, owners), owners):
+        raise InputError(broken[0])
+    return as_it_stands(result, instance, owners)
+
+
+def recorded(result: Result, worked: Mapping[str, str | None], today: int) -> Result:
+    """With who really did these jobs, which are over. None is nobody.
+
+    The record always stands. The allocation follows it too, unless that would break a rule other than the spreading
+    or someone's leave.
+    """
+    plan = unlock_jobs(plan_of(result.instance), worked)
+    plan = replace(plan, worked={**plan.worked, **worked})
+    real = result.on(compiled(plan)).as_worked
+    assert real.owners is not None
+    owners = roster_in_use(real) or {}
+    kept = replace(plan.kept or Kept(today, {}), owners=owners, counts_stand=True)
+    following = with_the_past_allowed(replace(plan, kept=replace(kept, before=max(kept.before, today))), owners, today)
+    locked_people = {lock.agent for lock in plan.rules.get("locks", ()) if lock.wholly or lock.days}
+    following = lock_jobs(following, {job: name for job, name in worked.items() if name and name in locked_people})
+    try:
+        return _judged(result, following, real.owners)
+    except InputError:
+        return under(result, plan)
