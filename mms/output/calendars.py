@@ -10,7 +10,7 @@ import re
 import uuid
 import zipfile
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import UTC, date, datetime, timedelta
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
@@ -43,25 +43,50 @@ class _Duty(NamedTuple):
     people: list[str | None]
 
 
+class Event(NamedTuple):
+    owner: str | None  # whose calendar it is in; None for the team's
+    identity: str
+    summary: str
+    start: date
+    end: date
+
+
 def has_calendar(instance: Instance) -> bool:
     return bool(dated_to_do(instance).any())
 
 
-def team_calendar(result: Result, title: str, issued: datetime | None = None) -> bytes:
-    return _calendar(title, None, _duties(result), result.instance.times.zone, issued)
+def events_of(result: Result) -> list[Event]:
+    """Those of the team's calendar, and of everyone's own."""
+    duties = _duties(result)
+    return [event for owner in (None, *result.instance.agents) for event in _events(duties, owner)]
 
 
-def personal_calendar(result: Result, title: str, person: str, issued: datetime | None = None) -> bytes:
-    result.instance.agent_index(person)
-    return _calendar(title, person, _duties(result), result.instance.times.zone, issued)
+def calendar_owners(result: Result, cancelled: Sequence[Event] = ()) -> list[str]:
+    """Someone who has left the team gets one too, to cancel their shifts."""
+    return list(dict.fromkeys([*result.instance.agents, *(event.owner for event in cancelled if event.owner)]))
 
 
-def personal_calendars(result: Result, title: str) -> bytes:
+def team_calendar(result: Result, title: str, issued: datetime | None = None, cancelled: Sequence[Event] = ()) -> bytes:
+    return _calendar(title, None, _duties(result), result.instance.times.zone, issued, cancelled)
+
+
+def personal_calendar(
+    result: Result, title: str, person: str, issued: datetime | None = None, cancelled: Sequence[Event] = ()
+) -> bytes:
+    if all(event.owner != person for event in cancelled):
+        result.instance.agent_index(person)
+    return _calendar(title, person, _duties(result), result.instance.times.zone, issued, cancelled)
+
+
+def personal_calendars(
+    result: Result, title: str, issued: datetime | None = None, cancelled: Sequence[Event] = ()
+) -> bytes:
     """A zip file with everyone's own calendar."""
-    duties, content, instance = _duties(result), io.BytesIO(), result.instance
+    duties, content, people = _duties(result), io.BytesIO(), calendar_owners(result, cancelled)
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
-        for person, stem in zip(instance.agents, distinct_stems(instance.agents, "person"), strict=True):
-            archive.writestr(f"{stem}.ics", _calendar(title, person, duties, instance.times.zone, None))
+        for person, stem in zip(people, distinct_stems(people, "person"), strict=True):
+            calendar = _calendar(title, person, duties, result.instance.times.zone, issued, cancelled)
+            archive.writestr(f"{stem}.ics", calendar)
     return content.getvalue()
 
 
@@ -85,7 +110,7 @@ def _duties(result: Result) -> list[_Duty]:
     instance, names = result.instance, (*result.instance.agents, None)
     if not has_calendar(instance):
         raise InputError("A calendar needs jobs with dates, and this table has none to be done.")
-    if (owners := result.owners) is None:
+    if (owners := result.as_worked.owners) is None:
         raise InputError("There is no allocation to put in a calendar.")
     places: dict[tuple[Shift, date, date, date], list[int]] = defaultdict(list)
     for shift in dated_shifts(instance):
@@ -138,34 +163,58 @@ def _identities(duties: list[_Duty], owner: str | None) -> Iterator[str]:
         yield str(uuid.uuid5(_NAMESPACE, json.dumps(parts)))
 
 
-def _calendar(title: str, owner: str | None, duties: list[_Duty], zone: str | None, issued: datetime | None) -> bytes:
-    from icalendar import Calendar, Event, vText  # slow to import
+def _events(duties: list[_Duty], owner: str | None) -> list[Event]:
+    own = [duty for duty in duties if owner is None or owner in duty.people]
+    named = zip(own, _identities(own, owner), strict=True)
+    return [Event(owner, identity, _summary(duty, owner), duty.start, duty.end) for duty, identity in named]
 
-    def text(words: str) -> vText:
+
+def _as_cancelled(event: Event) -> Event:
+    """Some calendars go on showing it, so its title says so too. In UTC it needs none of the zone's rules."""
+    start, end = (
+        when.astimezone(UTC) if isinstance(when, datetime) and when.tzinfo else when
+        for when in (event.start, event.end)
+    )
+    return event._replace(summary=f"Cancelled: {event.summary}", start=start, end=end)
+
+
+def _calendar(
+    title: str,
+    owner: str | None,
+    duties: list[_Duty],
+    zone: str | None,
+    issued: datetime | None,
+    cancelled: Sequence[Event],
+) -> bytes:
+    import icalendar  # slow to import
+
+    def text(words: str) -> icalendar.vText:
         # The library takes a backslash and N for a line break, unless something invisible parts them.
-        return vText(_CONTROL.sub(" ", words).replace("\\N", "\\\u2060N"))
+        return icalendar.vText(_CONTROL.sub(" ", words).replace("\\N", "\\\u2060N"))
 
-    issued = issued or datetime.now(UTC)
-    calendar = Calendar()
+    issued = (issued or datetime.now(UTC)).astimezone(UTC)
+    calendar = icalendar.Calendar()
     calendar.add("version", "2.0")
     calendar.add("prodid", "-//Fair Share//Roster//EN")
     calendar.add("x-wr-calname", text(title if owner is None else f"{title}: {owner}"))
     first_day, last_day = duties[0].shift.day, max((duty.shift.end or datetime.min).date() for duty in duties)
-    duties = [duty for duty in duties if owner is None or owner in duty.people]
+    current, lost = _events(duties, owner), [_as_cancelled(event) for event in cancelled if event.owner == owner]
     if zone is not None:
         calendar.add("x-wr-timezone", zone)
     # A calendar must hold a component (RFC 5545, 3.6), and a zone is one that shows nothing.
-    if zone is not None or not duties:
+    if zone is not None or not current:
         calendar.add_component(zone_component(zone or "UTC", first_day, max(first_day, last_day)))
-    for duty, identity in zip(duties, _identities(duties, owner), strict=True):
-        event = Event()
+    for number, (_, identity, summary, start, end) in enumerate([*current, *lost]):
+        event = icalendar.Event()
         event.add("uid", identity)
         event.add("dtstamp", issued)
         # Calendars take an update only with a higher number, and the clock gives one without a record of past issues.
         event.add("sequence", max(0, int((issued - _FIRST_ISSUE).total_seconds())))
-        event.add("summary", text(_summary(duty, owner)))
-        event.add("dtstart", duty.start)
-        if duty.end != duty.start:
-            event.add("dtend", duty.end)
+        event.add("summary", text(summary))
+        event.add("dtstart", start)
+        if end != start:
+            event.add("dtend", end)
+        if number >= len(current):
+            event.add("status", "CANCELLED")
         calendar.add_component(event)
     return bytes(calendar.to_ical())

@@ -52,10 +52,11 @@ def _roster_content(grid: Roster) -> dict[str, Any]:
     }
 
 
-def html_report(result: Result, title: str, comparison: Comparison | None = None) -> bytes:
+def html_report(result: Result, title: str, comparison: Comparison | None = None, version: str = "") -> bytes:
     instance = result.instance
     content: dict[str, Any] = {
         "title": title,
+        "version": version,
         "result": result,
         "size": f"{counted(len(instance.jobs), 'job')}, {people_text(len(instance.agents))}",
         "share_meaning": SHARE_MEANING,

@@ -34,11 +34,12 @@ _GRID = Border(*[Side("thin", color="9AA3AE")] * 4)
 _CENTRED, _LEFT = (Alignment(side, "center", wrap_text=True) for side in ("center", "left"))
 
 
-def workbook(result: Result, comparison: Comparison | None = None) -> bytes:
+def workbook(result: Result, comparison: Comparison | None = None, version: str = "") -> bytes:
     book = openpyxl.Workbook(write_only=True)
     if table := roster(result):
-        _RosterSheet(book.create_sheet("Roster"), table).write(rule_sentences(result.instance))
-    sheets: dict[str, Rows] = {"Summary": tables.summary_rows(result)}
+        _RosterSheet(book.create_sheet("Roster"), table).write(rule_sentences(result.instance), version)
+    header, *summary = tables.summary_rows(result)
+    sheets: dict[str, Rows] = {"Summary": [header, *([["Version", version]] if version else []), *summary]}
     if result.agents:
         sheets |= {"Agents": tables.agent_rows(result), "Allocation": tables.allocation_rows(result)}
     if result.breaches:
@@ -63,9 +64,10 @@ class _RosterSheet:
         for column, width in enumerate([NAME_WIDTH, *[DAY_WIDTH] * max(7, len(table.headings))], 1):
             sheet.column_dimensions[get_column_letter(column)].width = width
 
-    def write(self, rules: Sequence[str]) -> None:
+    def write(self, rules: Sequence[str], version: str) -> None:
+        """Each week names the version, since its page may hang on a wall by itself."""
         for title, days in pages(self._table, "week").items():
-            self._block(title, self._week(days))
+            self._block(f"{title}. {version}" if version else title, self._week(days))
         header, *totals = roster_rows(self._table, days=[])
         rows = [[self._box(str(cell), index == 0) for index, cell in enumerate(row)] for row in totals]
         self._block("In all", [[self._heading(str(cell)) for cell in header], *rows])
