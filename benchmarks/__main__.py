@@ -5,7 +5,20 @@ import os
 import platform
 from pathlib import Path
 
-from benchmarks import changing, cross_check, feel, kinds, line_check, lines, measures, on_call, teams, tight, wards
+from benchmarks import (
+    by_hand,
+    changing,
+    cross_check,
+    feel,
+    kinds,
+    line_check,
+    lines,
+    measures,
+    on_call,
+    teams,
+    tight,
+    wards,
+)
 from benchmarks.inputs import Inputs
 from mms.solvers.runs.warmup import warm_up
 
@@ -35,6 +48,7 @@ SECTIONS = {
     "line-check": line_check.line_check,
     "first-start": feel.first_start,
     "feel": feel.feel,
+    "by-hand": by_hand.by_hand,
 }
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)

@@ -1,4 +1,4 @@
-"""A week's leave in a four-week ward from the form, as What if applies it."""
+"""A week's leave in a four-week ward from the form, as the dashboard applies it."""
 
 import random
 from collections.abc import Iterator
@@ -24,12 +24,12 @@ LEAVE_STARTS = (8, 17, 22)
 LIMIT = 10
 
 
-def form_ward(nurses: int) -> Instance:
+def form_ward(nurses: int, weeks: int = 4, places: tuple[int, int, int] | None = None) -> Instance:
     draft = new_roster_draft(FIRST)
     draft["people"] = "\n".join(f"Nurse {number + 1}" for number in range(nurses))
-    draft["first"], draft["last"] = str(FIRST), str(FIRST + timedelta(27))
+    draft["first"], draft["last"] = str(FIRST), str(FIRST + timedelta(7 * weeks - 1))
     draft["shifts"] = [new_shift(name, *hours) for name, hours in HOURS.items()]
-    for shift, people in zip(draft["shifts"], WARDS[nurses], strict=True):
+    for shift, people in zip(draft["shifts"], places or WARDS[nurses], strict=True):
         shift["people"] = people
     return compiled(roster_plan(draft))
 

@@ -10,7 +10,7 @@ from mms.ui.data.outcome import availability_view, in_use_view, notices_view, un
 from mms.ui.data.sheet import sheet_view
 from mms.ui.data.source import SHEET_ENDINGS, file_picker, receive
 from mms.ui.rules.editor import rules_editor
-from mms.ui.session.workspace import sample_case
+from mms.ui.session.case import sample_case
 from mms.ui.shell import start_page
 from mms.ui.start.view import start_or_go_on
 from mms.ui.text import literal

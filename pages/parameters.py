@@ -15,7 +15,7 @@ from mms.paper.rounding import LEVELS, Rounding, rounded
 from mms.plans.edits.table import with_table
 from mms.solvers.runs.export import lp_file
 from mms.solvers.runs.registry import PROGRAMS
-from mms.ui.session.workspace import Case
+from mms.ui.session.case import Case
 from mms.ui.shell import start_page
 from mms.ui.text import literal
 from mms.ui.widgets import chart, complaints, download, follow, table, wrapping_table

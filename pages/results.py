@@ -7,16 +7,16 @@ from mms.model.numbers import amount_text
 from mms.model.result import Result
 from mms.model.rules.owners import LEAST
 from mms.output import tables
+from mms.ui.by_hand.page import dialog, pointable_bundles, pointable_roster, tab_pointer
+from mms.ui.publishing import draft_notice
 from mms.ui.result_view import (
     allocation_download,
-    bundles_card,
     cost_of_pins,
     diagnosis_view,
     offer_to_make_firm,
     schedule_card,
 )
 from mms.ui.roster.next_period import next_period_button
-from mms.ui.roster.view import roster_card
 from mms.ui.shell import allocation_or_stop, start_page
 from mms.ui.text import literal
 from mms.ui.widgets import chart, table, verdict_banner, wrapping_table
@@ -52,17 +52,19 @@ def headline_figures(result: Result, figures: Figures) -> None:
         st.metric("Open places", len(result.open_places))
     elif result.rejected:
         st.metric("Penalty paid", amount_text(result.penalty))
-    st.caption(f"{result.seconds:.2f} s with '{literal(result.solver)}'")
+    st.caption("Changed by hand" if result.by_hand else f"{result.seconds:.2f} s with '{literal(result.solver)}'")
 
 
 def next_steps(result: Result) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         allocation_download(work, result, "main")
-        next_period_button(work, result)
+        if not is_unsure_who_worked:
+            next_period_button(work, result)
 
 
 work = start_page()
-if work.case.change:
+held = tab_pointer().held_still(work)
+if work.case.change and not (work.case.before and work.case.before.agents and work.result and work.result.agents):
     st.caption(f"Last change: {literal(work.case.change)}.")
 if work.result is not None and work.result.owners is None:
     verdict_banner(work.result)
@@ -70,12 +72,14 @@ if work.result is not None and work.result.owners is None:
         diagnosis_view(work)
     st.stop()
 
-result = allocation_or_stop(work)
+result = held or allocation_or_stop(work)
 verdict_banner(result)
-cost_of_pins(work, result)
-offer_to_make_firm(work, result)
+with st.container():
+    cost_of_pins(work, result)
+    offer_to_make_firm(work, result)
+    is_unsure_who_worked = draft_notice(work, result)
 figures, is_roster = Figures(result.instance), tables.fits_a_roster(result.instance)
-roster_card(work, result, "main")
+pointable_roster(work, result)
 if is_roster:
     next_steps(result)
 left, right = st.columns([4, 1])
@@ -90,7 +94,7 @@ with right.container(border=True):
     headline_figures(result, figures)
 
 if not is_roster:
-    bundles_card(work, result, "main")
+    pointable_bundles(work, result)
 schedule_card(work, result, "main")
 (wrapping_table if len(result.agents) <= 12 else table)(tables.agent_rows(result))
 if not is_roster:
@@ -98,3 +102,4 @@ if not is_roster:
 if (listing := st.expander("Every job", on_change="rerun")).open:
     with listing:
         table(work.memo(("allocation", result), lambda: tables.allocation_rows(result)))
+dialog(work, result)

@@ -9,15 +9,19 @@ from mms.output import tables
 from mms.ui.change_forms import change_forms
 from mms.ui.result_view import diagnosis_view, difference_view
 from mms.ui.roster.keeping import keep_before_input
-from mms.ui.session.workspace import Case
+from mms.ui.session.case import Case
 from mms.ui.shell import start_page
 from mms.ui.text import literal
 from mms.ui.widgets import chart, complaints, follow, table, verdict_banner, wrapping_table
 
 # With more jobs than this, another search would move most of them for next to no gain. So it would in a roster.
 MANY_JOBS = 100
+INTRO = (
+    "Change one thing and see who gains and who loses. To move a job, or to mark leave, click it on Results. "
+    "Undo is in the sidebar."
+)
 
-work = start_page("What if", "Change one thing and see who gains and who loses. Undo is in the sidebar.")
+work = start_page("What if", INTRO)
 instance, result, before = work.instance, work.result, work.case.before
 changes, scenarios, sweeps = st.tabs(["Make a change", "Scenarios", "Sweeps"], key="what-if-tab", on_change="rerun")
 
@@ -31,7 +35,7 @@ def changes_tab() -> None:
         applied = st.button("Apply the change", type="primary")
         fewest_moves = st.checkbox(
             "Move as few jobs as possible",
-            len(instance.jobs) > MANY_JOBS or instance.has_dates,
+            len(instance.jobs) > MANY_JOBS or instance.has_dates or work.published is not None,
             help="Among equally fair allocations, stay closest to the present one.",
         )
     if applied:

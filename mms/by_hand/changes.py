@@ -1,14 +1,13 @@
 """Changes by hand. Each gives a verified result without a search, on a table that is compiled from the changed plan."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
-
-import numpy as np
 
 from mms.by_hand.moves import Move, as_hands_find_it
 from mms.by_hand.standing import as_it_stands, with_needs_met
 from mms.model.errors import InputError
-from mms.model.instance import NOBODY, Kept
+from mms.model.instance import NOBODY, Ints, Kept
 from mms.model.keeping import roster_in_use
 from mms.model.result import Result
 from mms.model.rules import violations
@@ -46,7 +45,7 @@ def under(result: Result, plan: Plan) -> Result:
     return _judged(result, plan, result.owners)
 
 
-def _judged(result: Result, plan: Plan, owners: np.ndarray) -> Result:
+def _judged(result: Result, plan: Plan, owners: Ints) -> Result:
     instance = compiled(plan)
     if plan.kept is not None and ((instance.kept_owners != NOBODY) & (instance.kept_owners != owners)).any():
         # A kept job that was moved by hand, and has no lock to say so.
@@ -63,16 +62,19 @@ def recorded(result: Result, worked: Mapping[str, str | None], today: int) -> Re
     The record always stands. The allocation follows it too, unless that would break a rule other than the spreading
     or someone's leave.
     """
-    plan = unlock_jobs(plan_of(result.instance), worked)
+    plan, planned = plan_of(result.instance), roster_in_use(result) or {}
     plan = replace(plan, worked={**plan.worked, **worked})
-    real = result.on(compiled(plan)).as_worked
-    assert real.owners is not None
-    owners = roster_in_use(real) or {}
-    kept = replace(plan.kept or Kept(today, {}), owners=owners, counts_stand=True)
-    following = with_the_past_allowed(replace(plan, kept=replace(kept, before=max(kept.before, today))), owners, today)
+    for followed in (plan.worked, worked):  # an earlier record may be one that breaks a rule
+        with suppress(InputError):
+            owners = {job: followed.get(job, name) for job, name in planned.items()}
+            return _judged(result, _following(plan, owners, followed, today), result.instance.numbered_owners(owners))
+    return under(result, plan)
+
+
+def _following(plan: Plan, owners: Mapping[str, str | None], worked: Mapping[str, str | None], today: int) -> Plan:
+    """The plan under which these owners stay, and the spreading gives way to them."""
+    kept = plan.kept or Kept(today, {})
+    kept = replace(kept, before=max(kept.before, today), owners=owners, counts_stand=True)
+    plan = with_the_past_allowed(replace(unlock_jobs(plan, worked), kept=kept), owners, today)
     locked_people = {lock.agent for lock in plan.rules.get("locks", ()) if lock.wholly or lock.days}
-    following = lock_jobs(following, {job: name for job, name in worked.items() if name and name in locked_people})
-    try:
-        return _judged(result, following, real.owners)
-    except InputError:
-        return under(result, plan)
+    return lock_jobs(plan, {job: name for job, name in worked.items() if name and name in locked_people})

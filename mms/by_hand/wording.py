@@ -45,7 +45,7 @@ class Wording:
             return "takes it"
         if move.giver == len(self.instance.agents):
             return f"takes it, and leaves {self.jobs(move.in_return)} open"
-        return f"takes it, and gives {self.instance.agents[move.giver]} {self.jobs(move.in_return)}"
+        return f"takes it, and {self.instance.agents[move.giver]} gets {self.jobs(move.in_return)}"
 
     def done(self, move: Move) -> str:
         names = self.instance.agents
@@ -88,7 +88,7 @@ class Wording:
         if before is not None and fate.standing is not None:
             standing = f"standing {_from_to(self._standing(before), self._standing(fate.standing))}"
         if self.instance.has_soft_rules:
-            breaches = f"breaches {_from_to(str(self._breaches[fate.agent]), str(fate.breaches))}"
+            breaches = f"breaches {_from_to(str(self._breaches[fate.agent]), str(fate.breaches), 'stay')}"
         return [agent.name, amount, standing, breaches]
 
     def _standing(self, standing: Fraction) -> str:
@@ -142,5 +142,5 @@ class Wording:
         return _QUOTED.sub(lambda found: self.job(positions[found[1]]) if found[1] in positions else found[0], text)
 
 
-def _from_to(before: str, after: str) -> str:
-    return f"stays {before}" if before == after else f"{before} → {after}"
+def _from_to(before: str, after: str, verb: str = "stays") -> str:
+    return f"{verb} {before}" if before == after else f"{before} → {after}"

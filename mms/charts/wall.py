@@ -28,10 +28,10 @@ WALL_STYLE = """
 .wall table {border-collapse: separate; border-spacing: 0; width: 100%; font-size: 14px; line-height: 1.2;
   background: #fff; color: #10151C; print-color-adjust: exact}
 .wall th, .wall td {border: solid #D5DAE1; border-width: 0 1px 1px 0; padding: 2px 3px; text-align: center}
-.wall thead th {position: sticky; top: 0; z-index: 2; background: #F1F3F6; font-weight: 600}
-.wall tbody th {position: sticky; left: 0; background: #fff; text-align: left; font-weight: 600; padding: 3px 8px;
-  white-space: nowrap; max-width: 13em; overflow: hidden; text-overflow: ellipsis}
-.wall thead th:first-child {left: 0; z-index: 3}
+.wall thead th {position: sticky; top: 0; z-index: 3; background: #F1F3F6; font-weight: 600}
+.wall tbody th {position: sticky; left: 0; z-index: 2; background: #fff; text-align: left; font-weight: 600;
+  padding: 3px 8px; white-space: nowrap; max-width: 13em; overflow: hidden; text-overflow: ellipsis}
+.wall thead th:first-child {left: 0; z-index: 4}
 .wall .weekend {background: #E7EAEF}
 .wall .monday {border-left: 1px solid #8A94A0}
 .wall .away {background: repeating-linear-gradient(135deg, #fff 0 4px, #DDE1E7 4px 6px); font-style: italic}
@@ -91,52 +91,113 @@ def shift_colours(table: Roster) -> Callable[[Shift], tuple[str, str]]:
     return colours
 
 
-class _Painter:
-    def __init__(self, table: Roster, brief: bool) -> None:
+class Wall:
+    """Up to ten days have the shifts in words. More have short codes, and a key. Needs `WALL_STYLE`.
+
+    The methods that return nothing here are for a wall that can be pointed at.
+    """
+
+    table_attributes = ""
+
+    def __init__(self, table: Roster, days: Sequence[date]) -> None:
         shifts = _all_shifts(table)
-        self.brief, self.colours = brief, shift_colours(table)
+        self.table, self.days = table, days
+        self.brief, self.colours = len(days) > MOST_DAYS_IN_WORDS, shift_colours(table)
         self.examples = {(shift.label, shift.hours): shift for shift in shifts}
         self.breached, self.marks = table.breached, table.marks
         self.codes = codes(dict.fromkeys(label for label, _ in self.examples))
         if len(self.examples) > MOST_IN_KEY:  # then a tint goes unexplained, but the codes must not
             self.examples = {(shift.label, ""): shift for shift in shifts}
 
-    def tint(self, shift: Shift) -> str:
+    def html(self, tallies: bool = True, only: Collection[str] = ()) -> str:
+        """`only` names the people to show, if not everyone."""
+        headings = self.table.headings if tallies else []
+        head = "".join(map(self._day_heading, self.days))
+        head += "".join(f'<th scope="col" class="tally">{escape(heading)}</th>' for heading in headings)
+        rows = "".join(
+            self._row(row, person, headings)
+            for row, person in enumerate(self.table.rows(self.days))
+            if not only or person.name in only or row == len(self.table.people)
+        )
+        return (
+            f'<div class="wall{" month" if self.brief else ""}"><table{self.table_attributes}>'
+            f"<thead><tr><th></th>{head}</tr></thead><tbody>{rows}</tbody></table></div>{self._key()}"
+        )
+
+    def day_attributes(self, day: date) -> str:
+        return ""
+
+    def name_attributes(self, row: int) -> str:
+        return ""
+
+    def cell_attributes(self, row: int, person: Person, day: date) -> str:
+        return ""
+
+    def cell_signs(self, row: int, person: Person, day: date) -> str:
+        return ""
+
+    def shift_attributes(self, shift: Shift) -> str:
+        return ""
+
+    def key_of_signs(self) -> list[str]:
+        return []
+
+    def _day_heading(self, day: date) -> str:
+        title = f"{day:%a}"[:2] + f"<br>{day.day}" if self.brief else f"{day:%a} {day.day} {day:%b}"
+        width = f"width:{DAYS_PERCENT / len(self.days):.1f}%"
+        return f'<th scope="col" class="{_day_class(day)}" style="{width}"{self.day_attributes(day)}>{title}</th>'
+
+    def _row(self, row: int, person: Person, headings: Sequence[str]) -> str:
+        is_left_out, name = row == len(self.table.people), escape(person.name)
+        look = ' class="open"' if is_left_out and self.table.unfilled_title == OPEN else ""
+        stripe = f"border-left:5px solid {GREY if is_left_out else colour(row)}"
+        return (
+            f'<tr{look}><th scope="row" style="{stripe}" title="{name}"{self.name_attributes(row)}>{name}</th>'
+            f"{''.join(self._cell(row, person, day) for day in self.days)}"
+            f"{''.join(map(_tally, person.tallies[: len(headings)]))}</tr>"
+        )
+
+    def _tint(self, shift: Shift) -> str:
         return "background:{};color:{}".format(*self.colours(shift))
 
-    def chip(self, shift: Shift) -> str:
+    def _chip(self, shift: Shift) -> str:
         text = self.codes[shift.label] if self.brief else shift.label
         title = escape(f"{shift.name} {shift.hours}".strip())
-        css_class = "done" if shift.done else ""
-        return f'<span class="{css_class}" style="{self.tint(shift)}" title="{title}">{escape(text)}</span>'
+        look = f'class="{"done" if shift.done else ""}" style="{self._tint(shift)}"'
+        return f'<span {look} title="{title}"{self.shift_attributes(shift)}>{escape(text)}</span>'
 
-    def cell(self, person: Person, day: date) -> str:
-        shifts, mark = person.shifts.get(day, []), self.mark(person.breaches_on(day))
+    def _cell(self, row: int, person: Person, day: date) -> str:
+        shifts, attributes = person.shifts.get(day, []), self.cell_attributes(row, person, day)
+        signs = self.cell_signs(row, person, day) + self._mark(person.breaches_on(day))
         if not shifts and day in person.away:
-            return f'<td class="away" title="{LEAVE}">{"–" if self.brief else LEAVE}{mark}</td>'
+            return f'<td class="away" title="{LEAVE}"{attributes}>{"–" if self.brief else LEAVE}{signs}</td>'
+        chips = "".join(map(self._chip, shifts[:MOST_IN_A_CELL]))
         more = f"+{len(shifts) - MOST_IN_A_CELL}" if len(shifts) > MOST_IN_A_CELL else ""
-        return f'<td class="{_day_class(day)}">{"".join(map(self.chip, shifts[:MOST_IN_A_CELL]))}{more}{mark}</td>'
+        return f'<td class="{_day_class(day)}"{attributes}>{chips}{more}{signs}</td>'
 
-    def mark(self, breaches: list[Breach]) -> str:
+    def _mark(self, breaches: list[Breach]) -> str:
         """A cell has room for one number: that of the rarest rule. Its title names them all."""
-        number = max((self.marks[breach.rule] for breach in breaches), default=0)
+        if not breaches:
+            return ""
+        number = max(self.marks[breach.rule] for breach in breaches)
         title = escape("\n".join(dict.fromkeys(f"{breach.rule}: breached{breach.when}" for breach in breaches)))
-        return f'<sup title="{title}">{number}</sup>' if breaches else ""
+        return f'<sup title="{title}">{number}</sup>'
 
-    def key(self, leave: bool) -> str:
+    def _key(self) -> str:
         """Where there are too many different jobs for a key, each cell names its job on hover."""
         entries = []
         for (label, hours), shift in self.examples.items() if len(self.examples) <= MOST_IN_KEY else ():
             hours = "" if hours == label else hours
             code = f"<b>{escape(self.codes[label])}</b> " if self.brief else ""
-            entries.append(f'<span style="{self.tint(shift)}">{code}{escape(label)} {hours}</span>')
-        if leave and self.brief:
+            entries.append(f'<span style="{self._tint(shift)}">{code}{escape(label)} {hours}</span>')
+        if self.brief and any(person.away for person in self.table.people):
             entries.append(f'<span style="background:#E7EAEF"><b>–</b> {LEAVE}</span>')
         breached = [
             f"<span><sup>{self.marks[rule]}</sup> {escape(rule)}: {counted(count, 'breach')}</span>"
             for rule, count in self.breached.items()
         ]
-        return "".join(f'<div class="wall-key">{"".join(line)}</div>' for line in (entries, breached) if line)
+        lines = [*entries, *self.key_of_signs()], breached
+        return "".join(f'<div class="wall-key">{"".join(line)}</div>' for line in lines if line)
 
 
 def _day_class(day: date) -> str:
@@ -149,31 +210,4 @@ def _tally(tally: Tally) -> str:
 
 
 def wall_html(table: Roster, days: Sequence[date], tallies: bool = True, only: Collection[str] = ()) -> str:
-    """Up to ten days have the shifts in words. More have short codes, and a key. Needs `WALL_STYLE`.
-
-    `only` names the people to show, if not everyone.
-    """
-    painter = _Painter(table, brief=len(days) > MOST_DAYS_IN_WORDS)
-    headings = table.headings if tallies else []
-    titles = (f"{day:%a}"[:2] + f"<br>{day.day}" if painter.brief else f"{day:%a} {day.day} {day:%b}" for day in days)
-    width = f"width:{DAYS_PERCENT / max(len(days), 1):.1f}%"
-    head = "".join(
-        f'<th scope="col" class="{_day_class(day)}" style="{width}">{title}</th>'
-        for day, title in zip(days, titles, strict=True)
-    )
-    head += "".join(f'<th scope="col" class="tally">{escape(heading)}</th>' for heading in headings)
-    people = [
-        (person, colour(agent), "") for agent, person in enumerate(table.people) if not only or person.name in only
-    ]
-    look = ' class="open"' if table.unfilled_title == OPEN else ""
-    people += [(left_out, GREY, look) for left_out in table.rows(days)[len(table.people) :]]
-    rows = "".join(
-        f'<tr{look}><th scope="row" style="border-left:5px solid {stripe}" title="{escape(person.name)}">'
-        f"{escape(person.name)}</th>{''.join(painter.cell(person, day) for day in days)}"
-        f"{''.join(map(_tally, person.tallies[: len(headings)]))}</tr>"
-        for person, stripe, look in people
-    )
-    return (
-        f'<div class="wall{" month" if painter.brief else ""}"><table><thead><tr><th></th>{head}</tr></thead>'
-        f"<tbody>{rows}</tbody></table></div>{painter.key(any(person.away for person in table.people))}"
-    )
+    return Wall(table, days).html(tallies, only)

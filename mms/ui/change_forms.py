@@ -18,7 +18,7 @@ from mms.plans.plan import Plan
 from mms.plans.proposal import plan_of
 from mms.reading.reader import read_table
 from mms.reading.table import find_table
-from mms.ui.rules.forms import lift_form, rule_forms
+from mms.ui.rules.forms import leave_form, lift_form, rule_forms
 from mms.ui.rules.people import BUDGET_HELP, ENTITLEMENT_HELP
 from mms.ui.rules.sentences import Change
 
@@ -30,21 +30,6 @@ def _job(instance: Instance, label: str = "Job") -> str:
 
 def _agent(instance: Instance, label: str = "Person") -> str:
     return st.selectbox(label, instance.agents)
-
-
-def _pin(instance: Instance) -> Change:
-    job, agent = _job(instance), _agent(instance, "Must go to")
-    return f"Pinned {job} to {agent}", lambda: jobs.pin(plan_of(instance), job, agent)
-
-
-def _exclude(instance: Instance) -> Change:
-    job, agent = _job(instance), _agent(instance, "Must not go to")
-    return f"Excluded {agent} from {job}", lambda: jobs.exclude(plan_of(instance), job, agent)
-
-
-def _release(instance: Instance) -> Change:
-    job = st.selectbox("Job", [job.name for job in instance.jobs if job.pinned or job.excluded])
-    return f"Freed {job}", lambda: jobs.release(plan_of(instance), [job])
 
 
 def _edit_value(instance: Instance) -> Change:
@@ -123,11 +108,8 @@ def _entitlement(instance: Instance) -> Change:
 
 
 def change_forms(instance: Instance) -> dict[str, Callable[[Instance], Change]]:
-    """The changes that make sense for this table."""
+    """The changes that make sense for this table. Pins, exclusions and leave are pointed at on Results."""
     forms = (
-        ("Pin a job", _pin, True),
-        ("Exclude a person from a job", _exclude, True),
-        ("Free a job", _release, instance.has_pins),
         ("Edit a value", _edit_value, True),
         ("Add a person", _add_agent, True),
         ("Remove a person", _remove_agent, len(instance.agents) > 1),
@@ -135,7 +117,7 @@ def change_forms(instance: Instance) -> dict[str, Callable[[Instance], Change]]:
         ("Remove a job", _remove_job, len(instance.jobs) > 1),
         ("Scale the deadlines", _scale_deadlines, instance.has_deadlines),
         ("Change the budget", _budget, instance.has_penalties),
-        *((label, form, True) for label, form in rule_forms(instance).items()),
+        *((label, form, True) for label, form in rule_forms(instance).items() if form is not leave_form),
         ("Remove a rule", lift_form, bool(rules_to_lift(instance))),
         ("Change an entitlement", _entitlement, True),
     )

@@ -12,6 +12,7 @@ from mms.explaining.firming import breached_rules, made_firm
 from mms.explaining.infeasibility import diagnose, plain_causes
 from mms.model.numbers import listed
 from mms.model.result import Result
+from mms.model.times import as_day
 from mms.output import tables
 from mms.output.writer import csv_bytes
 from mms.plans.compiling import compiled
@@ -25,16 +26,17 @@ from mms.words.figures import Figures
 from mms.words.obstacles import shares_out_of_reach
 
 
+def tiles_meaning(result: Result) -> str:
+    amount = Figures(result.instance).amount
+    welcome = " A welcome job counts as a negative load." if amount.as_load and result.instance.values.max() > 0 else ""
+    return f"Each tile is a job, with its {amount.noun} to the person who gets it.{welcome}"
+
+
 def bundles_card(work: Workspace, result: Result, key: str) -> None:
     with st.container(border=True):
         st.subheader("Who gets which jobs", anchor=False)
-        amount = Figures(result.instance).amount
-        tiles = f"Each tile is a job, with its {amount.noun} to the person who gets it."
-        welcome = (
-            " A welcome job counts as a negative load." if amount.as_load and result.instance.values.max() > 0 else ""
-        )
         st.caption(
-            (tiles if is_tiled(result) else "Too many jobs to name here; the download lists each one.") + welcome
+            tiles_meaning(result) if is_tiled(result) else "Too many jobs to name here; the download lists each one."
         )
         chart(work.memo(("bundles", result), lambda: bundles_chart(result)), f"bundles-{key}")
 
@@ -114,8 +116,13 @@ def cost_of_pins(work: Workspace, result: Result) -> None:
 
 
 def offer_to_make_firm(work: Workspace, result: Result) -> None:
-    """Rules that hold if possible give way to fairness. Try whether they could hold at its cost."""
-    if work.task.running or not work.memo(("breached", result), lambda: breached_rules(result)):
+    """Rules that hold if possible give way to fairness. Try whether they could hold at its cost.
+
+    Not for a roster that someone has begun to settle, since it would all be made anew.
+    """
+    if work.task.running or work.published or result.instance.locks or result.by_hand:
+        return
+    if not work.memo(("breached", result), lambda: breached_rules(result)):
         return
     time_limit, planned = work.settings.time_limit, result.on(work.instance)
     task = work.side_task("firm") or work.start_side_task("firm", None, made_firm, planned, time_limit)
@@ -137,12 +144,18 @@ def diagnosis_view(work: Workspace) -> None:
         st.markdown(f"- {literal(cause)}")
     if task.latest:
         st.subheader("What would help", anchor=False)
+        today = work.first_open_day
+        fixes = [
+            fix
+            for fix in task.latest.fixes
+            if not today or (fix.instance.kept and fix.instance.kept.before >= as_day(today))
+        ]
         st.caption(
             "Each of these was tried, and gives a schedule."
-            if task.latest.fixes
+            if fixes
             else "No single change that was tried gave a schedule in the time."
         )
-        for number, fix in enumerate(task.latest.fixes):
+        for number, fix in enumerate(fixes):
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.button(
                     "Apply", key=f"fix-{number}", on_click=work.change, args=(fix.description, plan_of(fix.instance))

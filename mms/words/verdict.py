@@ -79,6 +79,8 @@ def verdict(result: Result) -> Verdict:
         *breach_lines(result),
     ]
     said = _with_headline(result, figures, details)
+    if result.as_worked is not result:
+        said = Verdict("mixed", f"As it was planned: {said.headline}", details)
     if result.instance.budget == LEAST and (count := len(result.open_places)):
         return Verdict(
             "mixed", f"{counted(count, 'place')} {'stays' if count == 1 else 'stay'} open. {said.headline}", details
@@ -119,10 +121,7 @@ def _what_is_kept(result: Result) -> list[str]:
 def _by_hand(result: Result) -> list[str]:
     lines = ["This was changed by hand, and checked again."] if result.by_hand else []
     if result.as_worked is not result:
-        lines.append(
-            "Who really worked breaks a rule, so this verdict is for the roster as it was planned. "
-            "The next period counts what was worked."
-        )
+        lines.append("What was really worked breaks a rule, so the proofs leave it out. The next period counts it.")
     return lines
 
 

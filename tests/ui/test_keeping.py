@@ -9,8 +9,8 @@ from mms.plans.edits.rules import set_cap
 from mms.store import database
 from mms.store.database import Store
 from mms.store.work import Packer, unpack
+from mms.ui.session.case import Case, Settings
 from mms.ui.session.keeper import Keeper
-from mms.ui.session.workspace import Case, Settings
 from mms.ui.shell import PAGES
 from tests.instances import sample
 from tests.output.scenarios import RELEASED

@@ -23,7 +23,8 @@ from mms.reading.ranges import areas, ranges_text
 from mms.reading.reader import read_plan_file
 from mms.reading.to_plan import PlanOptions
 from mms.ui.data.upload import Upload
-from mms.ui.session.workspace import Case, Workspace
+from mms.ui.session.case import Case
+from mms.ui.session.workspace import Workspace
 from mms.ui.widgets import browser_zone
 
 SHEET_ENDINGS = ["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods", "cat"]

@@ -7,7 +7,8 @@ import streamlit as st
 from mms.model.result import Result
 from mms.model.times import as_day, day_text
 from mms.plans.periods import LONGEST_PERIOD, next_dates, next_period
-from mms.ui.session.workspace import Case, Workspace
+from mms.ui.session.case import Case
+from mms.ui.session.workspace import Workspace
 from mms.ui.widgets import complaints
 
 

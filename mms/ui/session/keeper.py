@@ -11,12 +11,14 @@ from mms.model.numbers import exact, exact_text, simplest
 from mms.model.result import Result
 from mms.output.scenario import Scenario
 from mms.plans.plan import Plan
+from mms.publishing.versions import Version
 from mms.store.database import MOST_DAYS, Store, StoreError, StoreOutOfReachError, Ticket
 from mms.store.work import Packer, Work, unpack
+from mms.ui.session.case import Case, Settings
 from mms.ui.session.kept_upload import KeptUpload, kept_upload, restored_upload
 from mms.ui.session.running import Run, lock_of, register, run_behind
 from mms.ui.session.tasks import Task
-from mms.ui.session.workspace import Case, Settings, Unfinished, Workspace
+from mms.ui.session.workspace import Unfinished, Workspace
 
 
 class _Edits(NamedTuple):
@@ -28,6 +30,7 @@ class _Edits(NamedTuple):
     scenarios: dict[str, Result]
     drafts: str
     upload: KeptUpload
+    versions: tuple[Version, ...]
 
 
 class _State(NamedTuple):
@@ -165,16 +168,15 @@ def _is_unsolved(kept: Work) -> bool:
 
 
 def _state(work: Workspace) -> _State:
-    edits = _Edits(
-        work.case, work.plan, work.settings, dict(work.scenarios), json.dumps(work.drafts), kept_upload(work)
-    )
+    drafts, scenarios = json.dumps(work.drafts), dict(work.scenarios)
+    edits = _Edits(work.case, work.plan, work.settings, scenarios, drafts, kept_upload(work), work.versions)
     # In this order: a solve that ends in between is then only taken up again, not taken for finished too early.
     unfinished, result = work.unfinished, work.result
     return _State(edits, unfinished, result if result and result.instance == edits.case.instance else None)
 
 
 def _kept(state: _State) -> Work:
-    case, _, settings, scenarios, drafts, upload = state.edits
+    case, _, settings, scenarios, drafts, upload, versions = state.edits
     targets = {agent: exact_text(target) for agent, target in (case.targets or {}).items()}
     notes = {
         "settings": asdict(settings),
@@ -189,7 +191,8 @@ def _kept(state: _State) -> Work:
         "unfinished": state.unfinished,
         "seconds": state.result.seconds if state.result else 0,
     }
-    return Work(Scenario(case.name, case.instance, state.result, settings.time_limit), scenarios, notes, upload.files)
+    current = Scenario(case.name, case.instance, state.result, settings.time_limit)
+    return Work(current, scenarios, notes, upload.files, versions)
 
 
 def _restored(kept: Work, wanted: Callable[[], bool], followed: Task | None) -> Workspace:
@@ -198,7 +201,7 @@ def _restored(kept: Work, wanted: Callable[[], bool], followed: Task | None) -> 
     case = Case(name, instance, notes["story"], tuple(notes["notices"]), notes["change"], targets=targets)
     case = replace(case, fewest_moves=notes["fewest_moves"], origin=notes["origin"])
     result = result and replace(result, seconds=notes["seconds"])
-    work = Workspace(wanted, case, Settings(**notes["settings"]), result, notes["unfinished"], followed)
+    work = Workspace(wanted, case, Settings(**notes["settings"]), result, notes["unfinished"], followed, kept.versions)
     work.scenarios, work.drafts = kept.named, notes["drafts"]
     work.upload = restored_upload(notes["upload"], kept.uploaded)
     work.follow_plan()

@@ -68,16 +68,16 @@ def keeping_section(keeper: Keeper) -> None:
         st.markdown("This server stores nothing. Your work lasts until you reload, so download a scenario to keep it.")
         return
     st.markdown(
-        "From your first change, the table, rules, result and named scenarios are saved under the key in this page's "
-        "address. Anyone who has that address can see, change and delete them; without it nobody finds them. They are "
-        f"deleted {MOST_DAYS} days after they were last opened, and may take up to {MOST_WORK_MB} MB."
+        "From your first change, the table, rules, result, versions and named scenarios are saved under the key in "
+        "this page's address. Anyone who has that address can see, change and delete them; without it nobody finds "
+        f"them. They are deleted {MOST_DAYS} days after they were last opened, and may take up to {MOST_WORK_MB} MB."
     )
     if keeper.deleted:
         st.success("The work was deleted.")
     if keeper.key is None:
         return
     with st.popover("Delete this work", icon=":material/delete:"):
-        st.markdown("This deletes the table, rules, result and named scenarios. It cannot be undone.")
+        st.markdown("This deletes the table, rules, result, versions and named scenarios. It cannot be undone.")
         if st.button("Delete for good", type="primary"):
             try:
                 keeper.delete()

@@ -102,9 +102,10 @@ class Task:
         *arguments: Any,
         wanted: Callable[[], bool] = lambda: True,
         pool: Pool = POOL,
+        so_far: Any = None,
         **keywords: Any,
     ) -> None:
-        self.latest: Any = None
+        self.latest: Any = so_far
         self.error: str | None = None
         self.phase = WAITING
         self.finished = threading.Event()
@@ -119,8 +120,7 @@ class Task:
     @classmethod
     def done(cls, result: Any) -> "Task":
         """For a result that is already known. A worker starts all the same, to be ready for the next click."""
-        task = cls(None)
-        task.latest = result
+        task = cls(None, so_far=result)
         task.finished.set()
         with contextlib.suppress(OSError):  # the next task will say so
             task._pool.keep_spare()

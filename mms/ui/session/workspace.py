@@ -1,34 +1,36 @@
 """What one browser tab is working on. A result lives in the task for the current data, so none is stale."""
 
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field, replace
-from datetime import date
+from contextlib import suppress
+from dataclasses import replace
+from datetime import date, datetime
 from typing import Any, Literal, NamedTuple, TypeVar
 
 import mms
+from mms.by_hand.standing import lacks_proofs, proved_again
 from mms.explaining.infeasibility.giving_way import must_give_way, with_spreads_eased
 from mms.explaining.recheck import Recheck, recheck
 from mms.model.instance import Instance
 from mms.model.keeping import roster_in_use
-from mms.model.numbers import Exact
-from mms.model.reshape import with_default_rhythm
-from mms.model.result import Result
-from mms.model.times import as_date
+from mms.model.result import BY_HAND, Result
+from mms.model.times import as_date, as_day
 from mms.output.scenario import Scenario
 from mms.plans import in_use
-from mms.plans.compiling import compiled, with_plan
+from mms.plans.compiling import compiled
 from mms.plans.plan import Plan
 from mms.plans.proposal import plan_of
-from mms.plans.proposal.assumptions import assumptions
 from mms.plans.shifts import plain_jobs
+from mms.publishing.versions import Version, latest_of, with_published
 from mms.resources import SAMPLES
+from mms.rosters.days import days_covered
 from mms.ui.data.upload import Upload
-from mms.ui.session.drafts import Origin, follow_plan, forget_file_drafts
+from mms.ui.session.case import Case, Settings, planned, sample_case
+from mms.ui.session.drafts import follow_plan, forget_file_drafts
 from mms.ui.session.tasks import Task
 
 T = TypeVar("T")
-# The last tie-break of a solve that is still running.
-Unfinished = Literal["usual", "fewest_moves"]
+# The last tie-break of a solve that is still running, or that only the proofs are sought and the allocation stays.
+Unfinished = Literal["usual", "fewest_moves", "proofs"]
 
 MOST_UNDO_STEPS = 20
 MOST_SCENARIOS = 20
@@ -36,39 +38,6 @@ MOST_MEMOS = 24
 # A page waits this long for a new task, which spares most answers a round of polling.
 QUICK_ANSWER = 0.25
 EASING_PATIENCE = 30.0  # for a solver to become free, and to find how far the spreading must give way to what is kept
-
-
-@dataclass(frozen=True)
-class Settings:
-    objective: str = "additive"
-    ties: str = "even"
-    solver: str = "auto"
-    backend: str | None = None
-    time_limit: float = 10.0
-
-
-@dataclass(frozen=True)
-class Case:
-    """The data, where it came from, and the change that led to it."""
-
-    name: str
-    instance: Instance
-    story: str = ""
-    notices: tuple[str, ...] = ()
-    change: str = ""
-    before: Result | None = None
-    targets: dict[str, Exact] | None = None  # what a reduction asks
-    fewest_moves: bool = field(default=False, compare=False)  # as the change asked
-    origin: Origin = "file"
-
-
-def _planned(case: Case) -> Case:
-    """The door for data that comes without a plan: one is proposed, and the Data page says what it assumes."""
-    instance, plan = case.instance, plan_of(case.instance)
-    if plan is instance.plan and plan.name == case.name:
-        return case
-    assumed = () if instance.plan else tuple(assumptions(plan, instance))
-    return replace(case, instance=with_plan(instance, replace(plan, name=case.name)), notices=case.notices + assumed)
 
 
 class Step(NamedTuple):
@@ -85,6 +54,7 @@ class Workspace:
         result: Result | None = None,
         unfinished: Unfinished | None = None,
         followed: Task | None = None,
+        versions: tuple[Version, ...] = (),
     ) -> None:
         """The first sample, or earlier work. Its result stays as it is, unless its solve was cut off.
 
@@ -96,14 +66,17 @@ class Workspace:
         self.scenarios: dict[str, Result] = {}
         self.drafts: dict[str, Any] = {}  # what was typed into forms, as JSON data; kept with the work
         self.upload: Upload | None = None
+        self.versions = versions
         self.version = 0  # widgets that depend on the data put this in their keys
         self._side: dict[str, tuple[Hashable, Task]] = {}
         self._memos: dict[Hashable, Any] = {}
         self._solving = unfinished
-        self.case = _planned(case or sample_case(next(iter(SAMPLES))))
+        self.case = planned(case or sample_case(next(iter(SAMPLES))))
         result = result and result.on(self.instance)
         if followed is not None:
             self._start(followed)
+        elif result is not None and unfinished == "proofs":
+            self._start(self._proving_task(result))
         elif result is None or unfinished:
             self._start(self._solve_task(result, unfinished == "fewest_moves"))
         else:
@@ -130,7 +103,30 @@ class Workspace:
         """Once a roster in use was changed with the fewest moves, later solves move as little too."""
         return self.case.fewest_moves and self.instance.kept is not None
 
+    @property
+    def published(self) -> Version | None:
+        """The last version of the roster in hand."""
+        return self.memo(("published", self.versions), lambda: latest_of(self.versions, self.instance))
+
+    @property
+    def first_open_day(self) -> date | None:
+        """Today, once a published roster has begun. The days before it are over, and no solve changes them."""
+        return _first_open_day(self.instance) if self.published else None
+
+    @property
+    def allocation_may_change(self) -> bool:
+        return self.task.running and self._solving != "proofs"
+
     def open(self, case: Case, previous: Result | None = None) -> None:
+        """Data that is read anew for a published roster starts from that roster."""
+        version = latest_of(self.versions, case.instance) if previous is None and case.instance.has_dates else None
+        with suppress(mms.InputError):  # it is too unlike that roster
+            if version is not None:
+                case = planned(case)
+                posted, plan = version.result, plan_of(case.instance)
+                plan = replace(plan, worked={**posted.instance.worked, **plan.worked})
+                plan = _keeping(plan, posted, _earliest(posted.instance), True, _first_open_day(posted.instance))
+                case, previous = replace(case, instance=self._eased(compiled(plan)), fewest_moves=True), posted
         self._switch(case)
         self._start(self._solve_task(previous, case.fewest_moves))
 
@@ -149,19 +145,49 @@ class Workspace:
         self, description: str, plan: Plan, fewest_moves: bool | None = None, keep_before: date | None = None
     ) -> None:
         """A what-if step: shares and the allocation are reused where they still hold. What is kept stays kept."""
+        self._change(description, plan, fewest_moves, keep_before, moves_first=False)
+
+    def mend(self, description: str, plan: Plan, keep_before: date | None) -> None:
+        """A change that was pointed at. Nothing moves for the sake of the tie rule."""
+        self._change(description, plan, True, keep_before, moves_first=True)
+
+    def _change(
+        self, description: str, plan: Plan, fewest_moves: bool | None, keep_before: date | None, moves_first: bool
+    ) -> None:
         previous = self.result
         if fewest_moves is None:
-            fewest_moves = self.stays_put and plan.kept is not None
-        day = keep_before or (plan.kept and as_date(plan.kept.before))
-        if day and previous and (roster := roster_in_use(previous)):
-            is_other_period = roster.keys().isdisjoint(plain_jobs(plan).positions)
-            plan = (
-                replace(plan, kept=None) if is_other_period else in_use.keep_before(plan, previous, day, fewest_moves)
-            )
+            fewest_moves = self.published is not None or (self.stays_put and plan.kept is not None)
+        day = keep_before or (as_date(plan.kept.before) if plan.kept else None)
+        if self.published and self.instance.has_dates and plan.has_dates:
+            day = max(day or date.min, _earliest(self.instance))
+        if day and previous:
+            plan = _keeping(plan, previous, day, fewest_moves, self.first_open_day)
         instance = self._eased(compiled(plan))
         before = previous if previous and previous.agents else self.case.before or previous
         case = replace(self.case, name=plan.name, instance=instance, change=description, before=before)
-        self.open(replace(case, fewest_moves=fewest_moves), previous)
+        self._switch(replace(case, fewest_moves=fewest_moves))
+        self._start(self._solve_task(previous, fewest_moves, moves_first))
+
+    def hold(self, result: Result) -> None:
+        """End the solve at this result of the present data, which is also what Undo then comes back to."""
+        self.task.leave(self._wanted)
+        self._start(Task.done(result))
+
+    def settle(self, description: str, result: Result) -> None:
+        """A step whose result is known. At most its proofs are sought, and the page does not wait for them."""
+        before, instance = self.result, result.instance.with_needs(None)
+        name = plan_of(instance).name or self.case.name
+        self._switch(replace(self.case, name=name, instance=instance, change=description, before=before))
+        self.settings = replace(self.settings, objective=result.objective, ties=result.ties)
+        self._start(self._proving_task(result) if lacks_proofs(result, before or result) else Task.done(result), 0)
+
+    def publish(self, now: datetime) -> None:
+        if (result := self.result) is None:
+            raise mms.InputError("There is no allocation to publish.")
+        self.versions = with_published(self.versions, result, self.case.name, now)
+        if not (self.task.running and self._solving == "proofs"):
+            self.hold(result)
+        self.case = replace(self.case, before=None)
 
     def _eased(self, instance: Instance) -> Instance:
         if not must_give_way(instance):
@@ -177,17 +203,29 @@ class Workspace:
         self.case, result = case, _result_of(task)
         self.follow_plan()
         method = self.settings.objective, self.settings.ties
-        intact = result is not None and not task.stopped and (result.objective, result.ties) == method
-        self._start(task if intact else self._solve_task(result, self.stays_put))
+        if result is None or (result.objective, result.ties) != method or (task.stopped and not result.by_hand):
+            self._solve_again(result)
+        else:
+            self._start(Task.done(result) if task.stopped else task)
 
     def configure(self, **settings: Any) -> None:
         """Solve the same data again. Another solver starts from scratch, so that it shows its own work."""
-        previous = None if settings.keys() & {"solver", "backend"} else self.result
+        from_scratch = bool(settings.keys() & {"solver", "backend"})
         self.settings = replace(self.settings, **settings)
         if settings.keys() & {"objective", "ties"}:
             self.case = replace(self.case, fewest_moves=False)
+        self._solve_again(self.result, from_scratch)
+
+    def _solve_again(self, result: Result | None, from_scratch: bool = False) -> None:
         self.close()
-        self._start(self._solve_task(previous, self.stays_put))
+        today, kept = self.first_open_day, self.plan.kept
+        if result and today and (kept is None or kept.before < as_day(today)):
+            plan = _keeping(self.plan, result, today, fewest_moves=True, today=today)
+            self.case = replace(self.case, instance=compiled(plan))
+            self.close()
+        same_method = result and (result.objective, result.ties) == (self.settings.objective, self.settings.ties)
+        stays_put = self.stays_put or bool(self.published and same_method)
+        self._start(self._solve_task(None if from_scratch else result, stays_put))
 
     def keep_scenario(self, name: str, result: Result) -> None:
         if name not in self.scenarios and len(self.scenarios) >= MOST_SCENARIOS:
@@ -232,7 +270,7 @@ class Workspace:
         follow_plan(self.drafts, self.plan, self.case.origin)
 
     def _switch(self, case: Case) -> None:
-        case = _planned(case)
+        case = planned(case)
         self.close()
         self.history = [*self.history[1 - MOST_UNDO_STEPS :], Step(self.case, self.task)]
         if not case.change:  # other data, and not a change to this
@@ -241,17 +279,25 @@ class Workspace:
         self.case = case
         self.follow_plan()
 
-    def _start(self, task: Task) -> None:
+    def _start(self, task: Task, patience: float = QUICK_ANSWER) -> None:
         self.task: Task = task
         task.join(self._wanted)
-        task.finished.wait(QUICK_ANSWER)
+        task.finished.wait(patience)
 
-    def _solve_task(self, previous: Result | None = None, fewest_moves: bool = False) -> Task:
+    def _proving_task(self, result: Result) -> Task:
+        self._solving = "proofs"
+        return Task(proved_again, result, self.settings.time_limit, wanted=self._wanted, so_far=result)
+
+    def _solve_task(
+        self, previous: Result | None = None, fewest_moves: bool = False, moves_first: bool = False
+    ) -> Task:
         if self.memo("regimes", lambda: mms.regimes(self.instance)).refusals[self.settings.solver]:
             self.settings = replace(self.settings, solver="auto")
         if previous is None and self.instance.kept is not None:  # it knows the roster to stay close to
             previous = Result(self.instance, self.settings.objective, self.settings.solver, "unknown")
         fewest_moves &= previous is not None
+        if previous is not None and (moves_first or self.published):  # the solver stays closest to what a person chose
+            previous = replace(previous, solver=BY_HAND)
         settings, self._solving = self.settings, "fewest_moves" if fewest_moves else "usual"
         return Task(
             mms.solve,
@@ -267,13 +313,26 @@ class Workspace:
         )
 
 
+def _first_open_day(instance: Instance) -> date | None:
+    days, today = days_covered(instance), in_use.today_for(instance)
+    return today if len(days) and days[0] < as_day(today) else None
+
+
+def _earliest(published: Instance) -> date:
+    """The first day of a published roster that may still change."""
+    days = days_covered(published)
+    return _first_open_day(published) or (as_date(days[0]) if len(days) else in_use.today_for(published))
+
+
+def _keeping(plan: Plan, previous: Result, day: date, fewest_moves: bool, today: date | None = None) -> Plan:
+    if not (roster := roster_in_use(previous)):
+        return plan
+    if roster.keys().isdisjoint(plain_jobs(plan).positions):  # another period
+        return replace(plan, kept=None)
+    if today is not None:
+        plan = in_use.with_the_past_allowed(plan, roster, as_day(today))
+    return in_use.keep_before(plan, previous, day, fewest_moves)
+
+
 def _result_of(task: Task) -> Result | None:
     return task.latest.result if isinstance(task.latest, Recheck) else task.latest
-
-
-def sample_case(name: str) -> Case:
-    sample = SAMPLES[name]
-    instance = mms.read(sample.path)
-    if not instance.plan:
-        instance = with_default_rhythm(instance.replace(**sample.settings))
-    return Case(name, instance, sample.story, origin="sample")

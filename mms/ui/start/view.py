@@ -15,8 +15,9 @@ from mms.plans.forms.drafts import people_in
 from mms.plans.forms.roster import new_roster_draft, roster_plan
 from mms.plans.plan import Plan
 from mms.resources import DASHBOARD
+from mms.ui.session.case import Case
 from mms.ui.session.drafts import DIVISION, ROSTER, draft_key, form_of, mark_as_made
-from mms.ui.session.workspace import Case, Workspace
+from mms.ui.session.workspace import Workspace
 from mms.ui.start.division_form import division_form
 from mms.ui.start.roster_form import roster_form
 from mms.ui.text import literal

@@ -1,0 +1,79 @@
+"""Pointing at a roster in Chromium: how long the dialog takes to fill, and a swap to show."""
+
+import random
+import statistics
+from collections.abc import Iterator
+from typing import Any
+
+from benchmarks.changing import form_ward
+from benchmarks.inputs import Inputs, header, row, with_settings
+from mms.model.instance import Instance
+from mms.model.reshape import with_default_rhythm
+from mms.output.scenario import Scenario, scenario_bytes
+from mms.resources import DASHBOARD
+from tests.browser import driver as browser
+
+CLICKS = 10
+# From the click until what it leads to has been painted.
+_TIMED = """(element, awaited) => new Promise((done, fail) => {
+    const inside = (key, part) => [...document.querySelectorAll(`.st-key-${key} *`)]
+        .map((each) => each.shadowRoot?.querySelector(part)).find(Boolean);
+    const grid = inside("roster-grid", ".pointable"), began = performance.now();
+    const isThere = {
+        dialog: () => inside("by-hand-dialog", "dialog[open][aria-busy=false] li"),
+        roster: () => inside("roster-grid", ".pointable") != grid && inside("roster-grid", "td del"),
+    }[awaited];
+    element.click();
+    setTimeout(() => fail(new Error(`the ${awaited} never came`)), 30000);
+    const painted = () => requestAnimationFrame(() => setTimeout(() => done((performance.now() - began) / 1000)));
+    const look = () => isThere() ? painted() : setTimeout(look, 5);
+    look();
+})"""
+
+
+def _wards(inputs: Inputs) -> Iterator[tuple[str, Instance]]:
+    yield "Synthetic, 30 by 4", form_ward(30)
+    yield "Synthetic, 120 by 8", form_ward(120, weeks=8, places=(32, 28, 16))
+    for name in ("n030w4", "n120w8"):
+        yield from ((name, with_default_rhythm(with_settings(path))) for path in inputs.data(f"teams/{name}.csv"))
+
+
+def _open(chromium: Any, address: str, name: str, ward: Instance) -> Any:
+    page = browser.open_tab(chromium, f"{address}/data", viewport={"width": 1440, "height": 1000})
+    page.get_by_text("In use:").wait_for()
+    browser.upload(page, "ward.json", scenario_bytes(Scenario(name, ward)))
+    page.get_by_text(f"In use: {name}").wait_for()
+    browser.go(page, "Results")
+    page.get_by_role("grid").wait_for()
+    browser.solved(page)
+    if ward.calendar.length > 35:
+        browser.choose(page, "Dates", "The whole period")
+    return page
+
+
+def _spread(seconds: list[float]) -> str:
+    return f"{statistics.median(seconds):.2f} (at most {max(seconds):.2f})"
+
+
+def by_hand(inputs: Inputs) -> Iterator[str]:
+    yield header("Ward", "Places", "Seconds to fill the dialog", "Seconds to show a swap")
+    if not browser.CHROMIUM:
+        yield row("Not measured: Chromium is missing", "", "", "")
+        return
+    draw = random.Random(inputs.seed)
+    with browser.served(folder=DASHBOARD) as address, browser.chromium() as chromium:
+        for name, ward in _wards(inputs):
+            page, fills, swaps = _open(chromium, address, name, ward), [], []
+            for _ in range(CLICKS):
+                page.wait_for_timeout(1000)
+                browser.idle(page)
+                cells = page.locator("td[data-jobs]")
+                cell = cells.nth(draw.randrange(cells.count()))
+                cell.scroll_into_view_if_needed()
+                fills.append(cell.evaluate(_TIMED, "dialog"))
+                if (best := page.locator("dialog li .primary")).count():
+                    swaps.append(best.evaluate(_TIMED, "roster"))
+                else:
+                    page.keyboard.press("Escape")
+            page.close()
+            yield row(name, len(ward.jobs), _spread(fills), _spread(swaps))
