@@ -11,7 +11,7 @@ from mms.model.instance import NOBODY, Ints, Kept
 from mms.model.keeping import roster_in_use
 from mms.model.result import Result
 from mms.model.rules import violations
-from mms.plans.compiling import compiled
+from mms.plans.compiling import compiled, with_plan
 from mms.plans.edits.locks import lock_jobs, unlock_jobs
 from mms.plans.in_use import with_the_past_allowed
 from mms.plans.plan import Plan
@@ -36,7 +36,10 @@ def moved(result: Result, move: Move) -> Result:
     assert result.owners is not None
     if broken := broken_by(result, move):
         raise InputError(broken[0])
-    return _judged(result, with_move_locked(result, move), move.applied(result.owners))
+    plan = with_move_locked(result, move)
+    # Nothing else in a table follows from its locks, so it need not be compiled again.
+    instance = with_plan(result.instance.replace(locks=plan.rules["locks"]), plan)
+    return as_it_stands(result, instance, move.applied(result.owners))
 
 
 def under(result: Result, plan: Plan) -> Result:

@@ -112,7 +112,7 @@ class PointableWall(Wall):
 
     def day_attributes(self, day: date) -> str:
         over = ' data-over aria-description="over"' if day < self._first_open_day else ""
-        return f' data-day="{as_day(day)}" aria-label="{self._titles[day]}"{over}'
+        return f' data-day="{as_day(day)}" aria-label="{self._titles[day]}" title="{self._titles[day]}"{over}'
 
     def name_attributes(self, row: int) -> str:
         return self._signs.name_attributes(row)

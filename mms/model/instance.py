@@ -311,7 +311,7 @@ class Instance:
     def has_pins(self) -> bool:
         return any(job.pinned or job.excluded for job in self.jobs)
 
-    @property
+    @cached_property
     def has_entitlements(self) -> bool:
         return len({self.entitlements[self.agents[agent]] for agent in self.regulars}) > 1
 

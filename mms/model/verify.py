@@ -24,7 +24,8 @@ def partition_value(instance: Instance, agent: int, owners: Ints) -> Fraction:
     if not instance.has_entitlements:
         return Fraction(int(sums[list(instance.regulars)].min()), instance.scale)
     entitlements = list(instance.entitlements.values())
-    worst = min(int(sums[regular]) / entitlements[regular] for regular in instance.regulars)
+    bundles = {(int(sums[regular]), *entitlements[regular].as_integer_ratio()) for regular in instance.regulars}
+    worst = min(Fraction(worth * denominator, numerator) for worth, numerator, denominator in bundles)
     return worst * entitlements[agent] / instance.scale
 
 

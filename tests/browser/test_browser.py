@@ -38,7 +38,8 @@ def test_upload_solve_download(profile, address):
     page = with_table(profile, address, "mine", content)
     go(page, "Results")
     page.get_by_text(FAIR).wait_for()
-    page.locator(".js-plotly-plot").nth(2).wait_for()
+    page.locator(".js-plotly-plot").nth(1).wait_for()
+    page.get_by_role("gridcell", name="Ann: x").wait_for()
     assert (
         page.get_by_role("button", name="auto").first.evaluate("button => getComputedStyle(button).backgroundColor")
         == "rgb(11, 99, 168)"
@@ -50,16 +51,19 @@ def test_upload_solve_download(profile, address):
     )
 
 
-def test_compare_pin_save_reopen_report(browser, profile, address, tmp_path):
+def test_compare_change_save_reopen_report(browser, profile, address, tmp_path):
     page = open_tab(profile, f"{address}/data")
     choose(page, "Or open a sample", "An estate")
     page.get_by_text("In use: An estate").wait_for()
     go(page, "Compare")
     page.get_by_role("cell", name="Round robin").wait_for()
     go(page, "What if")
-    choose(page, "Must go to", "Noor")
+    choose(page, "Person", "Noor")
+    page.get_by_label("Value").fill("600")
+    page.keyboard.press("Enter")
+    idle(page)
     page.get_by_role("button", name="Apply the change").click()
-    page.get_by_text("After: Pinned Piano to Noor").wait_for()
+    page.get_by_text("After: Noor values Piano at 600").wait_for()
     page.get_by_text("Worse off:").wait_for()
     go(page, "Save")
     content = download(page, "Scenario (JSON)")

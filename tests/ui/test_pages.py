@@ -9,7 +9,7 @@ from tests.ui.visitor import TABS
 
 def test_the_first_screen_shows_a_solved_sample(visitor):
     assert "Everyone gets at least their fair share" in visitor.text
-    assert len(visitor.app.get("plotly_chart")) == 3
+    assert len(visitor.app.get("plotly_chart")) == 2 and "Amara: Airport run" in visitor.grids
     assert visitor.widget("button", "matching").disabled
 
 

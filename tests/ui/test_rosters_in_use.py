@@ -7,6 +7,7 @@ import pytest
 
 from mms.comparing.difference import difference
 from mms.output import calendars
+from mms.plans.edits.people import give_leave
 from mms.rosters.grid import dated_shifts
 from mms.ui.data.upload import Upload
 from tests.instances import DATES
@@ -23,12 +24,12 @@ def on_call(visitor):
     return visitor.settle().press("Make the roster")
 
 
-def enter_leave(visitor, job, days):
-    """For whoever has this job, from its day."""
-    visitor.visit("what_if").choose("Change", "Enter leave")
-    visitor.choose("Person", visitor.work.instance.agents[visitor.work.result.owners[job]])
-    visitor.widget("date_input", "From").set_value(date(2100, 3, 20 + job))
-    visitor.settle().widget("date_input", "To").set_value(date(2100, 3, 19 + job + days))
+def make_heavy(visitor, job):
+    """For whoever has this job, it becomes too heavy to have beside their others."""
+    instance = visitor.work.instance
+    visitor.visit("what_if").choose("Change", "Edit a value").choose("Job", instance.job_names[job])
+    visitor.choose("Person", instance.agents[visitor.work.result.owners[job]])
+    visitor.widget("text_input", "Value").set_value("-9")
     return visitor.settle()
 
 
@@ -44,9 +45,9 @@ def test_data_reopens_on_the_form_which_took_the_browsers_zone(on_call):
     assert on_call.visit("data").widget("date_input", "First day").value == date(2100, 4, 1)
 
 
-def test_leave_changes_nothing_before_it_and_later_solves_keep_that(on_call):
+def test_a_change_moves_nothing_before_it_and_later_solves_keep_that(on_call):
     posted = on_call.work.result
-    assert enter_leave(on_call, 7, 2).widget("date_input", "Keep everything before").value == date(2100, 3, 27)
+    assert make_heavy(on_call, 7).widget("date_input", "Keep everything before").value == date(2100, 3, 27)
     changed = on_call.press("Apply the change").work.result
     assert "Everything before Sat 27 Mar stays as it was" in on_call.text
     assert 0 < len(difference(posted, changed).moves) <= 3 and (posted.owners == changed.owners)[:7].all()
@@ -59,8 +60,9 @@ def test_leave_changes_nothing_before_it_and_later_solves_keep_that(on_call):
 
 def test_a_day_that_keeps_too_much_says_what_must_give(on_call):
     posted = on_call.work.result
-    enter_leave(on_call, 7, 1).widget("date_input", "Keep everything before").set_value(date(2100, 3, 31))
-    on_call.settle().press("Apply the change")
+    day, name = date(2100, 3, 27), posted.instance.agents[posted.owners[7]]
+    on_call.work.change("Leave", give_leave(on_call.work.plan, name, day, day), True, date(2100, 3, 31))
+    on_call.visit("what_if")
     assert "In the days that are kept" in on_call.text and "Let the roster change from Sat 27 Mar" in on_call.text
     reloaded = Visitor(on_call.key).press("Apply")
     assert 0 < len(difference(posted, reloaded.work.result).moves) <= 3

@@ -59,7 +59,7 @@ def test_leave_shows_in_the_roster_and_the_next_period_starts_from_it(visitor):
     visitor.settle().press("Add the rule").press("Scale entitlements to days present")
     assert "Ann is on leave Wed 3 Mar." in visitor.text
     assert float(visitor.work.instance.entitlements["Ann"]) == 0.83
-    assert any(">leave</td>" in element.proto.body for element in visitor.visit("results").app.get("html"))
+    assert "Ann, Wed 3 Mar: leave" in visitor.visit("results").grids
     visitor.press("Keep this as done")
     assert (visitor.work.result.status, visitor.work.case.change) == ("optimal", "Started the next period")
     assert "Duty 2027-03-10" in visitor.work.instance.job_names

@@ -98,6 +98,11 @@ class Visitor:
         return self.settle()
 
     @property
+    def grids(self):
+        """What the components on the page are given to draw."""
+        return " ".join(element.proto.json for element in self.app.get("bidi_component"))
+
+    @property
     def text(self):
         kinds = ("success", "warning", "error", "info", "markdown", "caption", "subheader")
         return " ".join(element.value for kind in kinds for element in getattr(self.app, kind)).replace("\\", "")

@@ -58,10 +58,12 @@ def _overlaps_and_rest(instance: Instance, owners: Ints) -> Iterator[str]:
     free_at = columns.start + columns.duration + columns.rest
     order = fixed[np.lexsort((-free_at[fixed], columns.start[fixed], columns.timeline[fixed], owners[fixed]))]
     same_walk = (np.diff(owners[order]) == 0) & (np.diff(columns.timeline[order]) == 0)
-    if not (same_walk & (columns.start[order[1:]] < free_at[order[:-1]])).any():
+    too_soon = same_walk & (columns.start[order[1:]] < free_at[order[:-1]])
+    if not too_soon.any():
         return
+    suspect = np.isin(owners[order], owners[order[1:][too_soon]])
     busy: list[int] = []
-    for job, continues in zip(order.tolist(), [False, *same_walk], strict=True):
+    for job, continues in zip(order[suspect].tolist(), np.append(False, same_walk)[suspect].tolist(), strict=True):
         busy = [earlier for earlier in busy if continues and columns.start[job] < free_at[earlier]]
         clashes = (_clash(instance, earlier, job) for earlier in reversed(busy))
         if clash := next(filter(None, clashes), None):

@@ -1,6 +1,7 @@
 // The dialog. The server says what it shows, and gets back only the number of a button. All text is set as text.
 
 const places = (window.fairSharePlaces ??= {});
+const SENDING_TIME = 20; // ms
 const SIGNS = { good: "✓", open: "?", bad: "!" };
 
 function add(parent, tag, properties = {}) {
@@ -68,9 +69,7 @@ function draw(dialog, view, send) {
 }
 
 export default function ({ data, parentElement, setStateValue }) {
-  let dialog = parentElement.querySelector("dialog");
-  const isNew = !dialog;
-  dialog ??= add(parentElement, "dialog", { role: "dialog" });
+  const dialog = parentElement.querySelector("dialog") ?? add(parentElement, "dialog", { role: "dialog" });
   dialog.setAttribute("aria-labelledby", "title");
 
   // A request is state and not a trigger, so that none is lost when the page is being redrawn.
@@ -95,29 +94,28 @@ export default function ({ data, parentElement, setStateValue }) {
     const { left, right, top, bottom } = dialog.getBoundingClientRect();
     if (target === dialog && !(left <= clientX && clientX <= right && top <= clientY && clientY <= bottom)) dialog.close();
   };
-  dialog.onkeydown = (event) => event.repeat && event.key === "Enter" && event.preventDefault();
+  dialog.onkeydown = (event) => {
+    if (event.repeat && event.key === "Enter") event.preventDefault(); // still held from opening it
+  };
 
   document.removeEventListener("fair-share-request", places.listener);
   places.listener = ({ detail }) => {
-    if (detail.at) {
-      draw(dialog, null, send);
-      open();
-    }
     send(detail);
+    if (!detail.at) return;
+    places.dialogIsOpen = true;
+    draw(dialog, null, send);
+    // Opening takes a while over a large roster, so the request leaves first, and the server works meanwhile.
+    setTimeout(() => places.dialogIsOpen && open(), SENDING_TIME);
   };
   document.addEventListener("fair-share-request", places.listener);
 
-  if (data.answers === places.asked && dialog.answered !== data.answers) {
-    dialog.answered = data.answers;
-    if (data.view && places.dialogIsOpen) {
-      open();
-      draw(dialog, data.view, send);
-    } else {
-      places.dialogIsOpen = false;
-      dialog.close();
-    }
-  } else if (isNew && places.dialogIsOpen) {
-    draw(dialog, null, send);
+  if (data.answers !== places.asked || dialog.answered === data.answers) return;
+  dialog.answered = data.answers;
+  if (data.view && places.dialogIsOpen) {
     open();
+    draw(dialog, data.view, send);
+  } else {
+    places.dialogIsOpen = false;
+    dialog.close();
   }
 }

@@ -34,14 +34,13 @@ def _source(name: str) -> str:
 
 
 def tab_pointer() -> Pointer:
-    if DIALOG not in st.session_state:  # Streamlit forgets it on another page, where no dialog can be open
-        st.session_state["pointer"] = Pointer()
     return st.session_state.setdefault("pointer", Pointer())
 
 
 def dialog(work: Workspace, shown: Result) -> None:
     """A fragment, so that filling it draws nothing else."""
-    pointer, version, latest = tab_pointer(), work.version, work.result
+    pointer, version = tab_pointer(), work.version
+    is_outdated = pointer.held_still(work) is not None and shown is not work.result
 
     @st.fragment
     def answer() -> None:
@@ -49,7 +48,7 @@ def dialog(work: Workspace, shown: Result) -> None:
             pointer.answer(work, shown, st.session_state.get(DIALOG, {}).get("request"))
         mount = st.components.v2.component("dialog", js=_source("dialog.js"), css=_source("dialog.css"))
         mount(key=DIALOG, data=pointer.data(), on_request_change=lambda: None)
-        if work.version != version or (pointer.view is None and shown is not latest):
+        if work.version != version or (pointer.view is None and is_outdated):
             st.rerun()
 
     answer()

@@ -44,10 +44,10 @@ class Worker:
         self.replies.put((FAILED, CRASHED))
         self.ready.set()
 
-    def send(self, message: object) -> None:
+    def send(self, pickled: bytes) -> None:
         assert self.process.stdin
         with contextlib.suppress(OSError):  # a dead worker is reported by the reader
-            self.process.stdin.write(pickle.dumps(message))
+            self.process.stdin.write(pickled)
             self.process.stdin.flush()
 
     @property
@@ -115,7 +115,9 @@ class Task:
         self._phase_began = self._last_wanted = time.monotonic()
         self._followers, self._pool = {wanted}, pool
         if function is not None:
-            threading.Thread(target=self._run, args=((function, arguments, keywords),), daemon=True).start()
+            # Here and not in the thread, since the page goes on to fill the arguments' caches.
+            call = pickle.dumps((function, arguments, keywords))
+            threading.Thread(target=self._run, args=(call,), daemon=True).start()
 
     @classmethod
     def done(cls, result: Any) -> "Task":
@@ -166,7 +168,7 @@ class Task:
         if phase != self.phase:
             self.phase, self._phase_began = phase, time.monotonic()
 
-    def _run(self, call: object) -> None:
+    def _run(self, call: bytes) -> None:
         worker = None
         try:
             while not self._should_stop() and (worker := self._pool.take()) is None:
@@ -191,7 +193,7 @@ class Task:
         while give_up is None or time.monotonic() < give_up:
             if give_up is None and self._should_stop():
                 give_up = time.monotonic() + STOP_PATIENCE
-                worker.send(STOP)
+                worker.send(pickle.dumps(STOP))
             try:
                 kind, content = worker.replies.get(timeout=TICK)
             except queue.Empty:
