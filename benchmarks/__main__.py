@@ -49,6 +49,7 @@ SECTIONS = {
     "first-start": feel.first_start,
     "feel": feel.feel,
     "by-hand": by_hand.by_hand,
+    "mending": by_hand.mending,
 }
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)

@@ -1,4 +1,4 @@
-"""Pointing at a roster in Chromium: how long the dialog takes to fill, and a swap to show."""
+"""Pointing at a roster: how long the dialog takes to fill and a swap to show, and how much a mend moves."""
 
 import random
 import statistics
@@ -11,9 +11,13 @@ from mms.model.instance import Instance
 from mms.model.reshape import with_default_rhythm
 from mms.output.scenario import Scenario, scenario_bytes
 from mms.resources import DASHBOARD
+from mms.ui.session.case import Case
+from mms.ui.session.workspace import Workspace
 from tests.browser import driver as browser
+from tests.by_hand.desk import Desk
 
-CLICKS = 10
+CLICKS, MENDS = 10, 4
+TIGHT_WARDS = ("ward03", "ward05", "ward11", "ward15", "ward19")
 # From the click until what it leads to has been painted.
 _TIMED = """(element, awaited) => new Promise((done, fail) => {
     const inside = (key, part) => [...document.querySelectorAll(`.st-key-${key} *`)]
@@ -77,3 +81,23 @@ def by_hand(inputs: Inputs) -> Iterator[str]:
                     page.keyboard.press("Escape")
             page.close()
             yield row(name, len(ward.jobs), _spread(fills), _spread(swaps))
+
+
+def mending(inputs: Inputs) -> Iterator[str]:
+    """For shifts drawn at random, under the dashboard's settings."""
+    yield header("Ward", "Change", "Moves", "More places open", "No roster found")
+    wards = [("Synthetic, 30 by 4", form_ward(30))]
+    wards += [(path.stem, with_default_rhythm(with_settings(path))) for path in inputs.data("teams/n030w4.csv")]
+    wards += [(name, with_settings(path)) for name in TIGHT_WARDS for path in inputs.data(f"shift_wards/{name}.csv")]
+    draw = random.Random(inputs.seed)
+    for name, ward in wards:
+        desk = Desk(work=Workspace(lambda: True, Case(name, ward)))
+        posted, open_places = desk.owners, len(desk.result.open_places)
+        for button in ("Anyone but", "On leave"):
+            outcomes = []
+            for job in draw.sample([job for job, holder in posted.items() if holder], MENDS):
+                if desk.point(job).press(button).result.agents:
+                    outcomes.append((len(desk.moved_from(posted)), len(desk.result.open_places) - open_places))
+                desk.ask(undo=True)
+            moves, opened = (" ".join(str(outcome[part]) for outcome in outcomes) for part in (0, 1))
+            yield row(name, button, moves, opened, MENDS - len(outcomes))

@@ -73,8 +73,17 @@ def proved_again(
         if progress:
             progress(judged(fresh))
 
-    options = {"efficient": False, "ties": result.ties, "previous": result, "progress": report, "stop": stop}
-    return judged(solve(result.instance, result.objective, "auto", time_limit, **options))  # type: ignore[arg-type]
+    fresh = solve(
+        result.instance,
+        result.objective,
+        time_limit=time_limit,
+        efficient=False,
+        ties=result.ties,
+        previous=result,
+        progress=report,
+        stop=stop,
+    )
+    return judged(fresh)
 
 
 def with_needs_met(earlier: Result, instance: Instance, owners: Ints, is_narrower: bool = False) -> Instance:
@@ -106,7 +115,10 @@ def _same_shares(instance: Instance, earlier: Instance) -> bool:
 
 def _is_narrower(instance: Instance, earlier: Instance) -> bool:
     """Whether it asks the same question of fewer allocations, so that whatever none could reach before, none can."""
-    if not (_same_shares(instance, earlier) and (instance.weights, instance.pairs) == (earlier.weights, earlier.pairs)):
+    question, asked_before = ((each.weights, each.rule_settings | {"locks": ()}) for each in (instance, earlier))
+    if not (
+        question == asked_before and np.array_equal(instance.values, earlier.values) and _same_shares(instance, earlier)
+    ):
         return False
     return not (allowed(instance) & ~allowed(earlier)).any() and not (required(earlier) & ~required(instance)).any()
 
@@ -131,6 +143,7 @@ def _rank(result: Result) -> object:
     return _level(result, result.objective), _level(result, "additive"), result.penalty, standings, result.total
 
 
-def _breaches(result: Result) -> list[str]:
-    """Which rules, and how often for each person, whoever that is."""
-    return [*sorted(breach.rule for breach in result.breaches), *map(str, sorted(result.breach_counts))]
+def _breaches(result: Result) -> list[list[str]]:
+    """Which rules each person breaches, whoever that is."""
+    own = ([breach.rule for breach in result.breaches if breach.agent == name] for name in result.instance.agents)
+    return sorted(map(sorted, own))

@@ -19,6 +19,7 @@ from mms.words.figures import Figures
 MOST_NAMED = 3
 # The verifier speaks of what is so, and a move has not been made yet.
 _AS_IF = {"has": "would have", "rests": "would rest", "breaks": "would break"}
+_DATED_TIME = re.compile(r" at \d{4}-\d\d-\d\d [\d:]+\.$")
 _QUOTED = re.compile(r"'(.+?)'(?=[\s.,;])")
 
 
@@ -138,7 +139,7 @@ class Wording:
         for name in (name for name in self.instance.agents if text.startswith(f"{name} ")):
             verb, _, rest = text.removeprefix(f"{name} ").partition(" ")
             text = f"{name} {_AS_IF[verb]} {rest}" if verb in _AS_IF else text
-        positions = self.instance.job_positions
+        positions, text = self.instance.job_positions, _DATED_TIME.sub(" at once.", text)
         return _QUOTED.sub(lambda found: self.job(positions[found[1]]) if found[1] in positions else found[0], text)
 
 

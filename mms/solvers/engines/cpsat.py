@@ -43,6 +43,11 @@ class SatModel(Model):
         self._measure(expression)
         self.model.maximize(expression)
 
+    def hint(self, variables: Sequence[Any], values: Sequence[int]) -> None:
+        """Where the search should begin. It need not be a solution."""
+        for variable, value in zip(variables, values, strict=True):
+            self.model.add_hint(variable, value)
+
     def _measure(self, expression: Any) -> None:
         terms = cp_model.FlatIntExpr(expression)
         sizes = list(map(abs, terms.coeffs))

@@ -82,6 +82,7 @@ class ShareSearches:
             if bounds and earlier.share_key(earlier.agents.index(share.agent)) == self.instance.share_key(agent):
                 level = share.bound / self._units[agent]
                 search.cap(int(level) if search.goal.symmetric else level)
+        self.fill(self.schedule)  # some partitions may have held, and others not
 
     def fill(self, schedule: Ints | None) -> None:
         """Give every share that has no partition yet this one."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from datetime import date, timedelta
 
 import numpy as np
 
@@ -57,10 +58,11 @@ class Actions:
         description = f"{name} is {'on leave' if away else 'not on leave'}, {days_text(first, last)}"
         if not away:
             return self._mend(description, plan, first)
+        touched = first_day_touched(self.shown, without_spreads(plan), today_for(self.instance))
+        # Under a rule such as "at least two days running", a run cannot be cut short without its first days.
+        reach = max((len(pattern.never) - 1 for pattern in self.instance.patterns if not pattern.soft), default=0)
         self._hold()
-        self.work.mend(
-            description, plan, first_day_touched(self.shown, without_spreads(plan), today_for(self.instance))
-        )
+        self.work.mend(description, plan, min(touched, max(touched - timedelta(reach), self._first_free_day())))
 
     def set_wish(self, name: str, welcome: bool | None, first: int, last: int) -> None:
         plan = people.set_wish(self.plan, name, range(first, last + 1), welcome)
@@ -109,13 +111,16 @@ class Actions:
         self.work.settle(description, changed)
 
     def _mend(self, description: str, plan: Plan, day: int) -> None:
-        """Earlier days may help, as far back as they are neither over nor kept."""
-        keep_before = None
-        if self.instance.has_dates:
-            keep_before = first_day_touched(self.shown, self.instance, today_for(self.instance))
-            keep_before = keep_before if day == NO_DAY else min(keep_before, as_date(day))
+        """Days before this one may help too."""
+        keep_before = self._first_free_day() if self.instance.has_dates else None
+        if keep_before and day != NO_DAY:
+            keep_before = min(keep_before, as_date(day))
         self._hold()
         self.work.mend(description, plan, keep_before)
+
+    def _first_free_day(self) -> date:
+        """The first that is neither past nor kept."""
+        return first_day_touched(self.shown, self.instance, today_for(self.instance))
 
     def _hold(self) -> None:
         self.work.hold(self._with_the_latest_proofs())

@@ -7,12 +7,13 @@ from datetime import date, datetime
 from typing import Any, Literal, NamedTuple, TypeVar
 
 import mms
+from mms.by_hand.mending import mend
 from mms.by_hand.standing import lacks_proofs, proved_again
 from mms.explaining.infeasibility.giving_way import must_give_way, with_spreads_eased
 from mms.explaining.recheck import Recheck, recheck
 from mms.model.instance import Instance
 from mms.model.keeping import roster_in_use
-from mms.model.result import BY_HAND, Result
+from mms.model.result import Result
 from mms.model.times import as_date, as_day
 from mms.output.scenario import Scenario
 from mms.plans import in_use
@@ -166,7 +167,8 @@ class Workspace:
         before = previous if previous and previous.agents else self.case.before or previous
         case = replace(self.case, name=plan.name, instance=instance, change=description, before=before)
         self._switch(replace(case, fewest_moves=fewest_moves))
-        self._start(self._solve_task(previous, fewest_moves, moves_first))
+        in_use_now = instance.kept is not None and fewest_moves
+        self._start(self._solve_task(before if in_use_now else previous, fewest_moves, moves_first or in_use_now))
 
     def hold(self, result: Result) -> None:
         """End the solve at this result of the present data, which is also what Undo then comes back to."""
@@ -296,21 +298,12 @@ class Workspace:
         if previous is None and self.instance.kept is not None:  # it knows the roster to stay close to
             previous = Result(self.instance, self.settings.objective, self.settings.solver, "unknown")
         fewest_moves &= previous is not None
-        if previous is not None and (moves_first or self.published):  # the solver stays closest to what a person chose
-            previous = replace(previous, solver=BY_HAND)
         settings, self._solving = self.settings, "fewest_moves" if fewest_moves else "usual"
-        return Task(
-            mms.solve,
-            self.instance,
-            settings.objective,
-            settings.solver,
-            settings.time_limit,
-            ties=settings.ties,
-            backend=settings.backend,
-            previous=previous,
-            fewest_moves=fewest_moves,
-            wanted=self._wanted,
-        )
+        arguments = self.instance, settings.objective, settings.solver, settings.time_limit
+        options: dict[str, Any] = {"ties": settings.ties, "backend": settings.backend, "previous": previous}
+        if fewest_moves and (moves_first or self.published):
+            return Task(mend, *arguments, wanted=self._wanted, **options)
+        return Task(mms.solve, *arguments, fewest_moves=fewest_moves, wanted=self._wanted, **options)
 
 
 def _first_open_day(instance: Instance) -> date | None:

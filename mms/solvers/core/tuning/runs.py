@@ -45,6 +45,21 @@ class EvenTiesTuning(NamedTuple):
     solves_a_round: int = 8  # among the fewest moves: each betters the allocation, or settles a tier
 
 
+class MendingTuning(NamedTuple):
+    """Mending a tight ward near a change. The prices say how many moves each concession is worth."""
+
+    move: int = 10
+    breach: int = 1
+    shortfall: int = 60  # for each job's worth by which someone falls below their share, or further below it
+    reserve_job: int = 100
+    open_place: int = 200
+    reaches: tuple[int, ...] = (1, 3, 7, 14, 400)  # days on either side of the change
+    time: float = 0.7  # of the whole; the rest is for the shares, or for a whole solve if no roster was found
+    time_for_a_reach: float = 0.6  # of what is left
+    sat_steps: int = 50_000_000
+
+
+MENDING = MendingTuning()
 TURNS = TurnTuning()
 TIME = TimeTuning()
 EVEN_TIES = EvenTiesTuning()
