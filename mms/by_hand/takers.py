@@ -159,6 +159,13 @@ class Takers:
         penalty = Fraction(self._penalties[number], self.rules.columns.penalty_scale)
         opens_other = self.rules.budget == LEAST and penalty != self.result.penalty
         may = all(self._trials.may[new, job] and new < len(self._sticks) for job, _, new in move.transfers)
+        may = may and not self._has_its_twin(move.taker)
         return Way(
             move, bool(tried.keeps_rules[number]), may, fates, opens_other or bool(self._more_for_reserves(move))
         )
+
+    def _has_its_twin(self, taker: int) -> bool:
+        """Another place of the job, which asks for the same skill. Changing places would change nothing."""
+        job, places = self.rules.jobs[self.job], self.rules.columns.place_of
+        held = np.flatnonzero((places == places[self.job]) & (self.result.owners == taker)) if job.place_of else ()
+        return any(self.rules.jobs[other].unavailable == job.unavailable for other in held)

@@ -19,6 +19,7 @@ from mms.plans.compiling import jobs_as_decided, without_spreads
 from mms.plans.edits.jobs import open_to
 from mms.plans.plan import Plan
 from mms.plans.proposal import plan_of
+from mms.plans.shifts import plain_jobs
 from mms.rosters.days import dated_to_do, days_covered, last_days, runs_for_days
 
 
@@ -58,6 +59,28 @@ def with_the_past_allowed(plan: Plan, owners: Mapping[str, str | None], today: i
 def today_for(instance: Instance) -> date:
     """Where the team is."""
     return datetime.now(ZoneInfo(instance.times.zone) if instance.times.zone else None).date()
+
+
+def today_if_begun(instance: Instance) -> date | None:
+    """None as long as none of the roster's days is over."""
+    days, today = days_covered(instance), today_for(instance)
+    return today if len(days) and days[0] < as_day(today) else None
+
+
+def first_day_not_over(instance: Instance) -> date:
+    days = days_covered(instance)
+    return today_if_begun(instance) or (as_date(days[0]) if len(days) else today_for(instance))
+
+
+def staying_put(plan: Plan, previous: Result, day: date, fewest_moves: bool, today: date | None = None) -> Plan:
+    """Like `keep_before`, for any plan and result. What began before `today` stays whatever leave is entered."""
+    if not (roster := roster_in_use(previous)):
+        return plan
+    if roster.keys().isdisjoint(plain_jobs(plan).positions):  # another period
+        return replace(plan, kept=None)
+    if today is not None:
+        plan = with_the_past_allowed(plan, roster, as_day(today))
+    return keep_before(plan, previous, day, fewest_moves)
 
 
 def keep_less(plan: Plan, days: int) -> Plan:

@@ -14,8 +14,8 @@ from mms.solvers.core.problem import build_problem
 from mms.solvers.core.solver import Effort
 from mms.solvers.exact.nearest import nearest
 from mms.solvers.runs.shares import ShareSearches
-from tests.by_hand.desk import ON_CALL, Desk, plan_table
-from tests.instances import random_lines
+from tests.by_hand.desk import ON_CALL, Desk, night, plan_table
+from tests.instances import plain, random_lines
 from tests.line_oracle import LineOracle
 from tests.teams import by_habit, ward
 
@@ -48,6 +48,13 @@ def test_the_nearest_allocation_has_the_fewest_moves_of_enumeration():
     assert set(counts) >= {None, 1, 2, 3}
 
 
+def test_jobs_that_are_alike_stay_where_they_were():
+    problem, earlier = build_problem(plain(*[[-1] * 6] * 3)), np.array([2, 1, 0, 0, 2, 0])
+    with Clock(60) as clock:
+        found = nearest(problem, earlier, problem.allowed, [-2, -2, -2, None], Effort(10**8, 0, clock))
+    assert (found.owners != earlier).sum() == 1 and np.bincount(found.owners).tolist() == [2, 2, 2]
+
+
 @pytest.fixture(scope="module")
 def short_staffed():
     return Desk(plan_table(SHORT_STAFFED)).result
@@ -64,6 +71,13 @@ def test_a_short_staffed_ward_is_mended_nearby_without_a_whole_solve(short_staff
         assert result.everyone_gets_share and len(result.open_places) == len(short_staffed.open_places)
         moves.append((result.owners != short_staffed.owners).sum())
     assert len(moves) == 3 and max(moves) <= 8
+
+
+def test_whoever_is_on_the_shift_already_is_offered_nothing():
+    desk = Desk(plan_table(SHORT_STAFFED))
+    places = {job: name for job, name in desk.owners.items() if name and job.startswith(night(6))}
+    job, colleague = min(places), places[max(places)]
+    assert desk.point(job).entries("Who cannot")[colleague][1:3] == ("has On call on Sat 6 Mar already.", [])
 
 
 def test_a_change_to_the_team_gets_a_whole_solve():

@@ -27,7 +27,8 @@ function addEntry(list, { name, text, tone, verdict, fates, buttons }, press) {
     said.append(verdict);
   }
   for (const [person, ...figures] of fates) {
-    add(words, "p", { className: "fate", textContent: `${person}: ${figures.filter(Boolean).join(" · ")}` });
+    const unbroken = figures.filter(Boolean).map((figure) => figure.replaceAll(" ", "\u00a0"));
+    add(words, "p", { className: "fate", textContent: `${person}: ${unbroken.join(" · ")}` });
   }
   addButtons(add(item, "div", { className: "buttons" }), buttons, press);
 }

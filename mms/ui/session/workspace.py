@@ -12,7 +12,6 @@ from mms.by_hand.standing import lacks_proofs, proved_again
 from mms.explaining.infeasibility.giving_way import must_give_way, with_spreads_eased
 from mms.explaining.recheck import Recheck, recheck
 from mms.model.instance import Instance
-from mms.model.keeping import roster_in_use
 from mms.model.result import Result
 from mms.model.times import as_date, as_day
 from mms.output.scenario import Scenario
@@ -20,10 +19,8 @@ from mms.plans import in_use
 from mms.plans.compiling import compiled
 from mms.plans.plan import Plan
 from mms.plans.proposal import plan_of
-from mms.plans.shifts import plain_jobs
 from mms.publishing.versions import Version, latest_of, with_published
 from mms.resources import SAMPLES
-from mms.rosters.days import days_covered
 from mms.ui.data.upload import Upload
 from mms.ui.session.case import Case, Settings, planned, sample_case
 from mms.ui.session.drafts import follow_plan, forget_file_drafts
@@ -67,7 +64,7 @@ class Workspace:
         self.scenarios: dict[str, Result] = {}
         self.drafts: dict[str, Any] = {}  # what was typed into forms, as JSON data; kept with the work
         self.upload: Upload | None = None
-        self.versions = versions
+        self.versions = versions  # those that were published, the oldest first
         self.version = 0  # widgets that depend on the data put this in their keys
         self._side: dict[str, tuple[Hashable, Task]] = {}
         self._memos: dict[Hashable, Any] = {}
@@ -112,7 +109,7 @@ class Workspace:
     @property
     def first_open_day(self) -> date | None:
         """Today, once a published roster has begun. The days before it are over, and no solve changes them."""
-        return _first_open_day(self.instance) if self.published else None
+        return in_use.today_if_begun(self.instance) if self.published else None
 
     @property
     def allocation_may_change(self) -> bool:
@@ -120,16 +117,17 @@ class Workspace:
 
     def open(self, case: Case, previous: Result | None = None) -> None:
         """Data that is read anew for a published roster starts from that roster."""
-        version = latest_of(self.versions, case.instance) if previous is None and case.instance.has_dates else None
-        with suppress(mms.InputError):  # it is too unlike that roster
-            if version is not None:
-                case = planned(case)
-                posted, plan = version.result, plan_of(case.instance)
-                plan = replace(plan, worked={**posted.instance.worked, **plan.worked})
-                plan = _keeping(plan, posted, _earliest(posted.instance), True, _first_open_day(posted.instance))
-                case, previous = replace(case, instance=self._eased(compiled(plan)), fewest_moves=True), posted
+        if previous is None and case.instance.has_dates and (version := latest_of(self.versions, case.instance)):
+            with suppress(mms.InputError):  # it is too unlike that roster
+                case, previous = self._close_to(version.result, planned(case)), version.result
         self._switch(case)
         self._start(self._solve_task(previous, case.fewest_moves))
+
+    def _close_to(self, posted: Result, case: Case) -> Case:
+        plan, roster = plan_of(case.instance), posted.instance
+        plan = replace(plan, worked={**roster.worked, **plan.worked})
+        plan = in_use.staying_put(plan, posted, in_use.first_day_not_over(roster), True, in_use.today_if_begun(roster))
+        return replace(case, instance=self._eased(compiled(plan)), fewest_moves=True)
 
     def open_scenario(self, scenario: Scenario) -> None:
         stored = scenario.result
@@ -160,9 +158,9 @@ class Workspace:
             fewest_moves = self.published is not None or (self.stays_put and plan.kept is not None)
         day = keep_before or (as_date(plan.kept.before) if plan.kept else None)
         if self.published and self.instance.has_dates and plan.has_dates:
-            day = max(day or date.min, _earliest(self.instance))
+            day = max(day or date.min, in_use.first_day_not_over(self.instance))
         if day and previous:
-            plan = _keeping(plan, previous, day, fewest_moves, self.first_open_day)
+            plan = in_use.staying_put(plan, previous, day, fewest_moves, self.first_open_day)
         instance = self._eased(compiled(plan))
         before = previous if previous and previous.agents else self.case.before or previous
         case = replace(self.case, name=plan.name, instance=instance, change=description, before=before)
@@ -222,7 +220,7 @@ class Workspace:
         self.close()
         today, kept = self.first_open_day, self.plan.kept
         if result and today and (kept is None or kept.before < as_day(today)):
-            plan = _keeping(self.plan, result, today, fewest_moves=True, today=today)
+            plan = in_use.staying_put(self.plan, result, today, fewest_moves=True, today=today)
             self.case = replace(self.case, instance=compiled(plan))
             self.close()
         same_method = result and (result.objective, result.ties) == (self.settings.objective, self.settings.ties)
@@ -304,27 +302,6 @@ class Workspace:
         if fewest_moves and (moves_first or self.published):
             return Task(mend, *arguments, wanted=self._wanted, **options)
         return Task(mms.solve, *arguments, fewest_moves=fewest_moves, wanted=self._wanted, **options)
-
-
-def _first_open_day(instance: Instance) -> date | None:
-    days, today = days_covered(instance), in_use.today_for(instance)
-    return today if len(days) and days[0] < as_day(today) else None
-
-
-def _earliest(published: Instance) -> date:
-    """The first day of a published roster that may still change."""
-    days = days_covered(published)
-    return _first_open_day(published) or (as_date(days[0]) if len(days) else in_use.today_for(published))
-
-
-def _keeping(plan: Plan, previous: Result, day: date, fewest_moves: bool, today: date | None = None) -> Plan:
-    if not (roster := roster_in_use(previous)):
-        return plan
-    if roster.keys().isdisjoint(plain_jobs(plan).positions):  # another period
-        return replace(plan, kept=None)
-    if today is not None:
-        plan = in_use.with_the_past_allowed(plan, roster, as_day(today))
-    return in_use.keep_before(plan, previous, day, fewest_moves)
 
 
 def _result_of(task: Task) -> Result | None:
