@@ -47,7 +47,9 @@ def test_the_labels_that_the_guides_quote_exist():
         path.read_text(encoding="utf-8") for part in ("mms", "pages") for path in (DASHBOARD / part).rglob("*.py")
     )
     guides = [
-        page.read_text(encoding="utf-8") for page in PAGES if page.stem in ("guide", "saving", "rosters", "plans")
+        page.read_text(encoding="utf-8")
+        for page in PAGES
+        if page.stem in ("guide", "by-hand", "saving", "rosters", "plans")
     ]
     quoted = re.findall(
         r"""(?:under|[Pp]ress|On|on|with) (?:\*\*?|")([A-Z][^*"]+)""", " ".join(" ".join(guides).split())

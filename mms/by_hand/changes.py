@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 
-from mms.by_hand.moves import Move, as_hands_find_it
+from mms.by_hand.moves import Move, rules_for_moving
 from mms.by_hand.standing import as_it_stands, with_needs_met
 from mms.model.errors import InputError
 from mms.model.instance import NOBODY, Ints, Kept
@@ -21,7 +21,7 @@ from mms.plans.proposal import plan_of
 def broken_by(result: Result, move: Move) -> list[str]:
     """The verifier's word, apart from the code that ranked the move."""
     assert result.owners is not None
-    return violations(as_hands_find_it(result.instance, move.jobs), move.applied(result.owners))
+    return violations(rules_for_moving(result.instance, move.jobs), move.applied(result.owners))
 
 
 def with_move_locked(result: Result, move: Move) -> Plan:
@@ -42,7 +42,7 @@ def moved(result: Result, move: Move) -> Result:
     return as_it_stands(result, instance, move.applied(result.owners))
 
 
-def under(result: Result, plan: Plan) -> Result:
+def unmoved_under(result: Result, plan: Plan) -> Result:
     """The same allocation, under a plan that locks or frees something. Raises InputError if it does not fit that."""
     assert result.owners is not None
     return _judged(result, plan, result.owners)
@@ -71,7 +71,7 @@ def recorded(result: Result, worked: Mapping[str, str | None], today: int) -> Re
         with suppress(InputError):
             owners = {job: followed.get(job, name) for job, name in planned.items()}
             return _judged(result, _following(plan, owners, followed, today), result.instance.numbered_owners(owners))
-    return under(result, plan)
+    return unmoved_under(result, plan)
 
 
 def _following(plan: Plan, owners: Mapping[str, str | None], worked: Mapping[str, str | None], today: int) -> Plan:

@@ -38,22 +38,16 @@ def mend(
     progress: Callable[[Result], object] | None = None,
 ) -> Result:
     """Like `mms.solve` with the fewest moves, which here always come before the tie rule."""
+    same_method = (solver, objective, ties) == ("auto", previous.objective, previous.ties)
     with Clock(time_limit, stop) as clock:
-        if (
-            solver == "auto"
-            and (objective, ties) == (previous.objective, previous.ties)
-            and _is_tight(instance, previous)
-        ):
-            with clock.part(MENDING.time) as part:
-                owners = _mended_nearby(instance, previous, part)
-            if owners is not None:
-                result = replace(as_it_stands(previous, instance, owners), solver=solver, seconds=clock.elapsed)
-                if progress:
-                    progress(result)
-                return (
-                    proved_again(result, clock.remaining, stop, progress) if lacks_proofs(result, previous) else result
-                )
+        with clock.part(MENDING.time) as part:
+            owners = _mended_nearby(instance, previous, part) if same_method and _is_tight(instance, previous) else None
         left = clock.remaining
+    if owners is not None:
+        result = replace(as_it_stands(previous, instance, owners), solver=solver, seconds=time_limit - left)
+        if progress:
+            progress(result)
+        return proved_again(result, left, stop, progress) if lacks_proofs(result, previous) else result
     # The solver stays closest to an allocation that a person has chosen.
     chosen = replace(previous, solver=BY_HAND)
     options: dict[str, Any] = {"ties": ties, "backend": backend, "stop": stop, "progress": progress}
@@ -67,11 +61,8 @@ def _what_is_shared(instance: Instance) -> object:
 
 def _is_tight(instance: Instance, previous: Result) -> bool:
     """A change to the team or to its work calls for a new balance, and so for a whole solve."""
-    if (
-        previous.owners is None
-        or not instance.has_dates
-        or _what_is_shared(instance) != _what_is_shared(previous.instance)
-    ):
+    is_same_work = _what_is_shared(instance) == _what_is_shared(previous.instance)
+    if previous.owners is None or not (instance.has_dates and is_same_work):
         return False
     is_unsettled = previous.objective in ("additive", "welfare") and previous.value != 0
     return is_unsettled or instance.budget == LEAST or bool(instance.reserves) or build_conditions(instance).bind

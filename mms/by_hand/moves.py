@@ -60,7 +60,7 @@ def moves_of(result: Result, job: int, first_day: int | None = None) -> list[Mov
     return takes + [Move(giver, int(owners[others[0]]), jobs, tuple(others)) for others in sets.values()]
 
 
-def as_hands_find_it(instance: Instance, jobs: tuple[int, ...]) -> Instance:
+def rules_for_moving(instance: Instance, jobs: tuple[int, ...]) -> Instance:
     """The rules for moving these jobs. Their own locks, what is kept and the reserves' fewest bind only a solve."""
     names, needs = {instance.job_names[job] for job in jobs}, instance.needs
     free = instance.only_locking(tuple(lock.without(names) for lock in instance.locks))

@@ -13,18 +13,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mms.by_hand.moves import Move, as_hands_find_it, moves_of, moving_with
+from mms.by_hand.moves import Move, moves_of, moving_with, rules_for_moving
 from mms.by_hand.trials import Trials
 from mms.model.numbers import Level
 from mms.model.objectives import MAXIMISED, overall_level, own_level, yardsticks
 from mms.model.result import Result
 from mms.model.rules.owners import LEAST
 
-# Past either, only the swaps that are closest in value are tried. Together they keep the work to about a second.
+# Past either, only the swaps that are closest in value are tried. More would keep the dialog waiting.
 MOST_MOVES, MOST_ROW_ENTRIES = 10_000, 3_000_000
 
 
-class Fate(NamedTuple):
+class Effect(NamedTuple):
     """How one person fares. A reserve has no standing."""
 
     agent: int
@@ -37,7 +37,7 @@ class Way(NamedTuple):
     move: Move
     keeps_rules: bool
     may_be_mended: bool  # nothing bars these people from these jobs, so moving others might make room
-    fates: tuple[Fate, ...]  # of the giver, unless the place is open, and of the taker
+    effects: tuple[Effect, ...]  # of the giver, unless the place is open, and of the taker
     changes_shares: bool  # since it changes what is left open, or what the reserves do
 
 
@@ -47,7 +47,7 @@ class Takers:
     def __init__(self, result: Result, job: int, first_day: int | None = None) -> None:
         assert result.owners is not None
         self.result, self.job, instance = result, job, result.instance
-        self.rules = as_hands_find_it(instance, moving_with(instance, job))
+        self.rules = rules_for_moving(instance, moving_with(instance, job))
         self._trials = Trials(self.rules, result.owners)
         moves = moves_of(result, job, first_day)
         self._moves = self._affordable(moves)
@@ -61,7 +61,11 @@ class Takers:
         self._by_taker: dict[int, list[int]] = defaultdict(list)
         for number, move in enumerate(self._moves):
             self._by_taker[move.taker].append(number)
-        self._after, self._level, self._others = cache(self._fate_after), cache(self._own), cache(self._others_level)
+        self._after, self._level, self._others = (
+            cache(self._value_and_standing),
+            cache(self._own),
+            cache(self._others_level),
+        )
 
     def best(self) -> list[Way]:
         """The best way for each person who has one that keeps the rules."""
@@ -108,7 +112,7 @@ class Takers:
         people = zip(self._moves[number][:2], self._gains[number], strict=True)
         return [(agent, gain) for agent, gain in people if agent < len(self._sticks)]
 
-    def _fate_after(self, agent: int, gain: int) -> tuple[Fraction, Fraction | None]:
+    def _value_and_standing(self, agent: int, gain: int) -> tuple[Fraction, Fraction | None]:
         value, stick = self.result.agents[agent].value + Fraction(gain, self.rules.scale), self._sticks[agent]
         return value, stick and stick.standing(value)
 
@@ -131,9 +135,8 @@ class Takers:
 
     def _more_for_reserves(self, move: Move) -> int:
         names, reserves = (*self.rules.agents, None), self.rules.reserves
-        return (len(move.jobs) - len(move.in_return)) * (
-            (names[move.taker] in reserves) - (names[move.giver] in reserves)
-        )
+        taker_is_one, giver_is_one = (names[agent] in reserves for agent in (move.taker, move.giver))
+        return (len(move.jobs) - len(move.in_return)) * (taker_is_one - giver_is_one)
 
     def _rank(self, number: int, others: list[Fraction] | None = None) -> tuple[Any, ...]:
         """Larger is better. Between one taker's moves, the `others`' standings are the same and may be left out."""
@@ -152,17 +155,16 @@ class Takers:
 
     def _way(self, number: int) -> Way:
         move, tried = self._moves[number], self._tried
-        fates = tuple(
-            Fate(agent, *self._after(agent, gain), int(tried.breaches[number, agent]))
+        effects = tuple(
+            Effect(agent, *self._after(agent, gain), int(tried.breaches[number, agent]))
             for agent, gain in self._pair(number)
         )
         penalty = Fraction(self._penalties[number], self.rules.columns.penalty_scale)
         opens_other = self.rules.budget == LEAST and penalty != self.result.penalty
         may = all(self._trials.may[new, job] and new < len(self._sticks) for job, _, new in move.transfers)
         may = may and not self._has_its_twin(move.taker)
-        return Way(
-            move, bool(tried.keeps_rules[number]), may, fates, opens_other or bool(self._more_for_reserves(move))
-        )
+        changes_shares = opens_other or bool(self._more_for_reserves(move))
+        return Way(move, bool(tried.keeps_rules[number]), may, effects, changes_shares)
 
     def _has_its_twin(self, taker: int) -> bool:
         """Another place of the job, which asks for the same skill. Changing places would change nothing."""

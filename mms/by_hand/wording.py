@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cache
 
 from mms.by_hand.moves import Move
-from mms.by_hand.takers import Fate, Way
+from mms.by_hand.takers import Effect, Way
 from mms.model.instance import NO_DAY, NOBODY, Instance
 from mms.model.numbers import amount_text, listed, signed_text
 from mms.model.result import Result
@@ -27,7 +27,7 @@ class Wording:
     def __init__(self, result: Result) -> None:
         self.result, self.instance, self.figures = result, result.instance, Figures(result.instance)
         self._shifts, self._breaches = shift_names(self.instance), result.breach_counts
-        self.fate = cache(self._fate)
+        self.effect = cache(self._effect)
         pairs = [(agent, result.agents[agent].value, result.shares[agent].range) for agent in self.instance.regulars]
         self._short = {agent for agent, value, (low, _) in pairs if value < low}
         self._unproved = {agent for agent, value, (_, high) in pairs if value < high}
@@ -61,35 +61,37 @@ class Wording:
         """Whether everyone then gets their share, and that as a sentence."""
         if way.changes_shares:
             return None, "This changes how much there is to share, so the shares are then worked out again."
-        names, pair = self.instance.agents, {fate.agent for fate in way.fates}
+        names, pair = self.instance.agents, {effect.agent for effect in way.effects}
         regulars = [
-            (fate, self.result.shares[fate.agent]) for fate in way.fates if fate.agent in self.instance.regulars
+            (effect, self.result.shares[effect.agent])
+            for effect in way.effects
+            if effect.agent in self.instance.regulars
         ]
         side = "over a fair load" if self.figures.loads else "short of a fair share"
         gaps = [
-            f"{names[fate.agent]} would be {'' if share.proved else 'at least '}{amount_text(gap)} {side}"
-            for fate, share in regulars
-            if (gap := share.range[0] - fate.value) > 0
+            f"{names[effect.agent]} would be {'' if share.proved else 'at least '}{amount_text(gap)} {side}"
+            for effect, share in regulars
+            if (gap := share.range[0] - effect.value) > 0
         ]
         if gaps:
             return False, f"{listed(gaps)}."
         if others := [names[agent] for agent in sorted(self._short - pair)]:
             return False, f"{listed(others, MOST_NAMED)} would still be {side}."
-        if self._unproved - pair or any(fate.value < share.range[1] for fate, share in regulars):
+        if self._unproved - pair or any(effect.value < share.range[1] for effect, share in regulars):
             return None, "Everyone reaches the best share found for them, but not every share is proved."
         verb = "keeps" if self.result.everyone_gets_share else "then gets"
         return True, f"Everyone {verb} their fair share. That is proved."
 
-    def _fate(self, fate: Fate) -> list[str]:
+    def _effect(self, effect: Effect) -> list[str]:
         """The name, then the value beside the share, the standing and the breaches. What has no use is empty."""
-        agent, figures = self.result.agents[fate.agent], self.figures
-        amount = f"{figures.amount.noun} {_from_to(*map(figures.amount.text, (agent.value, fate.value)))}"
+        agent, figures = self.result.agents[effect.agent], self.figures
+        amount = f"{figures.amount.noun} {_from_to(*map(figures.amount.text, (agent.value, effect.value)))}"
         amount += f" ({figures.share.noun} {figures.share_text(agent.share)})" if agent.share else " (reserve)"
-        before, standing, breaches = self.result.standings[fate.agent], "", ""
-        if before is not None and fate.standing is not None:
-            standing = f"standing {_from_to(self._standing(before), self._standing(fate.standing))}"
+        before, standing, breaches = self.result.standings[effect.agent], "", ""
+        if before is not None and effect.standing is not None:
+            standing = f"standing {_from_to(self._standing(before), self._standing(effect.standing))}"
         if self.instance.has_soft_rules:
-            breaches = f"breaches {_from_to(str(self._breaches[fate.agent]), str(fate.breaches), 'stay')}"
+            breaches = f"breaches {_from_to(str(self._breaches[effect.agent]), str(effect.breaches), 'stay')}"
         return [agent.name, amount, standing, breaches]
 
     def _standing(self, standing: Fraction) -> str:
@@ -139,7 +141,8 @@ class Wording:
         for name in (name for name in self.instance.agents if text.startswith(f"{name} ")):
             verb, _, rest = text.removeprefix(f"{name} ").partition(" ")
             text = f"{name} {_AS_IF[verb]} {rest}" if verb in _AS_IF else text
-        positions, text = self.instance.job_positions, _DATED_TIME.sub(" at once.", text)
+        text = _DATED_TIME.sub(" at once.", text).replace("would rest only 0 min between", "would get no rest between")
+        positions = self.instance.job_positions
         return _QUOTED.sub(lambda found: self.job(positions[found[1]]) if found[1] in positions else found[0], text)
 
 

@@ -52,7 +52,7 @@ def test_a_gift_that_costs_a_share_says_so_before_and_after_and_loses_the_claims
     entries = desk.point("Car").press("Other ways with Oskar").view.lists[0][1]
     (gift,) = [entry for entry in entries if entry.text == "takes it."]
     assert gift.verdict == "Noor would be 110 short of a fair share."
-    assert gift.fates[0] == ["Noor", "value 480 → 220 (fair share 330)", "standing +45% → −33%", ""]
+    assert gift.effects[0] == ["Noor", "value 480 → 220 (fair share 330)", "standing +45% → −33%", ""]
     result = desk.press("Give to Oskar").result
     assert (result.status, result.everyone_gets_share, result.evenest, result.pareto_optimal) == (
         "feasible",

@@ -10,7 +10,7 @@ import pytest
 
 import mms
 from mms.by_hand import takers as ranking
-from mms.by_hand.changes import broken_by, moved, under
+from mms.by_hand.changes import broken_by, moved, unmoved_under
 from mms.by_hand.standing import proved_again
 from mms.by_hand.takers import Takers
 from mms.by_hand.wording import Wording
@@ -125,7 +125,7 @@ def test_each_refusal_has_a_rule_and_each_effect_is_what_then_happens():
                     moved(result, way.move)
                 continue
             moves, after = moves + 1, moved(result, way.move)
-            for agent, value, standing, count in way.fates:
+            for agent, value, standing, count in way.effects:
                 assert (after.agents[agent].value, after.breach_counts[agent]) == (value, count)
                 assert way.changes_shares or after.standings[agent] == standing
             assert way.changes_shares or words.fairness(way)[0] == after.everyone_gets_share
@@ -184,7 +184,7 @@ def test_no_claim_outlives_its_proof():
                 for job in lock.jobs
             )
             assert_true_claims(again)
-            assert_true_claims(under(again, unlock_jobs(plan_of(again.instance), again.instance.job_names)))
+            assert_true_claims(unmoved_under(again, unlock_jobs(plan_of(again.instance), again.instance.job_names)))
     assert min(kept, dropped, checked) > 15
 
 
@@ -194,10 +194,10 @@ def test_breaches_of_a_rhythm_are_counted_as_the_verifier_counts_them(rhythm):
     ways = [way for job in (0, 13, 27) for taker in range(4) for way in Takers(result, job).ways_with(taker)]
     for way in ways:
         found = [breach.agent for breach in breaches(result.instance, way.move.applied(result.owners))]
-        assert [fate.breaches for fate in way.fates] == [
-            found.count(result.instance.agents[fate.agent]) for fate in way.fates
+        assert [effect.breaches for effect in way.effects] == [
+            found.count(result.instance.agents[effect.agent]) for effect in way.effects
         ]
-    assert len({fate.breaches for way in ways for fate in way.fates}) > 3
+    assert len({effect.breaches for way in ways for effect in way.effects}) > 3
 
 
 def test_nothing_is_given_in_return_from_days_that_are_over():

@@ -103,7 +103,7 @@ class Actions:
         )
 
     def _relock(self, description: str, plan: Plan) -> None:
-        self._settle(description, lambda result: changes.under(result, plan))
+        self._settle(description, lambda result: changes.unmoved_under(result, plan))
 
     def _settle(self, description: str, change: Callable[[Result], Result]) -> None:
         changed = change(result := self._with_the_latest_proofs())

@@ -15,7 +15,7 @@ function addButtons(parent, buttons, press) {
   }
 }
 
-function addEntry(list, { name, text, tone, verdict, fates, buttons }, press) {
+function addEntry(list, { name, text, tone, verdict, effects, buttons }, press) {
   const item = add(list, "li");
   const words = add(item, "div", { className: "words" });
   const line = add(words, "p");
@@ -26,9 +26,9 @@ function addEntry(list, { name, text, tone, verdict, fates, buttons }, press) {
     add(said, "b", { textContent: SIGNS[tone], ariaHidden: "true" });
     said.append(verdict);
   }
-  for (const [person, ...figures] of fates) {
+  for (const [person, ...figures] of effects) {
     const unbroken = figures.filter(Boolean).map((figure) => figure.replaceAll(" ", "\u00a0"));
-    add(words, "p", { className: "fate", textContent: `${person}: ${unbroken.join(" · ")}` });
+    add(words, "p", { className: "effect", textContent: `${person}: ${unbroken.join(" · ")}` });
   }
   addButtons(add(item, "div", { className: "buttons" }), buttons, press);
 }

@@ -103,7 +103,7 @@ class JobDialog:
             fair, verdict = self.words.fairness(way)
             button = Button(verb, partial(self._try, takers, way), primary, f"{verb} {whom}")
             return Entry(
-                name, f"{offer}.", [button, *others], TONES[fair], verdict, list(map(self.words.fate, way.fates))
+                name, f"{offer}.", [button, *others], TONES[fair], verdict, list(map(self.words.effect, way.effects))
             )
         anyway = [Button("Try anyway", partial(self._try, takers, way), name=f"Try anyway to {verb.lower()} {whom}")]
         reason = self.words.obstacle(takers.rules, move)

@@ -19,7 +19,7 @@ class Entry(NamedTuple):
     buttons: Sequence[Button] = ()
     tone: str = ""  # good, open or bad
     verdict: str = ""
-    fates: Sequence[Sequence[str]] = ()
+    effects: Sequence[Sequence[str]] = ()
 
 
 class Span(NamedTuple):
