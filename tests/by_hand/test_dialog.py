@@ -150,7 +150,8 @@ def test_a_reserve_comes_last_and_the_shares_are_then_proved_again():
 
 def test_the_dialog_keeps_to_what_was_on_the_screen_while_a_solve_goes_on(desk):
     shown, before = desk.result, desk.owners
-    other = Desk().point(night(10)).press("Swap").result
+    other = desk.point(night(10)).press("Swap").result
+    desk.ask(undo=True)
     desk.point(night(2)).work.task.latest = replace(shown, owners=other.owners)
     assert desk.pointer.held_still(desk.work) is shown
     assert len(desk.press("Swap").moved_from(before)) == 2 and desk.ask(undo=True).owners == before

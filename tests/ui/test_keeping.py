@@ -55,7 +55,7 @@ def test_a_solve_that_was_cut_off_goes_on(visitor, data_folder):
 
 
 def test_a_key_cannot_be_chosen():
-    visitor = Visitor("1234")
+    visitor = Visitor("1234").settle()
     assert "No work is kept under this address" in visitor.text and visitor.key is None
     assert len(visitor.open_sample("An estate").key) == 32
 

@@ -68,8 +68,9 @@ class Visitor:
         for _ in range(3):
             self.run()
             tasks = [self.work.task, *(task for _, task in self.work._side.values())]
-            if not any(task.running for task in tasks):
-                break
+            drawn_too_soon = any(button.label == "Stop" for button in self.app.button)
+            if not (drawn_too_soon or any(task.running for task in tasks)):
+                return self
             assert all(task.finished.wait(120) for task in tasks)
         self.run()
         return self

@@ -51,7 +51,9 @@ def checked_locks(given: Any, agents: Sequence[str]) -> tuple[Lock, ...]:
         for job in lock.jobs:
             if keepers.setdefault(job, lock.agent) != lock.agent:
                 raise InputError(f"'{job}' is locked both to {keepers[job]} and to {lock.agent}.")
-    return tuple(filter(None, (_joined(agent, [lock for lock in locks if lock.agent == agent]) for agent in agents)))
+    named = {lock.agent for lock in locks}
+    joined = (_joined(agent, [lock for lock in locks if lock.agent == agent]) for agent in agents if agent in named)
+    return tuple(filter(None, joined))
 
 
 def _checked_days(given: Any) -> tuple[int, ...]:
