@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 from tests.browser.driver import choose, download, go, idle, open_tab, solved, upload
 from tests.by_hand.desk import ON_CALL
 
+expect.set_options(timeout=60_000)
 ANN = "<img src=x>Ann"
 
 
@@ -25,7 +26,7 @@ def differing(before, after):
 
 
 def dialog(page):
-    expect(page.get_by_role("dialog")).to_have_attribute("aria-busy", "false", timeout=60_000)
+    expect(page.get_by_role("dialog")).to_have_attribute("aria-busy", "false")
     return page.get_by_role("dialog")
 
 

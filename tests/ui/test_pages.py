@@ -1,7 +1,10 @@
 """The pages, through Streamlit's AppTest."""
 
+from dataclasses import replace
+
 import pytest
 
+from mms.plans.edits.rules import set_cap
 from mms.resources import SAMPLES
 from mms.ui.shell import PAGES
 from tests.ui.visitor import TABS
@@ -15,6 +18,7 @@ def test_the_first_screen_shows_a_solved_sample(visitor):
 
 @pytest.mark.parametrize("name", SAMPLES)
 def test_every_page_shows_every_sample(visitor, name):
+    visitor.work.settings = replace(visitor.work.settings, time_limit=1.0)  # the pages are at issue, not the proofs
     visitor.open_sample(name)
     for page in PAGES:
         for tab in (None, *TABS.get(page, (None, []))[1]):
@@ -78,3 +82,10 @@ def test_many_jobs_a_day_are_not_squeezed_into_a_roster(visitor, trips, heading)
     visitor.upload("job,group,Ann,Bo\n" + "".join(f"trip {trip},2027-03-01,{trip},2\n" for trip in range(trips)))
     headings = {element.value for element in visitor.visit("results").app.subheader}
     assert headings & {"The roster", "Who gets which jobs"} == {heading}
+
+
+def test_a_large_table_shows_one_persons_jobs_and_still_says_what_changed(visitor):
+    visitor.upload("job,Ann,Bo\n" + "".join(f"job {number},1,1\n" for number in range(302)))
+    visitor.work.change("Capped", set_cap(visitor.work.plan, 200), fewest_moves=True)
+    assert "Capped. No job moves" in visitor.visit("results").text and "gridcell" not in visitor.grids
+    assert visitor.choose("Too many jobs", 1).grids.count("Bo: job") == 151 and "Ann: job" not in visitor.grids

@@ -19,6 +19,7 @@ from mms.ui.by_hand.pointer import Pointer
 from mms.ui.result_view import tiles_meaning
 from mms.ui.roster.view import roster_card
 from mms.ui.session.workspace import Workspace
+from mms.ui.text import literal
 from mms.ui.widgets import chart
 
 MOST_TILES = 300
@@ -111,6 +112,8 @@ def pointable_bundles(work: Workspace, result: Result) -> None:
                 width=340,
             )
             if only is None:
+                if (line := _what_changed(work, result))["change"]:
+                    st.caption(literal(line["change"] + line["said"]))
                 return
 
         def html() -> str:
