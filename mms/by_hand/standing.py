@@ -10,10 +10,10 @@ import numpy as np
 
 from mms.api import solve
 from mms.model.instance import Instance, Ints, Needs
-from mms.model.objectives import MAXIMISED, guaranteed
+from mms.model.objectives import MAXIMISED
 from mms.model.result import BY_HAND, Result, Share
 from mms.model.rules.rule import given_now
-from mms.model.verify import verify
+from mms.model.verify import guaranteed_level, verify
 from mms.rosters.amounts import allowed, required
 from mms.solvers.runs.shares import ShareSearches
 
@@ -26,7 +26,7 @@ def as_it_stands(earlier: Result, instance: Instance, owners: Ints) -> Result:
     same_shares = _same_shares(instance, earlier.instance)
     shares = _shares(earlier, instance, owners, same_shares)
     result = Result(instance, earlier.objective, BY_HAND, "feasible", owners=owners, shares=shares, ties=earlier.ties)
-    value, bound = _level(result, result.objective), inf if result.objective in MAXIMISED else Fraction(0)
+    value, bound = guaranteed_level(result, result.objective), inf if result.objective in MAXIMISED else Fraction(0)
     claims_hold = is_narrower and same_shares
     if claims_hold and earlier.bound is not None:
         bound = earlier.bound
@@ -132,15 +132,16 @@ def _shares(earlier: Result, instance: Instance, owners: Ints, unchanged: bool) 
     return searches.shares()
 
 
-def _level(result: Result, objective: str) -> Fraction | float:
-    values, ranges = [agent.value for agent in result.agents], [share.range for share in result.shares]
-    return guaranteed(result.instance, objective, values, ranges)
-
-
 def _rank(result: Result) -> object:
     """Equal for allocations between which neither the objective nor a tie rule can choose."""
     standings = sorted(standing for standing in result.standings if standing is not None)
-    return _level(result, result.objective), _level(result, "additive"), result.penalty, standings, result.total
+    return (
+        guaranteed_level(result, result.objective),
+        guaranteed_level(result, "additive"),
+        result.penalty,
+        standings,
+        result.total,
+    )
 
 
 def _breaches(result: Result) -> list[list[str]]:

@@ -56,15 +56,9 @@ class Signs:
         if row == len(self._people):
             return []
         person = self._people[row]
-        lock, is_reluctant = self._locks.get(person.name), person.is_reluctant_on(day)
+        lock, wish = self._locks.get(person.name), person.wish_on(day)
         is_locked = lock is not None and day in lock.days
-        return self._of(
-            {
-                "locked": is_locked,
-                "rather-not": is_reluctant,
-                "would-like": day in person.would_like and not is_reluctant,
-            }
-        )
+        return self._of({"locked": is_locked, "rather-not": wish is False, "would-like": wish is True})
 
     def name_attributes(self, row: int) -> str:
         if row == len(self._people):

@@ -10,9 +10,9 @@ from typing import NamedTuple
 from mms.api import prepare
 from mms.model.instance import Instance, Needs
 from mms.model.numbers import Level, amount_text, listed
-from mms.model.objectives import MAXIMISED, guaranteed
+from mms.model.objectives import MAXIMISED
 from mms.model.result import Result
-from mms.model.verify import verify
+from mms.model.verify import guaranteed_level, verify
 from mms.solvers.auto.solver import Auto
 from mms.solvers.core.clock import Clock
 from mms.solvers.runs.allocate import Allocator
@@ -190,15 +190,10 @@ def _sign(objective: str) -> int:
     return 1 if objective in MAXIMISED else -1
 
 
-def _level(result: Result, objective: str) -> Level:
-    values, ranges = [agent.value for agent in result.agents], [share.range for share in result.shares]
-    return guaranteed(result.instance, objective, values, ranges)
-
-
 def _fairness(result: Result, objective: str) -> tuple[Level, Level]:
     """Larger is fairer. Without a multiplicative guarantee, the largest shortfall decides."""
-    level = _sign(objective) * _level(result, objective)
-    return level, -_level(result, "additive") if level == -inf else 0
+    level = _sign(objective) * guaranteed_level(result, objective)
+    return level, -guaranteed_level(result, "additive") if level == -inf else 0
 
 
 def _ties(result: Result, total: bool) -> tuple[Fraction, list[Fraction], Fraction]:
@@ -230,7 +225,7 @@ def _stored_allocation(stored: Result, fresh: Result) -> Result:
     if stored.owners is None:
         return fresh
     kept = replace(fresh, owners=stored.owners)
-    value, as_good = _level(kept, stored.objective), _as_good(stored, fresh, total=stored.ties != "even")
+    value, as_good = guaranteed_level(kept, stored.objective), _as_good(stored, fresh, total=stored.ties != "even")
     fewest = not stored.breaches or _breaches_claim(stored, fresh).confirmed
     return verify(
         replace(

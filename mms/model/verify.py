@@ -72,12 +72,16 @@ def verify(result: Result) -> Result:
     return result
 
 
+def guaranteed_level(result: Result, objective: str) -> Level:
+    """Of the allocation under any objective, worked out from its values and shares."""
+    values, ranges = [agent.value for agent in result.agents], [share.range for share in result.shares]
+    return guaranteed(result.instance, objective, values, ranges)
+
+
 def _objective_value(result: Result) -> Level | None:
     if result.objective in OBJECTIVES:
         _require(result.has_shares, "The allocation comes without shares.")
-        values = [agent.value for agent in result.agents]
-        ranges = [share.range for share in result.shares]
-        return guaranteed(result.instance, result.objective, values, ranges)
+        return guaranteed_level(result, result.objective)
     return {"targets": Fraction(0), "least_penalty": result.penalty, "total": result.total}.get(result.objective)
 
 

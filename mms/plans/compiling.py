@@ -121,9 +121,8 @@ def days_touched(job: Job, times: TimeStyle) -> range:
 
 
 def _wish(person: Person, days: range) -> Exact:
-    if any(map(person.is_reluctant_on, days)):
-        return RATHER_NOT
-    return WOULD_LIKE if any(day in person.would_like for day in days) else 1
+    wishes = set(map(person.wish_on, days))
+    return RATHER_NOT if False in wishes else WOULD_LIKE if True in wishes else 1
 
 
 def _wished(value: Fraction, factor: Exact) -> Fraction:

@@ -47,9 +47,11 @@ class Person:
         if ANYONE in self.skills:
             raise InputError(f"A skill cannot be called '{ANYONE}', which stands for a place that needs none.")
 
-    def is_reluctant_on(self, day: int) -> bool:
-        """Where wishes disagree, a date beats a weekday, and otherwise reluctance wins."""
-        return day in self.rather_not and (day in self.rather_not.dates or day not in self.would_like.dates)
+    def wish_on(self, day: int) -> bool | None:
+        """Whether the day is welcome; None without a wish. A date beats a weekday, and otherwise reluctance wins."""
+        if day in self.rather_not and (day in self.rather_not.dates or day not in self.would_like.dates):
+            return False
+        return True if day in self.would_like else None
 
 
 @dataclass(frozen=True)

@@ -23,15 +23,9 @@ from mms.ui.widgets import browser_zone, complaints
 LONGEST_MESSAGE, SCROLLED_HEIGHT = 16, 380  # lines, and pixels
 
 
-def draft_changes(work: Workspace, result: Result) -> Changes | None:
-    """None if nothing is published."""
-    version = work.published
-    return None if version is None else work.memo(("draft", result, version), lambda: version.changes_in(result))
-
-
 def _is_as_published(work: Workspace, result: Result) -> bool:
     """Leave, a rule or a lock can change the work without moving a job."""
-    version, changes = work.published, draft_changes(work, result) if result.agents else None
+    version, changes = work.published, work.draft_changes(result) if result.agents else None
     if version is None or changes is None or changes.jobs or version.name != work.case.name:
         return False
     with suppress(InputError):  # its file is damaged
@@ -102,7 +96,7 @@ def _draft_sentence(version: Version, changes: Changes, result: Result) -> str:
 
 def draft_notice(work: Workspace, result: Result) -> bool:
     """For Results. Say whether it is still open who worked on days that are over."""
-    version, changes = work.published, draft_changes(work, result)
+    version, changes = work.published, work.draft_changes(result)
     if version is None or changes is None:
         return False
     has_question = ask_who_worked(work, result)
@@ -126,7 +120,7 @@ def _message_view(text: str) -> None:
 
 def publish_card(work: Workspace, result: Result | None) -> None:
     version = work.published
-    changes = draft_changes(work, result) if result and result.agents else None
+    changes = work.draft_changes(result) if result and result.agents else None
     is_current = result is not None and _is_as_published(work, result)
     st.subheader("Publish", anchor=False)
     with complaints():

@@ -58,6 +58,8 @@ def _broken(instance: Instance, owners: Ints) -> Iterator[str]:
 
 def lock_sentence(instance: Instance) -> str | None:
     """A person who is locked wholly stands for their jobs too."""
+    if not instance.locks:
+        return None
     people = [lock.agent for lock in instance.locks if lock.wholly]
     owners, day = instance.locked_owners, instance.columns.day
     jobs = int(((owners != NOBODY) & ~np.isin(owners, list(map(instance.agent_index, people)))).sum())

@@ -26,7 +26,7 @@ def _is_over(actions: Actions, day: int) -> bool:
 def leave_and_wishes(actions: Actions, agent: int, day: int) -> Span:
     person = actions.plan.people[agent]
     name, is_away = person.name, day in person.away
-    wish = False if person.is_reluctant_on(day) else True if day in person.would_like else None
+    wish = person.wish_on(day)
     buttons = [Button("End the leave" if is_away else "On leave", partial(actions.set_leave, name, not is_away, day))]
     for other, label in ((False, "Rather not"), (True, "Would like"), (None, "No wish")):
         buttons += [] if is_away or other == wish else [Button(label, partial(actions.set_wish, name, other, day))]

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from functools import partial
 from itertools import islice
 
-from mms.by_hand.changes import broken_by
 from mms.by_hand.takers import Takers, Way
 from mms.model.instance import NO_DAY, NOBODY
 from mms.model.rules.wording import job_noun
@@ -125,7 +124,7 @@ class JobDialog:
         return View(self.title, buttons=[Button("Back", self.view)], lists=lists, footnote=footnote)
 
     def _try(self, takers: Takers, way: Way) -> View | None:
-        if not broken_by(self.actions.shown, way.move):
+        if way.keeps_rules:
             self.actions.move(way.move)
             return None
         reasons = islice(self.words.obstacles(takers.rules, way.move), MOST_BROKEN_RULES)

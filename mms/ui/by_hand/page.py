@@ -62,16 +62,16 @@ def _grid(work: Workspace, result: Result, key: str, html: str) -> None:
 
 def marked_changes(work: Workspace, result: Result) -> Changes:
     """Against the published version, or else against the step before."""
+    if (draft := work.draft_changes(result)) is not None:
+        return draft
 
     def find() -> Changes:
-        if work.published is not None:
-            return work.published.changes_in(result)
         if (before := work.case.before) is None or before.owners is None:
             return NO_CHANGES
         changes = changes_between(holdings(before), holdings(result))
         return changes if changes.jobs <= max(FEW_MOVES, FEW_MOVES_PART * len(result.instance.jobs)) else NO_CHANGES
 
-    return work.memo(("changes", result, work.published), find)
+    return work.memo(("changes", result), find)
 
 
 def _what_changed(work: Workspace, result: Result) -> dict[str, str]:

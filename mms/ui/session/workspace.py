@@ -21,6 +21,7 @@ from mms.plans.plan import Plan
 from mms.plans.proposal import plan_of
 from mms.publishing.versions import Version, latest_of, with_published
 from mms.resources import SAMPLES
+from mms.rosters.holdings import Changes
 from mms.ui.data.upload import Upload
 from mms.ui.session.case import Case, Settings, planned, sample_case
 from mms.ui.session.drafts import follow_plan, forget_file_drafts
@@ -105,6 +106,11 @@ class Workspace:
     def published(self) -> Version | None:
         """The last version of the roster in hand."""
         return self.memo(("published", self.versions), lambda: latest_of(self.versions, self.instance))
+
+    def draft_changes(self, result: Result) -> Changes | None:
+        """None if nothing is published."""
+        version = self.published
+        return None if version is None else self.memo(("draft", result, version), lambda: version.changes_in(result))
 
     @property
     def first_open_day(self) -> date | None:
