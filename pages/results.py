@@ -8,6 +8,7 @@ from mms.model.result import Result
 from mms.model.rules.owners import LEAST
 from mms.output import tables
 from mms.ui.by_hand.page import dialog, pointable_bundles, pointable_roster, tab_pointer
+from mms.ui.links.answers import answers_notice
 from mms.ui.publishing import draft_notice
 from mms.ui.result_view import (
     allocation_download,
@@ -17,6 +18,7 @@ from mms.ui.result_view import (
     schedule_card,
 )
 from mms.ui.roster.next_period import next_period_button
+from mms.ui.session.tab import tab_keeper
 from mms.ui.shell import allocation_or_stop, start_page
 from mms.ui.text import literal
 from mms.ui.widgets import chart, table, verdict_banner, wrapping_table
@@ -78,6 +80,7 @@ with st.container():
     cost_of_pins(work, result)
     offer_to_make_firm(work, result)
     is_unsure_who_worked = draft_notice(work, result)
+    answers_notice(tab_keeper())
 figures, is_roster = Figures(result.instance), tables.fits_a_roster(result.instance)
 pointable_roster(work, result)
 if is_roster:

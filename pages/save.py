@@ -1,4 +1,4 @@
-"""Publishing, the report, the workbook, calendars and scenario files, and the work that the server keeps."""
+"""Publishing, links, the report, the workbook, calendars and scenario files, and the work that the server keeps."""
 
 from functools import partial
 
@@ -20,6 +20,7 @@ from mms.plans.file.writing import plan_bytes
 from mms.plans.proposal import plan_of
 from mms.publishing.versions import Version
 from mms.ui.data.source import file_picker
+from mms.ui.links.card import links_card
 from mms.ui.publishing import publish_card, state_label, version_title
 from mms.ui.session.keeping_view import keeping_section
 from mms.ui.session.tab import tab_keeper
@@ -27,7 +28,9 @@ from mms.ui.shell import start_page
 from mms.ui.text import literal
 from mms.ui.widgets import complaints, download, prepared, verdict_banner
 
-work = start_page("Save", "Publish the result, take it to a meeting, or keep your work for later.")
+work = start_page(
+    "Save", "Publish the result, share it with your team, take it to a meeting, or keep your work for later."
+)
 if work.result:
     verdict_banner(work.result)
 
@@ -75,6 +78,8 @@ def chosen_version() -> Version | None:
 
 with st.container(border=True):
     publish_card(work, work.result)
+with st.container(border=True), complaints():
+    links_card(tab_keeper())
 with complaints():
     # Calendars go out to people, so once there is a version they never show a draft.
     posted, title = (work.published.result, work.published.name) if work.published else (work.result, work.case.name)

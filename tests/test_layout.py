@@ -11,7 +11,7 @@ ORDER = """
     resources model rosters plans reading
     solvers.core solvers.kernels solvers.engines solvers.bounds solvers.finders solvers.lines solvers.exact
     solvers.paper solvers.auto solvers.even solvers.soft solvers.runs
-    api paper words comparing explaining by_hand analysis charts output publishing store ui cli __main__
+    api paper words comparing explaining by_hand analysis charts output publishing store sharing web ui cli __main__
 """.split()  # noqa: SIM905
 ONLY_IN = {
     "ortools": "solvers.engines",

@@ -11,6 +11,7 @@ from mms.model.instance import NOBODY, Ints, Kept
 from mms.model.keeping import roster_in_use
 from mms.model.result import Result
 from mms.model.rules import violations
+from mms.model.verify import verify
 from mms.plans.compiling import compiled, with_plan
 from mms.plans.edits.locks import lock_jobs, unlock_jobs
 from mms.plans.in_use import with_the_past_allowed
@@ -46,6 +47,14 @@ def unmoved_under(result: Result, plan: Plan) -> Result:
     """The same allocation, under a plan that locks or frees something. Raises InputError if it does not fit that."""
     assert result.owners is not None
     return _judged(result, plan, result.owners)
+
+
+def under_new_names(result: Result, plan: Plan) -> Result:
+    """With all that is proved of it, for a plan that differs only in what people are called."""
+    instance = compiled(plan).with_needs(result.instance.needs)
+    named = zip(result.shares, instance.agents, strict=False)  # there may be no shares
+    shares = tuple(replace(share, agent=name, instance=instance) for share, name in named)
+    return verify(replace(result, instance=instance, shares=shares, trace=None))
 
 
 def _judged(result: Result, plan: Plan, owners: Ints) -> Result:

@@ -90,6 +90,28 @@ def personal_calendars(
     return content.getvalue()
 
 
+class Feeds:
+    """Calendars over several periods, or none. Each person's are looked up under all the names that they have had."""
+
+    def __init__(self, results: Sequence[Result], title: str, issued: datetime | None) -> None:
+        self._periods = [(result.instance, _duties(result)) for result in results if has_calendar(result.instance)]
+        self._zones = list(dict.fromkeys(instance.times.zone for instance, _ in self._periods if instance.times.zone))
+        self._days = _days_of([duty for _, duties in self._periods for duty in duties])
+        self._title, self._issued = title, issued
+
+    def of_the_team(self) -> bytes:
+        events = [event for _, duties in self._periods for event in _events(duties, None)]
+        return _written(self._title, events, [], self._zones, self._days, self._issued)
+
+    def of_a_person(self, names: Sequence[str]) -> bytes:
+        """The latest name is last."""
+        events = []
+        for instance, duties in self._periods:
+            known = [name for name in names if name in instance.agents]
+            events += _events(duties, known[-1]) if known else []
+        return _written(f"{self._title}: {names[-1]}", events, [], self._zones, self._days, self._issued)
+
+
 def size_warning(content: bytes) -> str | None:
     """For a calendar, or a zip file of them."""
     if content.startswith(b"PK"):
@@ -186,6 +208,26 @@ def _calendar(
     issued: datetime | None,
     cancelled: Sequence[Event],
 ) -> bytes:
+    lost = [_as_cancelled(event) for event in cancelled if event.owner == owner]
+    name = title if owner is None else f"{title}: {owner}"
+    return _written(name, _events(duties, owner), lost, [zone] if zone else [], _days_of(duties), issued)
+
+
+def _days_of(duties: Sequence[_Duty]) -> tuple[date, date]:
+    """The first and the last. Without duties any will do."""
+    ends = (duty.shift.end.date() for duty in duties if duty.shift.end)
+    days = [*(duty.shift.day for duty in duties), *ends] or [_FIRST_ISSUE.date()]
+    return min(days), max(days)
+
+
+def _written(
+    name: str,
+    current: Sequence[Event],
+    lost: Sequence[Event],
+    zones: Sequence[str],
+    days: tuple[date, date],
+    issued: datetime | None,
+) -> bytes:
     import icalendar  # slow to import
 
     def text(words: str) -> icalendar.vText:
@@ -196,14 +238,12 @@ def _calendar(
     calendar = icalendar.Calendar()
     calendar.add("version", "2.0")
     calendar.add("prodid", "-//Fair Share//Roster//EN")
-    calendar.add("x-wr-calname", text(title if owner is None else f"{title}: {owner}"))
-    first_day, last_day = duties[0].shift.day, max((duty.shift.end or datetime.min).date() for duty in duties)
-    current, lost = _events(duties, owner), [_as_cancelled(event) for event in cancelled if event.owner == owner]
-    if zone is not None:
-        calendar.add("x-wr-timezone", zone)
+    calendar.add("x-wr-calname", text(name))
+    if zones:
+        calendar.add("x-wr-timezone", zones[-1])
     # A calendar must hold a component (RFC 5545, 3.6), and a zone is one that shows nothing.
-    if zone is not None or not current:
-        calendar.add_component(zone_component(zone or "UTC", first_day, max(first_day, last_day)))
+    for zone in zones or ([] if current else ["UTC"]):
+        calendar.add_component(zone_component(zone, *days))
     for number, (_, identity, summary, start, end) in enumerate([*current, *lost]):
         event = icalendar.Event()
         event.add("uid", identity)

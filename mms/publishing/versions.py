@@ -11,7 +11,7 @@ from mms.model.errors import InputError
 from mms.model.instance import NO_DAY, Instance
 from mms.model.keeping import roster_in_use
 from mms.model.result import Result
-from mms.model.times import as_day, day_text
+from mms.model.times import as_day, day_text, days_text
 from mms.output.calendars import Event, events_of, has_calendar
 from mms.output.scenario import Scenario, load_scenario, scenario_bytes
 from mms.publishing.messages import message
@@ -19,6 +19,7 @@ from mms.rosters.holdings import Changes, Holding, changes_between, holdings
 
 # Past this, the oldest versions keep only who had what and their list of changes. The store takes 50 MB in all.
 MOST_WHOLE_BYTES = 20 * 2**20
+DAYS_IN_FORCE = 31  # after a period's last day
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +36,16 @@ class Version:
     def label(self) -> str:
         when = self.published
         return f"Version {self.number}, published {day_text(as_day(when.date()))} {when:%Y at %H:%M}"
+
+    @cached_property
+    def days(self) -> range:
+        """From its first job's start to its last one's. Empty without dates."""
+        days = [each.day for each in self.holdings if each.day is not None]
+        return range(min(days), max(days) + 1) if days else range(0)
+
+    @property
+    def dates(self) -> str:
+        return days_text(self.days[0], self.days[-1]) if self.days else ""
 
     @cached_property
     def result(self) -> Result:
@@ -64,6 +75,23 @@ def latest_of(versions: Sequence[Version], instance: Instance) -> Version | None
         return any((each.duty, each.day) in jobs for each in held) and any(each.person in people for each in held)
 
     return next(filter(is_same_roster, reversed(versions)), None)
+
+
+def in_force(versions: Sequence[Version]) -> list[Version]:
+    """The last version, and the last of its team's other periods that have not long been over. In time order.
+
+    Next month is published while this one still runs, and must not take its place in anyone's calendar.
+    """
+    if not versions or not (last := versions[-1]).days:
+        return list(versions[-1:])
+    team, since = {each.person for each in last.holdings} - {None}, as_day(last.published.date()) - DAYS_IN_FORCE
+    found, covered = [last], set(last.days)
+    for version in reversed(versions[:-1]):
+        if version.days and any(each.person in team for each in version.holdings):
+            if version.scenario and version.days[-1] >= since and covered.isdisjoint(version.days):
+                found.append(version)
+            covered.update(version.days)
+    return sorted(found, key=lambda version: version.days[0])
 
 
 def with_published(versions: Sequence[Version], result: Result, name: str, now: datetime) -> tuple[Version, ...]:

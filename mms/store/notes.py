@@ -10,7 +10,7 @@ from mms.plans.proposal import plan_of
 from mms.resources import SAMPLES
 from mms.store.database import StoreError
 
-NOTES_VERSION = 4
+NOTES_VERSION = 5
 # Version 1 had no number, and told where a table came from only by its caption.
 _ROSTER_STORY = "Made from the people, shifts and leave on the Data page."
 _DIVISION_STORY = "Made from the people and their numbers on the Data page."
@@ -23,8 +23,8 @@ def brought_up_to_date(notes: dict[str, Any], name: str, instance: Instance) -> 
         raise StoreError("It was saved by a newer version. Upgrade Fair Share.")
     if version == 1:
         notes, instance = _from_version_1(notes, name, instance)
-    # Before version 3 no upload was kept. Before version 4 nothing was published, which takes no key.
-    return {"upload": None} | notes | {"version": NOTES_VERSION}, instance
+    # Version 3 brought uploads, 4 publishing, which takes no key, and 5 people's answers.
+    return {"upload": None, "answers_taken": {}} | notes | {"version": NOTES_VERSION}, instance
 
 
 def _from_version_1(notes: dict[str, Any], name: str, instance: Instance) -> tuple[dict[str, Any], Instance]:

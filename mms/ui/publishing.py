@@ -10,7 +10,7 @@ from mms.model.errors import InputError
 from mms.model.numbers import counted, listed
 from mms.model.result import Result
 from mms.model.rules.wording import job_noun
-from mms.model.times import as_day, days_text
+from mms.model.times import as_day
 from mms.publishing.messages import message
 from mms.publishing.versions import Version, unrecorded
 from mms.resources import DASHBOARD
@@ -85,7 +85,7 @@ def _publish_button(work: Workspace, result: Result, has_question: bool) -> bool
 
 def _go_back(work: Workspace, version: Version, label: str, key: str = "discard") -> None:
     if st.button(label, key=f"back-{key}", help="Undo brings back what you have now."):
-        work.settle(f"Went back to version {version.number}", version.result)
+        work.go_back(version)
         st.rerun()
 
 
@@ -153,8 +153,7 @@ def publish_card(work: Workspace, result: Result | None) -> None:
 
 
 def version_title(version: Version) -> str:
-    days = [each.day for each in version.holdings if each.day is not None]
-    return f"{version.label}: {version.name}" + (f", {days_text(min(days), max(days))}" if days else "")
+    return f"{version.label}: {version.name}" + (f", {version.dates}" if version.dates else "")
 
 
 def _version_view(work: Workspace, place: int, version: Version, is_news: bool) -> None:

@@ -5,6 +5,7 @@ import streamlit as st
 from mms.explaining.recheck import Recheck
 from mms.model.result import Result
 from mms.resources import DASHBOARD
+from mms.ui.serving import stop_unless_guarded
 from mms.ui.session.keeping_view import keeping_notices, keeping_status, wait_for_the_store
 from mms.ui.session.tab import tab_keeper, work_kept
 from mms.ui.session.uploads import keep_upload_replies
@@ -39,6 +40,7 @@ def navigation() -> "st.navigation.page.StreamlitPage":  # type: ignore[name-def
     st.set_page_config(
         page_title="Fair Share", page_icon=":material/balance:", layout="wide", initial_sidebar_state=270
     )
+    stop_unless_guarded()
     st.html(PROJECTOR_STYLE)
     keep_upload_replies()
     st.session_state.navigated = True

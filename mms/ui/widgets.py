@@ -14,6 +14,7 @@ from mms.model.result import Result
 from mms.model.zones import zone_names
 from mms.output.file_names import file_stem
 from mms.output.tables import shown
+from mms.store.database import StoreError
 from mms.ui.session.tasks import PREPARING, RUNNING, WAITING, Task
 from mms.ui.session.workspace import Workspace
 from mms.ui.text import literal
@@ -40,10 +41,10 @@ MIMES = {
 
 @contextmanager
 def complaints() -> Iterator[None]:
-    """Show bad input as a message and carry on with the page."""
+    """Show bad input, or a failing store, as a message and carry on with the page."""
     try:
         yield
-    except (InputError, UnsupportedError) as error:
+    except (InputError, UnsupportedError, StoreError) as error:
         st.error(literal(str(error)))
 
 

@@ -110,10 +110,13 @@ def away_on(plan: Plan, agent: str, days: Iterable[int]) -> Plan:
     """Their pins and locks on these days are lifted, and so is any exception that let them work then."""
     person, added = plan.person(agent), frozenset(days)
     plan = plan.with_person(replace(person, away=person.away.plus(added), presence=None))
-    touched = {job.name for job in _jobs_touching(plan, added)}
-    if lock := next((lock for lock in plan.rules.get("locks", ()) if lock.agent == agent), None):
+    lock = next((lock for lock in plan.rules.get("locks", ()) if lock.agent == agent), None)
+    own = [job for job, change in plan.changes.items() if change.pinned == agent or agent in change.available]
+    # Listing a large ward's jobs takes a while, and a whole team's leave may come at once.
+    touched = {job.name for job in _jobs_touching(plan, added)} if lock or own else set()
+    if lock:
         plan = unlock_jobs(plan, touched.intersection(lock.jobs))
-    jobs = [job for job in plan.changes if job in touched]
+    jobs = [job for job in own if job in touched]
     return changed(plan, jobs, lambda old: replace(unpinned(old, agent), available=old.available - {agent}))
 
 

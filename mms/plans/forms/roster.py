@@ -118,7 +118,7 @@ def roster_draft(plan: Plan) -> RosterDraft:
         rest=float(plan.rules.get("rest", 0) / 60),
         spread=bool(_usual_spreads(plan)),
         scale=plan.less_for_leave,
-        marks={person.name: marks for person in plan.people if (marks := _marks(person, plan.days))},
+        marks={person.name: marks for person in plan.people if (marks := marks_of(person, plan.days))},
         options={
             PART_TIME: bool(parts),
             SKILLS: bool(skills),
@@ -137,11 +137,11 @@ def _usual_spreads(plan: Plan) -> frozenset[str]:
     return frozenset(kind for kind in plan.spread if kind.removesuffix("s") in USUALLY_SPREAD)
 
 
-def _marks(person: Person, days: range) -> dict[str, str]:
+def marks_of(person: Person, days: range) -> dict[str, str]:
     """Leave hides a wish, and a date a weekday."""
-    marked = [(mark, getattr(person, field)) for mark, field in reversed(MARKS.items())]
-    marks = {day: mark for mark, own in marked for day in days if day in own}
-    marks |= {day: mark for mark, own in marked for day in own.dates if mark == AWAY or day not in person.away}
+    fields = [(mark, getattr(person, field)) for mark, field in reversed(MARKS.items())]
+    marks = {day: mark for mark, own in fields for day in days if day in own}
+    marks |= {day: mark for mark, own in fields for day in own.dates if mark == AWAY or day not in person.away}
     return {str(as_date(day)): marks[day] for day in sorted(marks)}
 
 
@@ -204,7 +204,10 @@ def roster_plan(draft: RosterDraft, earlier: Plan | None = None) -> Plan:
         set_zone(plan, draft["zone"]), holidays=_holidays(draft, plan.holidays), less_for_leave=draft["scale"]
     )
     for name in names:
-        plan = _marked(plan, name, draft["marks"].get(name, {}), shown["marks"].get(name, {}) if shown else {})
+        typed, before = draft["marks"].get(name, {}), shown["marks"].get(name, {}) if shown else {}
+        plan = marked(
+            plan, name, {day: typed.get(day, "") for day in {*typed, *before} if typed.get(day) != before.get(day)}
+        )
     plan = _with_rules(replace(plan, rules=earlier.rules if earlier else {"rhythm": AUTO}), draft, shown)
     return without_idle_rules(plan if earlier is None else _changes_carried(earlier, plan))
 
@@ -226,11 +229,9 @@ def _holidays(draft: RosterDraft, earlier: Holidays | None) -> Holidays | None:
     return Holidays(draft["country"], draft["region"], earlier.also, like)
 
 
-def _marked(plan: Plan, name: str, typed: Mapping[str, str], shown: Mapping[str, str]) -> Plan:
-    """Only the days that were marked differently change, so a weekly day off stays one."""
-    changed = {
-        as_day(date.fromisoformat(day)): typed.get(day) for day in {*typed, *shown} if typed.get(day) != shown.get(day)
-    }
+def marked(plan: Plan, name: str, marks: Mapping[str, str]) -> Plan:
+    """Only these dates change, so a weekly day off stays one. An empty mark clears its date."""
+    changed = {as_day(date.fromisoformat(day)): mark for day, mark in marks.items()}
     if not changed:
         return plan
     person = plan.person(name)

@@ -1,4 +1,4 @@
-"""Entitlements, weights and the budget."""
+"""Names, entitlements, weights and the budget."""
 
 from collections.abc import Mapping
 
@@ -8,7 +8,9 @@ import streamlit as st
 from mms.model.numbers import Exact, exact_text
 from mms.model.rules.owners import budget_text
 from mms.plans.edits.people import equal_points, set_entitlements, set_weights
+from mms.plans.edits.renaming import renamed
 from mms.plans.edits.rules import set_rules
+from mms.ui.session.tab import tab_keeper
 from mms.ui.session.workspace import Workspace
 from mms.ui.widgets import complaints
 
@@ -50,10 +52,15 @@ def people_editor(work: Workspace) -> None:
     instance, budget = work.instance, "" if work.instance.budget is None else budget_text(work.instance.budget)
     with st.form(f"people-{work.version}", border=False):
         left, right = st.columns(2)
-        edited = left.data_editor(_frame(work), disabled=["Person", "After leave"], hide_index=True).fillna("1")
+        edited = left.data_editor(_frame(work), disabled=["After leave"], hide_index=True)
+        names = [
+            " ".join(new.split()) if new != old else old
+            for old, new in zip(instance.agents, edited["Person"].fillna(""), strict=True)
+        ]
+        edited = edited.fillna("1")
         with right:
             st.markdown(f"{ENTITLEMENT_HELP}\n\n{WEIGHT_HELP}")
-            st.caption(_weights_now(work))
+            st.caption(f"{_weights_now(work)} To rename someone, type over their name.")
             if instance.has_penalties:
                 budget = st.text_input(
                     "Rejection budget",
@@ -73,5 +80,12 @@ def people_editor(work: Workspace) -> None:
             )
             changed = set_rules(set_entitlements(work.plan, entitlements), budget=budget.strip() or None)
             changed = set_weights(changed, equal_points(instance) if levelled else weights)
-            work.change("Changed the people's settings", changed)
+            new_names = {old: new for old, new in zip(instance.agents, names, strict=True) if new != old}
+            if new_names:
+                changed = renamed(changed, new_names)
+                if teams := tab_keeper().teams:
+                    teams.rename(new_names)
+                work.rename(renamed(work.plan, new_names))
+            if not new_names or changed != work.plan:
+                work.change("Changed the people's settings", changed)
             st.rerun()

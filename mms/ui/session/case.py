@@ -36,6 +36,8 @@ class Case:
     targets: dict[str, Exact] | None = None  # what a reduction asks
     fewest_moves: bool = field(default=False, compare=False)  # as the change asked
     origin: Origin = "file"
+    # How many of each member's answers are in the data. It lies here so that Undo makes them new again.
+    answers_taken: dict[str, int] = field(default_factory=dict)
 
 
 def planned(case: Case) -> Case:

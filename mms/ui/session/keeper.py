@@ -7,12 +7,15 @@ from collections.abc import Callable
 from dataclasses import asdict, replace
 from typing import NamedTuple
 
+from mms.model.errors import InputError
 from mms.model.numbers import exact, exact_text, simplest
 from mms.model.result import Result
 from mms.output.scenario import Scenario
 from mms.plans.plan import Plan
 from mms.publishing.versions import Version
+from mms.sharing.posting import post_if_due
 from mms.store.database import MOST_DAYS, Store, StoreError, StoreOutOfReachError, Ticket
+from mms.store.teams import TeamStore
 from mms.store.work import Packer, Work, unpack
 from mms.ui.session.case import Case, Settings
 from mms.ui.session.kept_upload import KeptUpload, kept_upload, restored_upload
@@ -53,11 +56,13 @@ class Keeper:
         self.not_opened: str | None = None  # why the work under the key did not come back
         self.out_of_reach = False  # but it may at any moment, so the tab should wait for it
         self.not_saved: str | None = None  # why the last change was not saved
+        self.not_posted: str | None = None  # why the links do not show the last version
         self.behind = False  # another tab has changed or deleted the work since this one saw it
         self.left: str | None = None  # the key that this tab gave up to another
         self.deleted = False
         self._run: Run | None = None
         self._packer = Packer()
+        self._needs_a_key = False
         with lock_of(self.key):
             found = self._open()
             self.work = self._take_up(*found) if found else Workspace(self._wanted)
@@ -84,9 +89,30 @@ class Keeper:
             elif self._run:
                 with contextlib.suppress(StoreError):
                     self.behind = self.store.revision(self._run.ticket.key) != self._run.ticket.revision
+            self._post()
+
+    @property
+    def teams(self) -> TeamStore | None:
+        """The links of this work, if it is in the store as this tab has it."""
+        return TeamStore(self.store, self.key) if self.store and self.key and self.stored else None
+
+    def keep(self) -> None:
+        """Save the work even if nothing has been changed."""
+        self._needs_a_key, self._tried = self._run is None, None
+        self.sync()
+
+    def _post(self) -> None:
+        """After the save, so that no link shows a version that the work could lose."""
+        if (teams := self.teams) and not self.not_posted:
+            try:
+                post_if_due(teams, self._saved.edits.versions)
+            except StoreOutOfReachError:
+                pass  # the next click tries again
+            except (StoreError, InputError) as error:
+                self.not_posted = str(error)
 
     def try_again(self) -> None:
-        self._tried = None
+        self._tried = self.not_posted = None
 
     def can_open(self) -> bool:
         try:
@@ -143,7 +169,7 @@ class Keeper:
         return work
 
     def _save(self, store: Store, state: _State) -> None:
-        edited, run = state.edits != self._saved.edits, self._run
+        edited, run = self._needs_a_key or state.edits != self._saved.edits, self._run
         if not edited and (run is None or self.behind):
             return
         files = self._packer.pack(_kept(state))
@@ -159,7 +185,7 @@ class Keeper:
             self._run = register(ticket, self.work.task)
         else:
             run.ticket = ticket
-        self.key, self._saved = ticket.key, state
+        self.key, self._saved, self._needs_a_key = ticket.key, state, False
         self.behind, self.deleted, self.not_opened = False, False, None
 
 
@@ -186,6 +212,7 @@ def _kept(state: _State) -> Work:
         "change": case.change,
         "fewest_moves": case.fewest_moves,
         "targets": targets,
+        "answers_taken": case.answers_taken,
         "drafts": json.loads(drafts),
         "upload": upload.note,
         "unfinished": state.unfinished,
@@ -199,7 +226,9 @@ def _restored(kept: Work, wanted: Callable[[], bool], followed: Task | None) -> 
     (name, instance, result, _), notes = kept.current, kept.notes
     targets = {agent: simplest(exact(target, "A target")) for agent, target in notes["targets"].items()} or None
     case = Case(name, instance, notes["story"], tuple(notes["notices"]), notes["change"], targets=targets)
-    case = replace(case, fewest_moves=notes["fewest_moves"], origin=notes["origin"])
+    case = replace(
+        case, fewest_moves=notes["fewest_moves"], origin=notes["origin"], answers_taken=notes["answers_taken"]
+    )
     result = result and replace(result, seconds=notes["seconds"])
     work = Workspace(wanted, case, Settings(**notes["settings"]), result, notes["unfinished"], followed, kept.versions)
     work.scenarios, work.drafts = kept.named, notes["drafts"]

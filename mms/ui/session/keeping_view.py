@@ -3,9 +3,11 @@
 import streamlit as st
 
 from mms.store.database import MOST_DAYS, MOST_WORK_MB, StoreError
+from mms.store.teams import TeamStore
 from mms.ui.session.keeper import Keeper
 from mms.ui.session.tab import KEY_PARAMETER
 from mms.ui.text import literal
+from mms.ui.widgets import complaints
 
 RETRY_EVERY = 2.0  # seconds
 
@@ -54,7 +56,26 @@ def keeping_notices(keeper: Keeper) -> None:
             f"this page again. The [earlier address](?{KEY_PARAMETER}={keeper.left}) is as that tab left it.",
             icon=":material/tab:",
         )
-        st.button("Got it", on_click=setattr, args=(keeper, "left", None))
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.button("Got it", on_click=setattr, args=(keeper, "left", None))
+            _offer_the_links(keeper)
+    if keeper.not_posted:
+        st.warning(
+            f"**The links do not show the last version.** {literal(keeper.not_posted)}", icon=":material/link_off:"
+        )
+        st.button("Try again", key="post-again", on_click=keeper.try_again)
+
+
+def _offer_the_links(keeper: Keeper) -> None:
+    if not (keeper.store and keeper.left and keeper.key and keeper.teams):
+        return
+    earlier = TeamStore(keeper.store, keeper.left)
+    with complaints():
+        if earlier.read() and not keeper.teams.read():
+            if st.button("Move the links here"):
+                earlier.move_to(keeper.key)
+                st.rerun()
+            st.caption("Your team's links and answers are still with the earlier address.")
 
 
 def keeping_status(keeper: Keeper) -> None:
@@ -70,14 +91,15 @@ def keeping_section(keeper: Keeper) -> None:
     st.markdown(
         "From your first change, the table, rules, result, versions and named scenarios are saved under the key in "
         "this page's address. Anyone who has that address can see, change and delete them; without it nobody finds "
-        f"them. They are deleted {MOST_DAYS} days after they were last opened, and may take up to {MOST_WORK_MB} MB."
+        f"them. They are deleted {MOST_DAYS} days after they or a link were last opened, and may take up to "
+        f"{MOST_WORK_MB} MB."
     )
     if keeper.deleted:
         st.success("The work was deleted.")
     if keeper.key is None:
         return
     with st.popover("Delete this work", icon=":material/delete:"):
-        st.markdown("This deletes the table, rules, result, versions and named scenarios. It cannot be undone.")
+        st.markdown("This deletes the table, rules, result, versions, scenarios and links. It cannot be undone.")
         if st.button("Delete for good", type="primary"):
             try:
                 keeper.delete()

@@ -41,10 +41,10 @@ def work_kept(unseen: DeltaGenerator) -> Iterator[None]:
     if not st.session_state.pop("key-put-back", False) and in_address != (keeper.key or ""):
         st.session_state["key-put-back"] = True
         st.rerun()
-    shown = keeper.key, keeper.stored, keeper.not_saved
+    shown = keeper.key, keeper.stored, keeper.not_saved, keeper.not_posted
     try:
         yield
     finally:  # also for a page that stops early
         keeper.sync()
-    if (keeper.key, keeper.stored, keeper.not_saved) != shown:
+    if (keeper.key, keeper.stored, keeper.not_saved, keeper.not_posted) != shown:
         st.rerun()

@@ -7,11 +7,13 @@ from datetime import date, datetime
 from typing import Any, Literal, NamedTuple, TypeVar
 
 import mms
+from mms.by_hand.changes import under_new_names
 from mms.by_hand.mending import mend
 from mms.by_hand.standing import lacks_proofs, proved_again
 from mms.explaining.infeasibility.giving_way import must_give_way, with_spreads_eased
 from mms.explaining.recheck import Recheck, recheck
 from mms.model.instance import Instance
+from mms.model.numbers import listed
 from mms.model.result import Result
 from mms.model.times import as_date, as_day
 from mms.output.scenario import Scenario
@@ -186,6 +188,23 @@ class Workspace:
         self._switch(replace(self.case, name=name, instance=instance, change=description, before=before))
         self.settings = replace(self.settings, objective=result.objective, ties=result.ties)
         self._start(self._proving_task(result) if lacks_proofs(result, before or result) else Task.done(result), 0)
+
+    def go_back(self, version: Version) -> None:
+        """Answers that the version lacks are new again."""
+        self.settle(f"Went back to version {version.number}", version.result)
+        self.case = replace(self.case, answers_taken={})
+
+    def rename(self, plan: Plan) -> None:
+        """For a plan that differs only in people's names. Nothing moves."""
+        new_names = dict(zip(self.plan.names, plan.names, strict=True))
+        description = "Renamed " + listed([f"{old} to {new}" for old, new in new_names.items() if old != new])
+        if (result := self.result) is None or not result.agents:
+            self.change(description, plan)
+        else:
+            self.hold(result)
+            self.settle(description, under_new_names(result, plan))
+        targets = self.case.targets and {new_names[name]: target for name, target in self.case.targets.items()}
+        self.case = replace(self.case, before=None, targets=targets)
 
     def publish(self, now: datetime) -> None:
         if (result := self.result) is None:

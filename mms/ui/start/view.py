@@ -109,6 +109,7 @@ def _what_stays(draft: Any, plan: Plan) -> str:
         names = people_in(draft["people"], plan.names)
         if gone := [name for name in plan.names if name not in names]:
             text += f" But those of {listed(gone)}, no longer among the names, will go."
+            text += " To rename someone, use People and rules below."
     return text
 
 

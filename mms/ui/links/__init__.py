@@ -1,0 +1,1 @@
+"""The links on the organiser's pages."""

@@ -1,0 +1,130 @@
+"""The Save page's card for links: making them, and keeping them up to date."""
+
+import streamlit as st
+
+from mms.model.numbers import listed
+from mms.plans.plan import MOST_DAYS
+from mms.sharing.questions import DAYS, MOST_THINGS, Question, ask, question_for
+from mms.store.teams import Team, TeamStore
+from mms.ui.links.answers import answers_view
+from mms.ui.links.listing import links_download, links_list, revoke_button
+from mms.ui.serving import HOW_TO_SERVE, ROUTES_SERVED, server_address
+from mms.ui.session.keeper import Keeper
+from mms.ui.session.workspace import Workspace
+from mms.ui.text import literal
+from mms.web.settings import is_local
+
+HAS_LEFT = "Has left"
+
+
+def links_card(keeper: Keeper) -> None:
+    st.subheader("Links", anchor=False)
+    if keeper.store is None:
+        st.markdown("This server stores nothing, so it cannot keep links for your team.")
+    elif keeper.behind or keeper.not_saved:
+        st.markdown("Links belong to the saved work, so first see to the notice at the top of this page.")
+    elif (teams := keeper.teams) and (team := teams.read()):
+        _links_view(keeper.work, teams, team)
+    else:
+        _offer(keeper)
+
+
+def _offer(keeper: Keeper) -> None:
+    instance = keeper.work.instance
+    entered = "leave and wishes" if question_for(instance).topic == DAYS else "values"
+    st.markdown(
+        f"One for each person, to enter their own {entered} on a phone and to see their own result, and one for a "
+        "wall or a meeting. They show only what you have published."
+    )
+    if st.button("Make the links", icon=":material/link:"):
+        keeper.keep()
+        if keeper.teams:
+            ask(keeper.teams, instance)
+        st.rerun()
+
+
+def _links_view(work: Workspace, teams: TeamStore, team: Team) -> None:
+    question, server = Question(**team.question), server_address()
+    if not ROUTES_SERVED.is_set():
+        st.warning(f"**This server cannot serve the links and feeds.** {HOW_TO_SERVE}", icon=":material/link_off:")
+    elif is_local(server):
+        st.warning(
+            "**These links work only on this computer.** For others to use them, Fair Share must run on a server "
+            "that they can reach: see “Serve a team” in the manual, `docs/deployment.md`.",
+            icon=":material/computer:",
+        )
+    is_up_to_date = not _update_view(work, teams, team)
+    if question.cells:
+        answers_view(work, teams, team.is_open)
+    else:
+        st.markdown(f"The links ask nothing: a phone's form takes at most {MOST_DAYS} days or {MOST_THINGS} things.")
+    _switches(work, teams, team, is_up_to_date)
+    has_feeds = question.topic == DAYS
+    st.caption(
+        "Send each person only their own. "
+        + ("They show the last published version." if work.versions else "They show a result once you publish one.")
+    )
+    links_list(team, server, has_feeds)
+    with st.container(horizontal=True):
+        links_download(team, server, has_feeds)
+        revoke_button(teams, team, has_feeds)
+
+
+def _switches(work: Workspace, teams: TeamStore, team: Team, is_up_to_date: bool) -> None:
+    question = Question(**team.question)
+
+    def is_flipped(label: str, value: bool, explanation: str) -> bool:
+        """The store is the truth, and its value is in the key, so another tab's flip is never taken back."""
+        return st.toggle(label, value, f"{label}-{value}", explanation) != value
+
+    with st.container(horizontal=True, gap="medium"):
+        closing = f"The links ask for {question.text}. Switch this off to close the answers."
+        if question.cells and is_flipped("People can answer", team.is_open, closing):
+            teams.set(is_open=not team.is_open)
+            st.rerun()
+        showing = "Whoever has the viewer's link then sees everyone's numbers. People's own links never show them."
+        if is_flipped("The viewer sees values", team.shows_values, showing):
+            teams.set(shows_values=not team.shows_values)
+            st.rerun()
+        scaling = (
+            "Money is taken as it is typed; other numbers are scaled to equal points. A change asks everyone anew."
+        )
+        if question.topic != DAYS and is_up_to_date and is_flipped("The numbers are money", question.is_money, scaling):
+            ask(teams, work.instance, not question.is_money)
+            st.rerun()
+
+
+def _update_view(work: Workspace, teams: TeamStore, team: Team) -> bool:
+    """Say whether the links are behind. Whether someone has left or been renamed, only the organiser knows."""
+    asked, names = Question(**team.question), work.plan.names
+    now = work.memo(("question", asked.is_money), lambda: question_for(work.instance, asked.is_money))
+    current = [member for member in team.members if member.marks is not None]
+    known = {member.name_among(names) for member in current}
+    gone = [member.name for member in current if not member.name_among(names)]
+    new = [name for name in names if name not in known]
+    back = [name for name in new if any(member.marks is None and name in member.names for member in team.members)]
+    reasons = [
+        *([] if now.asks_the_same_as(asked) else [f"An update asks everyone anew, for their {now.text}."]),
+        *([f"New among the names: {listed(new)}."] if new else []),
+        *([f"Earlier links work again for {listed(back)}; rename anyone who is not that person."] if back else []),
+        *([f"They are headed “{asked.title}”."] if now.title != asked.title else []),
+        *([f"No longer among the names: {listed(gone)}."] if gone else []),
+    ]
+    if not reasons:
+        return False
+    st.info(f"**The links are behind your data.** {literal(' '.join(reasons))}", icon=":material/update:")
+    new_names = {}
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        for old in gone if new else ():
+            new_names[old] = st.selectbox(
+                literal(old),
+                [None, *new],
+                format_func=lambda name: HAS_LEFT if name is None else f"Is now called {name}",
+                key=f"called-{old}",
+                width=240,
+            )
+        if st.button("Update the links", help="Every address stays as it is."):
+            teams.rename({old: name for old, name in new_names.items() if name})
+            ask(teams, work.instance, asked.is_money)
+            st.rerun()
+    return True
