@@ -13,6 +13,7 @@ from benchmarks import (
     kinds,
     line_check,
     lines,
+    links,
     measures,
     on_call,
     teams,
@@ -50,6 +51,7 @@ SECTIONS = {
     "feel": feel.feel,
     "by-hand": by_hand.by_hand,
     "mending": by_hand.mending,
+    "links": links.links,
 }
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)

@@ -35,7 +35,7 @@ _TIMED = """(element, awaited) => new Promise((done, fail) => {
 })"""
 
 
-def _wards(inputs: Inputs) -> Iterator[tuple[str, Instance]]:
+def pointed_wards(inputs: Inputs) -> Iterator[tuple[str, Instance]]:
     yield "Synthetic, 30 by 4", form_ward(30)
     yield "Synthetic, 120 by 8", form_ward(120, weeks=8, places=(32, 28, 16))
     for name in ("n030w4", "n120w8"):
@@ -55,7 +55,7 @@ def _open(chromium: Any, address: str, name: str, ward: Instance) -> Any:
     return page
 
 
-def _spread(seconds: list[float]) -> str:
+def spread(seconds: list[float]) -> str:
     return f"{statistics.median(seconds):.2f} (at most {max(seconds):.2f})"
 
 
@@ -66,7 +66,7 @@ def by_hand(inputs: Inputs) -> Iterator[str]:
         return
     draw = random.Random(inputs.seed)
     with browser.served(folder=DASHBOARD) as address, browser.chromium() as chromium:
-        for name, ward in _wards(inputs):
+        for name, ward in pointed_wards(inputs):
             page, fills, swaps = _open(chromium, address, name, ward), [], []
             for _ in range(CLICKS):
                 page.wait_for_timeout(1000)
@@ -80,7 +80,7 @@ def by_hand(inputs: Inputs) -> Iterator[str]:
                 else:
                     page.keyboard.press("Escape")
             page.close()
-            yield row(name, len(ward.jobs), _spread(fills), _spread(swaps))
+            yield row(name, len(ward.jobs), spread(fills), spread(swaps))
 
 
 def mending(inputs: Inputs) -> Iterator[str]:

@@ -11,6 +11,7 @@ from mms.model.rules.owners import LEAST
 from mms.model.times import day_text, days_text
 from mms.plans.days import weekday_of
 from mms.rosters.holdings import Holding
+from mms.words.figures import counts_loads
 from mms.words.obstacles import shares_out_of_reach
 from mms.words.verdict import FAIR, Verdict
 
@@ -19,7 +20,10 @@ Data = dict[str, Any]
 
 def discreet_verdict(result: Result) -> Verdict:
     """Without names, amounts or ratios, from which values could be worked out."""
-    if result.everyone_gets_share:
+    is_someone_left_out = not counts_loads(result.instance) and not all(agent.jobs for agent in result.regulars)
+    if result.everyone_gets_share and is_someone_left_out:
+        said = Verdict("mixed", f"{FAIR}, but someone gets nothing.", ["A fair share can be as low as that."])
+    elif result.everyone_gets_share:
         said = Verdict("good", f"{FAIR}.", ["That is proved."])
     elif result.everyone_gets_share is None:
         said = Verdict("mixed", "It is not proved that everyone gets their fair share.", [])

@@ -10,11 +10,13 @@ from mms.charts.counts import counts_chart
 from mms.charts.gantt import gantt_chart, schedule_views
 from mms.charts.shares import shares_chart
 from mms.charts.wall import wall_html
+from mms.model.result import Result
 from mms.model.rules.wording import job_noun
 from mms.output import tables
 from mms.output.report import MOST_SCHEDULES
 from mms.publishing.versions import Version
 from mms.rosters.grid import Roster, pages, roster
+from mms.rosters.holdings import Holding
 from mms.sharing.public import Data, bundles, discreet_verdict, without_spare_places
 from mms.words.figures import Figures
 from mms.words.verdict import verdict
@@ -22,31 +24,41 @@ from mms.words.verdict import verdict
 
 def viewer_parts(version: Version) -> tuple[Data, Data]:
     """Without values, and with them. Neither shows leave, which may be illness."""
-    result, instance, grid = version.result, version.result.instance, roster(version.result)
+    result, grid = version.result, roster(version.result)
     held = without_spare_places(result, version.holdings)
     listing = bundles(result, [each for each in held if grid is None or each.day is None])
-    counts = (
-        {f"{job_noun(instance).capitalize()}s for each person": counts_chart(instance.agents, held)} if grid else {}
-    )
+    plain_charts, value_charts = _chart_data(_plain_charts(result, grid, held)), _chart_data(_value_charts(result))
     discreet = {
         "verdict": discreet_verdict(result)._asdict(),
         "walls": _walls(grid, tallies=False),
         "bundles": listing,
-        "charts": _chart_data(counts),
+        "charts": plain_charts,
     }
-    charts = {f"What everyone {'carries' if Figures(instance).loads else 'gets'}": shares_chart(result)}
-    if not tables.fits_a_roster(instance):
-        charts["Who gets which jobs"] = bundles_chart(result)
-        views = islice(schedule_views(instance).items(), MOST_SCHEDULES)
-        charts |= {f"Schedule: {name}": gantt_chart(result, jobs) for name, jobs in views}
     frank = {
         "verdict": verdict(result)._asdict(),
         "walls": _walls(grid, tallies=True),
         "bundles": listing,
-        "charts": _chart_data(charts | counts),
+        "charts": [*value_charts, *plain_charts],
         "figures": [list(map(tables.shown, row)) for row in tables.agent_rows(result)],
     }
     return discreet, frank
+
+
+def _plain_charts(result: Result, grid: Roster | None, held: list[Holding]) -> dict[str, go.Figure]:
+    instance, charts = result.instance, {}
+    if grid:
+        charts[f"{job_noun(instance).capitalize()}s for each person"] = counts_chart(instance.agents, held)
+    if not tables.fits_a_roster(instance):
+        views = islice(schedule_views(instance).items(), MOST_SCHEDULES)
+        charts |= {f"Schedule: {name}": gantt_chart(result, jobs) for name, jobs in views}
+    return charts
+
+
+def _value_charts(result: Result) -> dict[str, go.Figure]:
+    charts = {f"What everyone {'carries' if Figures(result.instance).loads else 'gets'}": shares_chart(result)}
+    if not tables.fits_a_roster(result.instance):
+        charts["What each is worth to whoever gets it"] = bundles_chart(result)
+    return charts
 
 
 def _walls(grid: Roster | None, tallies: bool) -> list[Data]:

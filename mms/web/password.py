@@ -46,14 +46,15 @@ class PasswordGate:
 
     async def _sign_in(self, request: Request) -> Response:
         """The form stands at the address that was asked for, so the work's key is still there afterwards."""
-        if request.method != "POST":
+        given = (await sent_form(request) or {}).get("password") if request.method == "POST" else None
+        if given is None:
             return page("sign_in", 401, title="Fair Share")
-        given, visitor = (await sent_form(request) or {}).get("password", ""), request.client and request.client.host
-        if wait := self._wrong.seconds_to_wait(visitor or ""):
+        visitor = request.client.host if request.client else ""
+        if wait := self._wrong.seconds_to_wait(visitor):
             refusal = f"There were {MOST_WRONG_PASSWORDS} wrong passwords. Try again in {wait_text(wait)}."
             return page("sign_in", 429, {"Retry-After": str(wait)}, title="Fair Share", refusal=refusal)
         if not hmac.compare_digest(_encoded(given), self._password):
-            self._wrong.count(visitor or "")
+            self._wrong.count(visitor)
             return page("sign_in", 401, title="Fair Share", refusal="That is not the password.")
         response = RedirectResponse(f"?{request.url.query}", 303, PRIVATE)
         response.set_cookie(

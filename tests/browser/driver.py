@@ -33,27 +33,30 @@ NO_MOTION = """{
 class Server:
     """The dashboard on a free loopback port. It keeps its work in `data`, never in the user's own folder."""
 
-    def __init__(self, data: Path | str, python: str = sys.executable, folder: Path | None = None) -> None:
+    def __init__(
+        self, data: Path | str, python: str = sys.executable, folder: Path | None = None, **variables: str
+    ) -> None:
         with socket.create_server(("127.0.0.1", 0)) as probe:
             self._port = probe.getsockname()[1]
         self.address = f"http://127.0.0.1:{self._port}"
         flags = ["--port", str(self._port), "--host", "127.0.0.1", "--data-dir", str(data)]
         self._command, self._folder = [python, "-m", "mms", "app", *flags], folder
+        self._variables = {"MMS_NO_STORE": "", "MMS_PASSWORD": "", "MMS_PUBLIC_URL": ""} | variables
 
     def __enter__(self) -> "Server":
         self._start()
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._kill()
+        self.kill()
 
     def restart(self) -> None:
         """Without warning, as after a crash."""
-        self._kill()
+        self.kill()
         self._start()
 
     def _start(self) -> None:
-        environment = os.environ | {"STREAMLIT_SERVER_HEADLESS": "true", "MMS_NO_STORE": ""}
+        environment = os.environ | {"STREAMLIT_SERVER_HEADLESS": "true"} | self._variables
         self._process = subprocess.Popen(self._command, cwd=self._folder, env=environment, stdout=subprocess.DEVNULL)
         for _ in range(600):
             with socket.socket() as attempt:
@@ -61,7 +64,7 @@ class Server:
                     break
             time.sleep(0.1)
 
-    def _kill(self) -> None:
+    def kill(self) -> None:
         self._process.kill()
         self._process.wait()
 
@@ -81,9 +84,9 @@ def chromium(*flags: str) -> Iterator[Any]:
         yield playwright.chromium.launch(executable_path=CHROMIUM, args=[*QUIET, *flags])
 
 
-def new_profile(browser: Any, zone: str) -> Any:
+def new_profile(browser: Any, zone: str, **options: Any) -> Any:
     """One person's browser. Without a graphics card, drawing spinners and fades takes a quarter of its time."""
-    profile = browser.new_context(timezone_id=zone)
+    profile = browser.new_context(timezone_id=zone, **options)
     profile.add_init_script(NO_MOTION)
     return profile
 

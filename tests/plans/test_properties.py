@@ -9,8 +9,10 @@ from functools import cache
 import pytest
 
 import mms
+from mms.model.rules import rule_sentences
 from mms.output.scenario import Scenario, load_scenario, scenario_bytes
 from mms.plans.compiling import compiled
+from mms.plans.edits.renaming import renamed
 from mms.plans.edits.table import with_table
 from mms.plans.file.writing import plan_bytes
 from mms.plans.forms.division import division_draft, division_plan
@@ -84,3 +86,14 @@ def test_a_form_that_is_made_again_untouched_changes_nothing():
         assert roster_plan(roster_draft(plan), plan) == replace(plan, name=plan.name.strip())
     for plan in divisions:
         assert same(compiled(division_plan(division_draft(plan), plan)), compiled(plan))
+
+
+@pytest.mark.parametrize("seed", SEEDS[:40])
+def test_renaming_people_changes_nothing_else(seed):
+    plan = random_plan(seed)
+    new_names = {name: f"{name} Jr" for name in plan.names if "|" not in name}
+    before, after = compiled(plan), compiled(new := renamed(plan, new_names))
+    assert set(after.agents) >= set(new_names.values()) and renamed(new, {b: a for a, b in new_names.items()}) == plan
+    assert (after.values == before.values).all() and (after.available == before.available).all()
+    assert (after.columns.done_by == before.columns.done_by).all() and (after.kept_owners == before.kept_owners).all()
+    assert [sentence.replace(" Jr", "") for sentence in rule_sentences(after)] == rule_sentences(before)

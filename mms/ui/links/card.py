@@ -2,19 +2,16 @@
 
 import streamlit as st
 
-from mms.model.numbers import listed
 from mms.plans.plan import MOST_DAYS
 from mms.sharing.questions import DAYS, MOST_THINGS, Question, ask, question_for
 from mms.store.teams import Team, TeamStore
 from mms.ui.links.answers import answers_view
 from mms.ui.links.listing import links_download, links_list, revoke_button
+from mms.ui.links.updating import update_view
 from mms.ui.serving import HOW_TO_SERVE, ROUTES_SERVED, server_address
 from mms.ui.session.keeper import Keeper
 from mms.ui.session.workspace import Workspace
-from mms.ui.text import literal
 from mms.web.settings import is_local
-
-HAS_LEFT = "Has left"
 
 
 def links_card(keeper: Keeper) -> None:
@@ -53,7 +50,7 @@ def _links_view(work: Workspace, teams: TeamStore, team: Team) -> None:
             "that they can reach: see “Serve a team” in the manual, `docs/deployment.md`.",
             icon=":material/computer:",
         )
-    is_up_to_date = not _update_view(work, teams, team)
+    is_up_to_date = not update_view(work, teams, team)
     if question.cells:
         answers_view(work, teams, team.is_open)
     else:
@@ -92,39 +89,3 @@ def _switches(work: Workspace, teams: TeamStore, team: Team, is_up_to_date: bool
         if question.topic != DAYS and is_up_to_date and is_flipped("The numbers are money", question.is_money, scaling):
             ask(teams, work.instance, not question.is_money)
             st.rerun()
-
-
-def _update_view(work: Workspace, teams: TeamStore, team: Team) -> bool:
-    """Say whether the links are behind. Whether someone has left or been renamed, only the organiser knows."""
-    asked, names = Question(**team.question), work.plan.names
-    now = work.memo(("question", asked.is_money), lambda: question_for(work.instance, asked.is_money))
-    current = [member for member in team.members if member.marks is not None]
-    known = {member.name_among(names) for member in current}
-    gone = [member.name for member in current if not member.name_among(names)]
-    new = [name for name in names if name not in known]
-    back = [name for name in new if any(member.marks is None and name in member.names for member in team.members)]
-    reasons = [
-        *([] if now.asks_the_same_as(asked) else [f"An update asks everyone anew, for their {now.text}."]),
-        *([f"New among the names: {listed(new)}."] if new else []),
-        *([f"Earlier links work again for {listed(back)}; rename anyone who is not that person."] if back else []),
-        *([f"They are headed “{asked.title}”."] if now.title != asked.title else []),
-        *([f"No longer among the names: {listed(gone)}."] if gone else []),
-    ]
-    if not reasons:
-        return False
-    st.info(f"**The links are behind your data.** {literal(' '.join(reasons))}", icon=":material/update:")
-    new_names = {}
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        for old in gone if new else ():
-            new_names[old] = st.selectbox(
-                literal(old),
-                [None, *new],
-                format_func=lambda name: HAS_LEFT if name is None else f"Is now called {name}",
-                key=f"called-{old}",
-                width=240,
-            )
-        if st.button("Update the links", help="Every address stays as it is."):
-            teams.rename({old: name for old, name in new_names.items() if name})
-            ask(teams, work.instance, asked.is_money)
-            st.rerun()
-    return True

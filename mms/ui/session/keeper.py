@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+import logging
 import threading
 from collections.abc import Callable
 from dataclasses import asdict, replace
@@ -110,6 +111,9 @@ class Keeper:
                 pass  # the next click tries again
             except (StoreError, InputError) as error:
                 self.not_posted = str(error)
+            except Exception:  # this runs before every page, and must not shut the organiser out
+                logging.getLogger(__name__).exception("A version could not be posted")
+                self.not_posted = "The fault is Fair Share's, and the server's log has it."
 
     def try_again(self) -> None:
         self._tried = self.not_posted = None
