@@ -1,37 +1,39 @@
-"""How many shifts of each kind everyone has. It shows nothing that the roster does not."""
+"""How many shifts of each kind everyone has. It shows nothing that the roster does not, and in the roster's colours."""
 
 from collections import Counter
-from collections.abc import Sequence
 
 import plotly.graph_objects as go
 
-from mms.charts.style import LONGEST_LABEL, framed, ink_on, label_rows, plain, rows_height
-from mms.rosters.holdings import Holding
+from mms.charts.style import ACCENT, GREY, LONGEST_LABEL, framed, label_rows, plain, rows_height
+from mms.charts.wall import shift_colours
+from mms.rosters.grid import Roster
 
-SHADES = ("#2F3B63", "#6AA6D6", "#C3CBD4", "#4B5866", "#CFE8FF", "#8A94A0")  # unlike the people's colours
+MOST_KINDS = 6
 
 
-def counts_chart(people: Sequence[str], held: Sequence[Holding]) -> go.Figure:
-    """With more kinds than shades, only the totals."""
-    kinds = list(dict.fromkeys(each.label for each in held))
-    is_split = 1 < len(kinds) <= len(SHADES)
-    counts = Counter((each.person, each.label if is_split else "") for each in held)
-    totals, figure = Counter(each.person for each in held), go.Figure()
-    for kind, shade in zip(kinds if is_split else [""], SHADES, strict=False):
-        figure.add_bar(
-            x=[counts[name, kind] for name in people],
-            y=list(range(len(people))),
-            orientation="h",
-            name=plain(kind, LONGEST_LABEL),
-            showlegend=is_split,
-            marker_color=shade,
-            text=[counts[name, kind] or "" for name in people] if is_split else None,
-            textposition="inside",
-            insidetextanchor="middle",
-            textangle=0,
-            textfont={"color": ink_on(shade)},
-            hoverinfo="skip",
-        )
-    label_rows(figure, people, [f"<b>{totals[name]}</b>" for name in people])
+def counts_chart(table: Roster) -> go.Figure:
+    """With one kind, or too many, only the totals."""
+    held = [{shift for day in person.shifts.values() for shift in day if not shift.done} for person in table.people]
+    examples = {shift.label: shift for shift in sorted(set().union(*held), key=lambda shift: (shift.hours, shift.job))}
+    counts, rows = [Counter(shift.label for shift in own) for own in held], list(range(len(held)))
+    figure, colours = go.Figure(), shift_colours(table)
+    bar = {"y": rows, "orientation": "h", "hoverinfo": "skip"}
+    if 1 < len(examples) <= MOST_KINDS:
+        for label, example in examples.items():
+            background, ink = colours(example)
+            figure.add_bar(
+                x=[own[label] for own in counts],
+                name=plain(label, LONGEST_LABEL),
+                marker={"color": background, "line": {"color": GREY, "width": 1}},
+                text=[own[label] or "" for own in counts],
+                textposition="inside",
+                insidetextanchor="middle",
+                textangle=0,
+                textfont={"color": ink},
+                **bar,
+            )
+    else:
+        figure.add_bar(x=list(map(len, held)), marker_color=ACCENT, showlegend=False, **bar)
+    label_rows(figure, [person.name for person in table.people], [f"<b>{len(own)}</b>" for own in held])
     figure.update_layout(barmode="stack", legend_traceorder="normal")
-    return framed(figure, rows_height(len(people), 34)).update_xaxes(visible=False)
+    return framed(figure, rows_height(len(rows), 34)).update_xaxes(visible=False)

@@ -38,7 +38,8 @@ def _amounts(result: Result, index: int, figures: Figures) -> Iterator[str]:
     yours = "you carry a load of" if figures.loads else "what you get is worth"
     done = instance.columns.done_by == index
     past = f", of which {text(instance.worth(index, done))} is from earlier" if done.any() else ""
-    yield f"By your own numbers, {yours} {text(own)}{past}, out of {text(whole)} in all."
+    is_mixed = instance.values[index].min() < 0 < instance.values[index].max()  # then a part may exceed the whole
+    yield f"By your own numbers, {yours} {text(own)}{past}{'' if is_mixed else f', out of {text(whole)} in all'}."
     yield f"Your {figures.share.noun} is {'' if share.proved else 'somewhere from '}{figures.share_text(share)}."
 
 

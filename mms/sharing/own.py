@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 from mms.explaining.own_story import own_story, wishes_story
 from mms.model.numbers import listed
@@ -16,6 +17,11 @@ from mms.rosters.holdings import Holding, changes_between
 from mms.sharing.public import Data
 from mms.store.members import Member
 from mms.words.figures import Figures
+
+
+class _Run(NamedTuple):
+    place: int
+    text: str  # empty for a job that takes no time
 
 
 class OwnParts:
@@ -35,11 +41,12 @@ class OwnParts:
         if (name := member.name_among(self.instance.agents)) is None:
             return None
         index, held = self.instance.agent_index(name), self.held.get(name, [])
-        undated = {each.job: each for each in held if each.day is None}
+        if not all(each.hours for each in held):
+            held = sorted(held, key=lambda each: (each.day or 0, self.running[each.job].place))
         return {
             "name": name,
             "shifts": [self._shift(each) for each in held if each.day is not None],
-            "things": [self._thing(undated[job], index) for job in self.times if job in undated] if undated else [],
+            "things": [self._thing(each, index) for each in held if each.day is None],
             "amount": self.figures.amount.label,
             "why": own_story(self.result, index),
             "wishes": list(self._wishes(name, held)),
@@ -47,11 +54,11 @@ class OwnParts:
         }
 
     @cached_property
-    def times(self) -> dict[str, str]:
-        """When each job is run, in running order; empty for one that takes no time."""
+    def running(self) -> dict[str, _Run]:
+        """By job. It is for those without fixed hours, which the schedule puts in an order."""
         header, *rows = allocation_rows(self.result.as_worked)
         jobs = (dict(zip(map(str, header), row, strict=True)) for row in rows)
-        return {str(job["job"]): "" if job.get("start") == job.get("end") else _running_text(job) for job in jobs}
+        return {str(job["job"]): _Run(place, _running_text(job)) for place, job in enumerate(jobs)}
 
     def _shift(self, shift: Holding) -> Data:
         assert shift.day is not None
@@ -60,13 +67,13 @@ class OwnParts:
             "day": day_text(shift.day),
             "last": shift.day + shift.days - 1,
             "label": shift.label,
-            "hours": "" if shift.hours == shift.label else shift.hours,
+            "hours": "" if shift.hours == shift.label else shift.hours or self.running[shift.job].text,
             "others": listed(sorted(filter(None, others)), MOST_COLLEAGUES),
         }
 
     def _thing(self, thing: Holding, index: int) -> Data:
         value = self.instance.value(index, self.instance.job_index(thing.job))
-        return {"label": thing.label, "time": self.times[thing.job], "amount": self.figures.amount.text(value)}
+        return {"label": thing.label, "time": self.running[thing.job].text, "amount": self.figures.amount.text(value)}
 
     def _wishes(self, name: str, held: Sequence[Holding]) -> Iterator[str]:
         worked = {each.day + later for each in held if each.day is not None for later in range(each.days)}
@@ -90,4 +97,6 @@ def _by_person(version: Version) -> dict[str, list[Holding]]:
 
 
 def _running_text(job: Data) -> str:
+    if job.get("start") == job.get("end"):
+        return ""
     return ", ".join(filter(None, [job.get("group"), f"{shown(job['start'])} to {shown(job['end'])}"]))

@@ -16,7 +16,6 @@ from mms.output import tables
 from mms.output.report import MOST_SCHEDULES
 from mms.publishing.versions import Version
 from mms.rosters.grid import Roster, pages, roster
-from mms.rosters.holdings import Holding
 from mms.sharing.public import Data, bundles, discreet_verdict, without_spare_places
 from mms.words.figures import Figures
 from mms.words.verdict import verdict
@@ -27,7 +26,7 @@ def viewer_parts(version: Version) -> tuple[Data, Data]:
     result, grid = version.result, roster(version.result)
     held = without_spare_places(result, version.holdings)
     listing = bundles(result, [each for each in held if grid is None or each.day is None])
-    plain_charts, value_charts = _chart_data(_plain_charts(result, grid, held)), _chart_data(_value_charts(result))
+    plain_charts, value_charts = _chart_data(_plain_charts(result, grid)), _chart_data(_value_charts(result))
     discreet = {
         "verdict": discreet_verdict(result)._asdict(),
         "walls": _walls(grid, tallies=False),
@@ -44,10 +43,10 @@ def viewer_parts(version: Version) -> tuple[Data, Data]:
     return discreet, frank
 
 
-def _plain_charts(result: Result, grid: Roster | None, held: list[Holding]) -> dict[str, go.Figure]:
+def _plain_charts(result: Result, grid: Roster | None) -> dict[str, go.Figure]:
     instance, charts = result.instance, {}
     if grid:
-        charts[f"{job_noun(instance).capitalize()}s for each person"] = counts_chart(instance.agents, held)
+        charts[f"{job_noun(instance).capitalize()}s for each person"] = counts_chart(grid)
     if not tables.fits_a_roster(instance):
         views = islice(schedule_views(instance).items(), MOST_SCHEDULES)
         charts |= {f"Schedule: {name}": gantt_chart(result, jobs) for name, jobs in views}

@@ -2,6 +2,7 @@
 
 import json
 import random
+import re
 import time
 from dataclasses import replace
 from datetime import UTC, datetime
@@ -204,3 +205,9 @@ def test_a_damaged_store_is_no_empty_calendar(ward):
     ward.store.path.write_bytes(b"not a database" * 100)
     reply = http("GET", address)
     assert reply.status_code == 503 and "The store is damaged" in reply.text
+
+
+def test_jobs_without_fixed_hours_are_listed_as_they_run(data_folder, links):
+    table = b"job,date,duration,deadline,Ann\nLate,2100-03-01,30,90,1\nSoon,2100-03-01,20,20,1\n"
+    phone = Organiser(data_folder, links, mms.read(table)).publish().ask().phone("Ann")
+    assert re.search(r"Soon .*0 to 20 Mon 1 Mar Late .*20 to 50", phone.text)

@@ -13,6 +13,8 @@ from mms.ui.session.keeper import Keeper
 from mms.ui.session.workspace import Workspace
 from mms.web.settings import is_local
 
+_JUST_MADE = "links-just-made"
+
 
 def links_card(keeper: Keeper) -> None:
     st.subheader("Links", anchor=False)
@@ -35,6 +37,7 @@ def _offer(keeper: Keeper) -> None:
     )
     if st.button("Make the links", icon=":material/link:"):
         keeper.keep()
+        st.session_state[_JUST_MADE] = True
         if keeper.teams:
             ask(keeper.teams, instance)
         st.rerun()
@@ -57,14 +60,15 @@ def _links_view(work: Workspace, teams: TeamStore, team: Team) -> None:
         st.markdown(f"The links ask nothing: a phone's form takes at most {MOST_DAYS} days or {MOST_THINGS} things.")
     _switches(work, teams, team, is_up_to_date)
     has_feeds = question.topic == DAYS
-    st.caption(
-        "Send each person only their own. "
-        + ("They show the last published version." if work.versions else "They show a result once you publish one.")
-    )
-    links_list(team, server, has_feeds)
-    with st.container(horizontal=True):
-        links_download(team, server, has_feeds)
-        revoke_button(teams, team, has_feeds)
+    with st.expander("The links", expanded=st.session_state.get(_JUST_MADE, False)):
+        st.caption(
+            "Send each person only their own. "
+            + ("They show the last published version." if work.versions else "They show a result once you publish one.")
+        )
+        links_list(team, server, has_feeds)
+        with st.container(horizontal=True):
+            links_download(team, server, has_feeds)
+            revoke_button(teams, team, has_feeds)
 
 
 def _switches(work: Workspace, teams: TeamStore, team: Team, is_up_to_date: bool) -> None:

@@ -38,7 +38,7 @@ def links_list(team: Team, server: str, has_feeds: bool) -> None:
         page_title.caption("Their page")
         feed_title.caption("Their calendar feed, to subscribe to")
     for member in pages[shown]:
-        row(literal(_label(member)), member.id)
+        row(literal(_label(member)) + ("  \n:small[:green[has answered]]" if member.has_answered else ""), member.id)
     row("**A viewer, and the team's feed**" if has_feeds else "**A viewer**", None)
 
 
@@ -49,8 +49,9 @@ def links_download(team: Team, server: str, has_feeds: bool) -> None:
         tokens = ((kind, team.tokens.get(Slot(kind, member))) for kind in kinds)
         return [link_address(server, kind, token) if token else "" for kind, token in tokens]
 
-    people = [[member.name, *addresses(member.id)] for member in team.members if member.marks is not None]
-    rows = [["person", *kinds], *people, ["(viewer)", *addresses(None)]]
+    asked = (member for member in team.members if member.marks is not None)
+    people = [[each.name, *addresses(each.id), "yes" if each.has_answered else "no"] for each in asked]
+    rows = [["person", *kinds, "answered"], *people, ["(viewer)", *addresses(None), ""]]
     download("All links (CSV)", csv_bytes(rows), f"{team.question['title']} links", "csv")
 
 
