@@ -3,6 +3,7 @@
 import os
 import sys
 from argparse import ArgumentParser, Namespace
+from contextlib import chdir
 
 from mms.resources import DASHBOARD
 from mms.web.settings import ADDRESS_VARIABLE, PASSWORD_VARIABLE, public_address
@@ -53,6 +54,7 @@ def _on_a_socket(path: str) -> int:
     import uvicorn
     from streamlit import config
 
-    config.set_option("server.headless", True)
+    with chdir(DASHBOARD):  # where Streamlit finds its settings, when it first needs one
+        config.set_option("server.headless", True)
     uvicorn.run("app:app", uds=os.path.expanduser(path), app_dir=str(DASHBOARD), access_log=False)
     return 0
