@@ -13,7 +13,9 @@ from mms.words.verdict import why_zero
 
 
 def own_story(result: Result, index: int) -> list[str]:
-    """The result must have an allocation and shares."""
+    """The result must have an allocation."""
+    if not result.has_shares:
+        return ["No fair shares were worked out for this result."]
     if result.shares[index].of_a_reserve:
         return [story(result, index)]
     figures = Figures(result.instance)

@@ -17,7 +17,7 @@ from mms.store.teams import FEED, PAGE, TEAM_POST, VALUES_POST, VIEWER_POST, Slo
 
 def post_if_due(teams: TeamStore, versions: Sequence[Version]) -> None:
     if teams.is_post_due(len(versions)) and (team := teams.read()):
-        teams.post(posts_for(team, versions), len(versions))
+        teams.post(posts_for(team, versions), len(versions), team.members)
 
 
 def posts_for(team: Team, versions: Sequence[Version]) -> dict[str, bytes]:

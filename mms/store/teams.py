@@ -97,11 +97,12 @@ class TeamStore:
             due = "SELECT 1 FROM teams WHERE key = ? AND coalesce(versions_posted, -1) < ?"
             return database.execute(due, (self._key, versions)).fetchone() is not None
 
-    def post(self, posts: Mapping[str, bytes], versions: int) -> None:
-        """In place of all earlier posts."""
+    def post(self, posts: Mapping[str, bytes], versions: int, members: list[Member]) -> None:
+        """In place of all earlier posts. If another tab has changed these members meanwhile, posting stays due."""
         rows = [(self._key, name, gzip.compress(content, compresslevel=3)) for name, content in posts.items()]
         with self._store.transaction(write=True) as database:
-            if self._set(database, versions_posted=versions):
+            is_same_team = [each.names for each in self._members(database)] == [each.names for each in members]
+            if is_same_team and self._set(database, versions_posted=versions):
                 database.execute("DELETE FROM posts WHERE key = ?", (self._key,))
                 check_room(database, sum(len(content) for _, _, content in rows))
                 database.executemany("INSERT INTO posts VALUES (?, ?, ?)", rows)

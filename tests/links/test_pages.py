@@ -28,6 +28,7 @@ from mms.store import database
 from mms.store.members import Member
 from mms.store.teams import FEED, TEAM_POST, VALUES_POST, VIEWER_POST, Team
 from mms.ui.session.case import Case, planned, sample_case
+from mms.ui.session.keeper import Keeper
 from mms.ui.session.tasks import Task
 from tests.by_hand.desk import march, night
 from tests.instances import awkward_instance
@@ -211,3 +212,18 @@ def test_jobs_without_fixed_hours_are_listed_as_they_run(data_folder, links):
     table = b"job,date,duration,deadline,Ann\nLate,2100-03-01,30,90,1\nSoon,2100-03-01,20,20,1\n"
     phone = Organiser(data_folder, links, mms.read(table)).publish().ask().phone("Ann")
     assert re.search(r"Soon .*0 to 20 Mon 1 Mar Late .*20 to 50", phone.text)
+
+
+def test_a_tab_that_is_behind_posts_nothing_and_nor_does_one_that_missed_a_rename(ward):
+    behind = Keeper(ward.store, ward.keeper.key, lambda: True)
+    team = ward.publish().teams.read()
+    ward.teams.rename({"Ann": "Anne"})
+    behind.sync()
+    ward.teams.post({}, 1, team.members)
+    assert len(ward.feed()) == 12 and ward.teams.is_post_due(1)
+
+
+def test_a_result_without_shares_is_not_called_fair():
+    result = mms.solve(mms.read(b"job,Ann,Bo\nHouse,9,9\nCar,1,1\n"))
+    posts = posts_of(replace(result, objective="targets", shares=(), targets=(None, None)))
+    assert b"No fair shares were worked out" in posts["page 0"] and b"It is not proved" in posts[VIEWER_POST]
