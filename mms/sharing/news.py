@@ -41,21 +41,24 @@ def news_for(instance: Instance, team: Team, taken: Mapping[str, int]) -> list[N
     for member in unread:
         name, entries = member.name_among(plan.names), member.entries(question.subject, taken.get(str(member.id), 0))
         if name is not None and now.cells:
-            entries = (_new_marks if question.topic == DAYS else _new_numbers)(plan, name, entries, question, now)
+            if question.topic == DAYS:
+                entries = _new_marks(plan, name, entries, now.cells[0])
+            else:
+                entries = _new_numbers(plan, name, entries, question)
             found += [News(member, name, entries, _text(question, entries))] if entries else []
     return found
 
 
-def _new_marks(plan: Plan, name: str, entries: dict[str, str], _: Question, now: Question) -> dict[str, str]:
+def _new_marks(plan: Plan, name: str, entries: dict[str, str], first: str) -> dict[str, str]:
     """Days after the period count too, since a plan keeps leave that lies ahead."""
-    ahead = {cell: mark for cell, mark in entries.items() if cell >= now.cells[0]}
+    ahead = {cell: mark for cell, mark in entries.items() if cell >= first}
     if not ahead:
         return {}
     marks = marks_of(plan.person(name), range(day_in(min(ahead)), day_in(max(ahead)) + 1))
     return {cell: mark for cell, mark in ahead.items() if mark != marks.get(cell, "")}
 
 
-def _new_numbers(plan: Plan, name: str, entries: dict[str, str], asked: Question, _: Question) -> dict[str, str]:
+def _new_numbers(plan: Plan, name: str, entries: dict[str, str], asked: Question) -> dict[str, str]:
     places, row = places_by_thing(plan), plan.index_of(name)
     entries = {thing: entries[thing] for thing in asked.cells if thing in entries and thing in places}
     values = values_in(asked, entries)

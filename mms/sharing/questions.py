@@ -59,7 +59,8 @@ def places_by_thing(plan: Plan) -> dict[str, list[int]]:
     return places
 
 
-def question_for(instance: Instance, is_money: bool = False) -> Question:
+def question_for(instance: Instance, is_money: bool = False, asked: Question | None = None) -> Question:
+    """A question that was `asked` about goods and chores stays one, whatever signs people answered with."""
     plan = plan_of(instance)
     if days := _days(instance):
         return Question(plan.name, DAYS, [str(as_date(day)) for day in days] if len(days) <= MOST_DAYS else [])
@@ -67,6 +68,8 @@ def question_for(instance: Instance, is_money: bool = False) -> Question:
     values = plan.listed.values[:, [places[0] for places in things.values()]]
     if plan.chores is not None:
         topic = CHORES if plan.chores else GOODS
+    elif asked and asked.topic == MIXED and set(asked.cells) == set(things):
+        topic = MIXED
     else:
         topic = GOODS if (values >= 0).all() else CHORES if (values <= 0).all() else MIXED
     usual = statistics.median(np.abs(values).sum(axis=1).tolist()) / plan.listed.scale
@@ -76,9 +79,8 @@ def question_for(instance: Instance, is_money: bool = False) -> Question:
 
 def _days(instance: Instance) -> range:
     plan, covered = plan_of(instance), days_covered(instance).tolist()
-    if not covered:
-        return range(0)
-    return range(min(covered[0], plan.days[0]) if plan.shifts else covered[0], max([covered[-1], *plan.days[-1:]]) + 1)
+    days = [*covered, *(plan.days if plan.shifts else ())]
+    return range(min(days), max(days) + 1) if days else range(0)
 
 
 def _points(usual_total: float, things: int) -> int:
@@ -90,7 +92,8 @@ def _points(usual_total: float, things: int) -> int:
 def ask(teams: TeamStore, instance: Instance, is_money: bool = False) -> None:
     """Makes the links, or brings them up to date. Nobody is shown the values that the table has for them, since
     those of a newcomer are a copy of someone else's."""
-    question, plan, team = question_for(instance, is_money), plan_of(instance), teams.read()
+    asked = Question(**team.question) if (team := teams.read()) else None
+    question, plan = question_for(instance, is_money, asked), plan_of(instance)
     days = _days(instance) if question.cells else range(0)
-    afresh = team is None or not question.asks_the_same_as(Question(**team.question))
+    afresh = asked is None or not question.asks_the_same_as(asked)
     teams.ask(asdict(question), {person.name: marks_of(person, days) for person in plan.people}, afresh)

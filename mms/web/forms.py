@@ -20,7 +20,11 @@ class Field(NamedTuple):
     label: str
     entry: str
     note: str = ""  # what a number counts as
-    weekday: int | None = None
+    day: int = 0
+
+    @property
+    def weekday(self) -> int:
+        return weekday_of(self.day)
 
 
 def fields(question: Question, member: Member, sent: Mapping[str, str]) -> list[Field]:
@@ -30,7 +34,7 @@ def fields(question: Question, member: Member, sent: Mapping[str, str]) -> list[
         shown = (member.marks or {}) | said
         entries = shown | _changed_marks(sent)
         return [
-            Field(f"{cell} {shown.get(cell, '')}", day_text(day), entries.get(cell, ""), weekday=weekday_of(day))
+            Field(f"{cell} {shown.get(cell, '')}", day_text(day), entries.get(cell, ""), day=day)
             for cell, day in zip(question.cells, map(day_in, question.cells), strict=True)
         ]
     is_scaled = question.points and not sent and said.keys() >= set(question.cells)

@@ -2,6 +2,7 @@
 
 import hashlib
 import logging
+import time
 from collections.abc import Awaitable, Callable
 from functools import cache, partial
 from importlib.resources import files
@@ -23,7 +24,7 @@ from mms.web.settings import FEEDS_PATH, PAGES_PATH
 from mms.web.views import is_asked, person_page, viewer_page
 
 Endpoint = Callable[[Request], Awaitable[Response]]
-JUST_ANSWERED = "sent"
+THANKS_SECONDS = 120  # the address may be bookmarked, and the thanks would then stand above every later result
 _RETRY = {"Retry-After": "60"}
 
 
@@ -73,7 +74,9 @@ async def _page(request: Request) -> Response:
         return _unknown(request)
     if found.member is None:
         return await run_in_threadpool(viewer_page, found)
-    return await run_in_threadpool(person_page, found, has_just_answered=JUST_ANSWERED in request.query_params)
+    sent_at = request.query_params.get("sent", "")[:12]
+    has_just_answered = sent_at.isdecimal() and time.time() - int(sent_at) < THANKS_SECONDS
+    return await run_in_threadpool(person_page, found, has_just_answered=has_just_answered)
 
 
 async def _answer(throttle: Throttle, request: Request) -> Response:
@@ -100,7 +103,7 @@ async def _answer(throttle: Throttle, request: Request) -> Response:
         return await refuse(422, str(error))
     except StoreError as error:
         return await refuse(503, f"{error} Send it again in a minute.", headers=_RETRY)
-    return RedirectResponse(f"?{JUST_ANSWERED}", 303, PRIVATE) if is_kept else await refuse(409, CHANGED)
+    return RedirectResponse(f"?sent={time.time():.0f}", 303, PRIVATE) if is_kept else await refuse(409, CHANGED)
 
 
 async def _refused(

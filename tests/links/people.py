@@ -110,7 +110,9 @@ class Phone:
     @property
     def form(self):
         """As a browser would send it."""
-        inputs = re.findall(r'<input (type="radio" )?name="([^"]*)" value="([^"]*)"( checked)?', self.reply.text)
+        inputs = re.findall(
+            r'<input (?:(type="radio" )|type="hidden" )?name="([^"]*)" value="([^"]*)"( checked)?', self.reply.text
+        )
         return {name: unescape(value) for is_radio, name, value, checked in inputs if checked or not is_radio}
 
     def send(self, form):

@@ -14,7 +14,7 @@ from mms.sharing.questions import Question, question_for
 from mms.store import database
 from mms.ui.session.case import Case
 from mms.ui.session.keeper import Keeper
-from mms.web import limits, routes
+from mms.web import limits, routes, views
 from tests.by_hand.desk import march
 from tests.instances import sample
 from tests.links.people import Organiser, Phone, http
@@ -188,3 +188,24 @@ def test_only_a_persons_link_can_send(ward):
     form = ward.phone("Ann").with_marks({march(2): "Away"})
     assert Phone(ward.link()).send(form) == 403
     assert ward.news == []
+
+
+def test_the_thanks_do_not_outlast_the_visit(ward, monkeypatch):
+    phone = ward.phone("Ann")
+    assert phone.mark({}) == 303 and "Your answer is saved" in phone.text
+    monkeypatch.setattr(routes, "THANKS_SECONDS", -1)
+    assert "Your answer is saved" not in Phone(phone.reply.url).text
+
+
+def test_answers_without_a_minus_do_not_change_what_is_asked(data_folder, links):
+    crew = Organiser(data_folder, links, mms.read(b"job,Ann\nBar,3\nBins,-1\n")).ask()
+    crew.phone("Ann").type(3, 1)
+    assert crew.take_in().ask().teams.read().members[0].has_answered and crew.phone("Ann").type(3, -1) == 303
+    assert values(crew.take_in(), "Ann") == [75, -25]
+
+
+def test_the_days_that_are_over_in_a_running_roster_are_not_asked_about(ward, monkeypatch):
+    monkeypatch.setattr(views, "_today", lambda: as_day(march(6)))
+    phone = ward.publish().phone("Dee")
+    assert phone.reply.text.count('role="radiogroup"') == 7 and phone.mark({march(8): "Away"}) == 303
+    assert away(ward.take_in(), "Dee") == [4, 8]

@@ -4,7 +4,7 @@ import streamlit as st
 
 from mms.plans.plan import MOST_DAYS
 from mms.sharing.questions import DAYS, MOST_THINGS, Question, ask, question_for
-from mms.store.teams import Team, TeamStore
+from mms.store.teams import FEED, PAGE, Team, TeamStore
 from mms.ui.links.answers import answers_view
 from mms.ui.links.listing import links_download, links_list, revoke_button
 from mms.ui.links.updating import update_view
@@ -59,16 +59,16 @@ def _links_view(work: Workspace, teams: TeamStore, team: Team) -> None:
     else:
         st.markdown(f"The links ask nothing: a phone's form takes at most {MOST_DAYS} days or {MOST_THINGS} things.")
     _switches(work, teams, team, is_up_to_date)
-    has_feeds = question.topic == DAYS
+    kinds = (PAGE, FEED) if question.topic == DAYS else (PAGE,)
     with st.expander("The links", expanded=st.session_state.get(_JUST_MADE, False)):
         st.caption(
             "Send each person only their own. "
             + ("They show the last published version." if work.versions else "They show a result once you publish one.")
         )
-        links_list(team, server, has_feeds)
+        links_list(team, server, kinds)
         with st.container(horizontal=True):
-            links_download(team, server, has_feeds)
-            revoke_button(teams, team, has_feeds)
+            links_download(team, server, kinds)
+            revoke_button(teams, team, kinds)
 
 
 def _switches(work: Workspace, teams: TeamStore, team: Team, is_up_to_date: bool) -> None:

@@ -17,11 +17,9 @@ def _label(member: Member) -> str:
     return member.name if member.marks is not None else f"{member.name} (has left)"
 
 
-def links_list(team: Team, server: str, has_feeds: bool) -> None:
-    kinds = (PAGE, FEED) if has_feeds else (PAGE,)
-
+def links_list(team: Team, server: str, kinds: tuple[str, ...]) -> None:
     def row(label: str, member: int | None) -> None:
-        name, *places = st.columns([1, *[3 if has_feeds else 6] * len(kinds)], vertical_alignment="center")
+        name, *places = st.columns([1, *[6 / len(kinds)] * len(kinds)], vertical_alignment="center")
         name.markdown(label)
         for place, kind in zip(places, kinds, strict=True):
             if token := team.tokens.get(Slot(kind, member)):
@@ -33,18 +31,16 @@ def links_list(team: Team, server: str, has_feeds: bool) -> None:
     pages = [members[first : first + PEOPLE_A_PAGE] for first in range(0, len(members), PEOPLE_A_PAGE)]
     titles = [f"{page[0].name} to {page[-1].name}" for page in pages]
     shown = st.selectbox("People", range(len(pages)), 0, titles.__getitem__, width=360) if len(pages) > 1 else 0
-    if has_feeds:
+    if FEED in kinds:
         _, page_title, feed_title = st.columns([1, 3, 3])
         page_title.caption("Their page")
         feed_title.caption("Their calendar feed, to subscribe to")
     for member in pages[shown]:
         row(literal(_label(member)) + ("  \n:small[:green[has answered]]" if member.has_answered else ""), member.id)
-    row("**A viewer, and the team's feed**" if has_feeds else "**A viewer**", None)
+    row("**A viewer, and the team's feed**" if FEED in kinds else "**A viewer**", None)
 
 
-def links_download(team: Team, server: str, has_feeds: bool) -> None:
-    kinds = (PAGE, FEED) if has_feeds else (PAGE,)
-
+def links_download(team: Team, server: str, kinds: tuple[str, ...]) -> None:
     def addresses(member: int | None) -> list[str]:
         tokens = ((kind, team.tokens.get(Slot(kind, member))) for kind in kinds)
         return [link_address(server, kind, token) if token else "" for kind, token in tokens]
@@ -55,12 +51,12 @@ def links_download(team: Team, server: str, has_feeds: bool) -> None:
     download("All links (CSV)", csv_bytes(rows), f"{team.question['title']} links", "csv")
 
 
-def revoke_button(teams: TeamStore, team: Team, has_feeds: bool) -> None:
+def revoke_button(teams: TeamStore, team: Team, kinds: tuple[str, ...]) -> None:
     owners = {None: "The viewer's page"} | {member.id: f"The page of {_label(member)}" for member in team.members}
     feeds = {None: "The team's feed"} | {member.id: f"The feed of {_label(member)}" for member in team.members}
     titles = {Slot(PAGE, member): title for member, title in owners.items()}
     every = [*titles, *(Slot(FEED, member) for member in feeds)]
-    titles |= {Slot(FEED, member): title for member, title in feeds.items() if has_feeds}
+    titles |= {Slot(FEED, member): title for member, title in feeds.items() if FEED in kinds}
     with st.popover("Revoke a link", icon=":material/link_off:"), complaints():
         chosen = st.selectbox("Link", [*titles, EVERY_LINK], None, lambda slot: titles.get(slot, EVERY_LINK), width=360)
         st.caption("The old address stops working at once. Answers that were sent with it stay.")

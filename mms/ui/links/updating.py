@@ -17,7 +17,7 @@ MOST_ASKED_ABOUT = 10  # when more names go at once it is another team, and "Has
 def update_view(work: Workspace, teams: TeamStore, team: Team) -> bool:
     """Say whether the links are behind."""
     asked, names = Question(**team.question), work.plan.names
-    now = work.memo(("question", asked.is_money), lambda: question_for(work.instance, asked.is_money))
+    now = work.memo(("question", repr(asked)), lambda: question_for(work.instance, asked.is_money, asked))
     current = [member for member in team.members if member.marks is not None]
     known = {member.name_among(names) for member in current}
     gone = [member for member in current if not member.name_among(names)]
