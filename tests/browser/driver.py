@@ -125,7 +125,8 @@ def choose(page: Any, label: str, option: str) -> None:
 
 
 def upload(page: Any, name: str, content: bytes) -> None:
-    page.locator("input[type=file]").first.set_input_files(
+    """To the page's main picker. One further down may be drawn before it."""
+    page.locator(":is([class*=st-key-table-], [class*=st-key-scenario-]) input[type=file]").set_input_files(
         {"name": name, "mimeType": "application/octet-stream", "buffer": content}
     )
 
