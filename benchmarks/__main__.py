@@ -15,6 +15,7 @@ from benchmarks import (
     lines,
     links,
     measures,
+    money,
     on_call,
     teams,
     tight,
@@ -52,6 +53,7 @@ SECTIONS = {
     "by-hand": by_hand.by_hand,
     "mending": by_hand.mending,
     "links": links.links,
+    "money": money.money,
 }
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)

@@ -8,7 +8,7 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from mms.api import least_penalty, meet_targets, shares, solve
+    from mms.api import least_penalty, meet_targets, settle, shares, solve
     from mms.model.errors import InputError, InputWarning, UnsupportedError
     from mms.model.instance import Instance
     from mms.model.result import Result, Share
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from mms.reading.reader import read
 
 _HOMES = {
-    "api": ("least_penalty", "meet_targets", "shares", "solve"),
+    "api": ("least_penalty", "meet_targets", "settle", "shares", "solve"),
     "reading.reader": ("read",),
     "model.errors": ("InputError", "InputWarning", "UnsupportedError"),
     "model.instance": ("Instance",),
@@ -34,6 +34,7 @@ __all__ = [
     "meet_targets",
     "read",
     "regimes",
+    "settle",
     "shares",
     "solve",
 ]

@@ -13,6 +13,8 @@ from mms.model.numbers import NumberLike, exact, listed
 from mms.model.objectives import OBJECTIVES, TIES
 from mms.model.result import Result, Share
 from mms.model.verify import verify_shares
+from mms.settling.settle import settled
+from mms.settling.settlement import Settlement
 from mms.solvers.auto.solver import Auto
 from mms.solvers.core.clock import Clock
 from mms.solvers.core.problem import build_problem
@@ -121,6 +123,25 @@ def solve(
             allocator.shares.reuse(previous.shares)
             allocator.start_from(previous, fewest_moves)
         return allocator.run(clock, progress)
+
+
+def settle(
+    instance: Instance,
+    pot: NumberLike | None = None,
+    time_limit: NumberLike | None = DEFAULT_TIME_LIMIT,
+    *,
+    seed: int = 0,
+    stop: threading.Event | None = None,
+) -> Settlement:
+    """For values in money: an allocation with the largest total, and payments that even it out.
+
+    `pot` is cash that comes with the things or, below 0, a bill. It is 0 unless the instance has its own.
+    """
+    if pot is not None or not instance.money:
+        terms = instance.replace(money=True, pot=instance.pot if pot is None else pot)
+        instance = instance if (terms.money, terms.pot) == (instance.money, instance.pot) else terms
+    with Clock(seconds(time_limit), stop) as clock:
+        return Settlement(settled(instance, Auto(int(exact(seed, "The seed"))), clock))
 
 
 def meet_targets(

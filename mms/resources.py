@@ -33,6 +33,14 @@ SAMPLES = {
         "chores.csv", "Synthetic. Three flatmates say how much they dislike each of the week's chores."
     ),
     "An estate": Sample("estate.csv", "Synthetic. Three heirs each spread 1,000 points over what their aunt left."),
+    "An estate with a house": Sample(
+        "house.csv",
+        "Synthetic. Three heirs put a price on each thing. The house outweighs all the rest, and there is cash too.",
+        {"money": True, "pot": 12_000},
+    ),
+    "Rooms in a flat": Sample(
+        "flat.toml", "Synthetic. Four flatmates get one room each, and split the rent by what the rooms are worth."
+    ),
     "Festival crew": Sample(
         "festival.csv",
         "Synthetic. Perks and drudgery for three volunteers; some jobs can go to a contractor, within a budget of 60.",

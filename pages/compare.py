@@ -13,6 +13,7 @@ from mms.output import tables
 from mms.reading.allocation import read_allocation
 from mms.solvers.runs.registry import SOLVERS
 from mms.ui.data.source import SHEET_ENDINGS
+from mms.ui.money.view import both_ways_card, result_without_money
 from mms.ui.result_view import allocation_view, jobs_card
 from mms.ui.shell import allocation_or_stop, start_page
 from mms.ui.text import literal
@@ -24,7 +25,15 @@ HANDED_OVER = "own-allocation"  # where the Data page leaves a finished roster
 work = start_page(
     "Compare", "The objectives beside the usual ways of dividing jobs, all measured against the same fair shares."
 )
-result = allocation_or_stop(work, settled=True)
+allocation_or_stop(work, settled=True)
+if (division := result_without_money(work)) is None:
+    st.stop()
+result = division
+if not result.agents:
+    st.info("No division without money was found to compare with.")
+    st.stop()
+if work.instance.money:
+    both_ways_card(work, result)
 instance, time_limit = work.instance, work.settings.time_limit
 methods, trade_offs, solvers = st.tabs(
     ["Methods and envy", "Trade-offs", "Solvers"], key="compare-tab", on_change="rerun"

@@ -8,14 +8,20 @@ from mms.charts.partition import partition_chart
 from mms.explaining.explain import burdens, ruled_out, story, why_not, why_not_text, why_them, wished_for
 from mms.model.numbers import listed
 from mms.model.result import Result
+from mms.ui.money.view import own_view
 from mms.ui.result_view import difference_view
 from mms.ui.shell import allocation_or_stop, start_page
 from mms.ui.text import literal
 from mms.ui.widgets import chart, follow
 from mms.words.verdict import SHARE_MEANING
 
-work = start_page("Explain", SHARE_MEANING)
+work = start_page("Explain")
 result = allocation_or_stop(work)
+if result.is_settlement:
+    own_view(result, work.instance.agent_index(st.selectbox("Person", work.instance.agents, width=300)))
+    st.stop()
+
+st.markdown(SHARE_MEANING)
 left, right = st.columns([1, 3], vertical_alignment="center")
 name = left.selectbox("Person", work.instance.agents)
 index = work.instance.agent_index(name)

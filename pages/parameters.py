@@ -15,6 +15,7 @@ from mms.paper.rounding import LEVELS, Rounding, rounded
 from mms.plans.edits.table import with_table
 from mms.solvers.runs.export import lp_file
 from mms.solvers.runs.registry import PROGRAMS
+from mms.ui.money.view import result_without_money
 from mms.ui.session.case import Case
 from mms.ui.shell import start_page
 from mms.ui.text import literal
@@ -23,7 +24,7 @@ from mms.ui.widgets import chart, complaints, download, follow, table, wrapping_
 work = start_page(
     "Parameters", "Fair division is hard in general. The paper finds three situations in which it is tractable (FPT)."
 )
-instance, result, time_limit = work.instance, work.result, work.settings.time_limit
+instance, result, time_limit = work.instance, result_without_money(work), work.settings.time_limit
 found = work.memo("regimes", lambda: mms.regimes(instance))
 regimes, steps, growth, structure, complexity, generators = st.tabs(
     ["Regimes", "How it was solved", "More jobs", "Block structure", "Complexity map", "Hard instances"],

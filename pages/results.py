@@ -9,6 +9,8 @@ from mms.model.rules.owners import LEAST
 from mms.output import tables
 from mms.ui.by_hand.page import dialog, pointable_bundles, pointable_roster, tab_pointer
 from mms.ui.links.answers import answers_notice
+from mms.ui.money.question import money_question, money_switch
+from mms.ui.money.view import settlement_view, terms_view
 from mms.ui.publishing import draft_notice
 from mms.ui.result_view import (
     allocation_download,
@@ -72,15 +74,27 @@ if work.result is not None and work.result.owners is None:
     verdict_banner(work.result)
     if work.result.status == "infeasible":
         diagnosis_view(work)
+    money_switch(work)
+    if work.settles:
+        terms_view(work, work.result)
     st.stop()
 
 result = held or allocation_or_stop(work)
 verdict_banner(result)
 with st.container():
-    cost_of_pins(work, result)
-    offer_to_make_firm(work, result)
+    money_question(work, result)
+    money_switch(work)
+    if not result.is_settlement:
+        cost_of_pins(work, result)
+        offer_to_make_firm(work, result)
     is_unsure_who_worked = draft_notice(work, result)
     answers_notice(tab_keeper())
+if result.is_settlement:
+    settlement_view(work, result)
+    allocation_download(work, result, "main")
+    dialog(work, result)
+    st.stop()
+
 figures, is_roster = Figures(result.instance), tables.fits_a_roster(result.instance)
 pointable_roster(work, result)
 if is_roster:

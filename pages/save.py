@@ -131,7 +131,7 @@ with scenario:
         work, ("plan", version), partial(plan_bytes, plan), "Make the plan's file", plan.listed.values.size
     ):
         download("Plan (TOML)", content, name, "toml")
-if comparison is None and version is None:
+if comparison is None and version is None and not work.settles:
     st.caption("Open the Compare page first to have its comparison in the report and the workbook.")
 
 with complaints():

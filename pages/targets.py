@@ -7,6 +7,7 @@ import streamlit as st
 
 import mms
 from mms.model.numbers import exact, exact_text
+from mms.ui.money.view import result_without_money
 from mms.ui.result_view import allocation_view
 from mms.ui.session.tasks import Task
 from mms.ui.shell import start_page
@@ -29,7 +30,8 @@ def answer(task: Task | None, key: str) -> None:
 
 
 with targets_tab:
-    shares = {share.agent: share.value for share in work.result.shares} if work.result else {}
+    division = result_without_money(work)
+    shares = {share.agent: share.value for share in division.shares} if division else {}
     start = work.case.targets or shares
     figures = Figures(instance)
     heading = "Most load" if figures.loads else "Target"

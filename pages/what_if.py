@@ -6,7 +6,9 @@ from mms.charts.sweep import sweep_chart
 from mms.comparing.difference import difference
 from mms.comparing.sweeps import SWEEPS, suggested_settings, sweep
 from mms.output import tables
+from mms.output.money_tables import payment_rows
 from mms.ui.change_forms import change_forms
+from mms.ui.money.view import money_table, result_without_money
 from mms.ui.result_view import diagnosis_view, difference_view
 from mms.ui.roster.keeping import keep_before_input
 from mms.ui.session.case import Case
@@ -27,13 +29,13 @@ changes, scenarios, sweeps = st.tabs(["Make a change", "Scenarios", "Sweeps"], k
 
 
 def changes_tab() -> None:
-    forms = change_forms(instance)
+    forms = change_forms(instance, work.settles)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         description, make = forms[st.selectbox("Change", forms)](instance)
         keep_before = keep_before_input(work, description, make)
     with st.container(horizontal=True, vertical_alignment="center"):
         applied = st.button("Apply the change", type="primary")
-        fewest_moves = st.checkbox(
+        fewest_moves = not work.settles and st.checkbox(
             "Move as few jobs as possible",
             len(instance.jobs) > MANY_JOBS or instance.has_dates or work.published is not None,
             help="Among equally fair allocations, stay closest to the present one.",
@@ -51,7 +53,11 @@ def changes_tab() -> None:
     elif before and before.agents and result.agents:
         st.markdown(literal(difference(before, result).summary))
         difference_view(before, result, "change")
+        if result.payments:
+            money_table(payment_rows(result))
         wrapping_table(tables.scenario_rows({"Before": before, "After": result}))
+    elif result.payments:
+        money_table(payment_rows(result))
     elif result.agents:
         table(tables.agent_rows(result))
 
@@ -76,7 +82,9 @@ def scenarios_tab() -> None:
 
 
 def sweeps_tab() -> None:
-    suggestions = suggested_settings(instance)
+    suggestions, result = suggested_settings(instance), result_without_money(work)
+    if work.settles:
+        st.markdown("Sweeps are of the division without money.")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         over = st.selectbox("Vary", suggestions, format_func=SWEEPS.__getitem__)
         settings = st.text_input(

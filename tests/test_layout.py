@@ -10,7 +10,7 @@ from mms.resources import DASHBOARD
 ORDER = """
     resources model rosters plans reading
     solvers.core solvers.kernels solvers.engines solvers.bounds solvers.finders solvers.lines solvers.exact
-    solvers.paper solvers.auto solvers.even solvers.soft solvers.runs
+    solvers.paper solvers.auto solvers.even solvers.soft solvers.runs settling
     api paper words comparing explaining by_hand analysis charts output publishing store sharing web ui cli __main__
 """.split()  # noqa: SIM905
 ONLY_IN = {

@@ -1,6 +1,6 @@
 """Who gets which jobs: one tile a job, or counts when there are too many to name."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from itertools import pairwise
 
@@ -8,11 +8,11 @@ import numpy as np
 import plotly.graph_objects as go
 
 from mms.charts.style import GREY, MANY_PEOPLE, PALE, colour, framed, ink_on, named_axis, plain, rows_height, wrapped
-from mms.comparing.difference import LEFT_OUT
+from mms.comparing.difference import nobodys_name
 from mms.model.instance import NOBODY, Instance, Ints
-from mms.model.numbers import amount_text
+from mms.model.numbers import amount_text, money_text
 from mms.model.result import Result
-from mms.words.figures import Figures
+from mms.words.figures import Figures, Measure
 
 MOST_TILES_A_ROW = 12
 MOST_TILED_ROWS = 24
@@ -29,22 +29,41 @@ def is_tiled(result: Result) -> bool:
 
 def bundles_chart(result: Result) -> go.Figure:
     assert result.owners is not None
-    labels = [*result.instance.agents, *([LEFT_OUT] if result.rejected else [])]
-    return (_tiles if is_tiled(result) else _counts)(result.instance, result.owners, labels)
+    labels = row_names(result)
+    return (
+        _tiles(result, result.owners, labels) if is_tiled(result) else _counts(result.instance, result.owners, labels)
+    )
 
 
-def _tiles(instance: Instance, owners: Ints, labels: Sequence[str]) -> go.Figure:
-    figure, amount = go.Figure(), Figures(instance).amount
+def row_names(result: Result) -> list[str]:
+    return [*result.instance.agents, *([nobodys_name(result)] if result.rejected or result.sold else [])]
+
+
+def tile_measure(result: Result) -> Measure:
+    """Beside payments, a chore keeps its minus sign."""
+    return Measure("Value") if result.is_settlement else Figures(result.instance).amount
+
+
+def tile_amounts(result: Result) -> Callable[[int, int], str]:
+    """What stands on a job's tile, by row and job."""
+    instance, amount, sold = result.instance, tile_measure(result), result.sold
+
+    def text(row: int, index: int) -> str:
+        job = instance.jobs[index]
+        if row < len(instance.agents):
+            return amount.text(instance.value(row, index)) + (" (done)" if job.done_by else "")
+        return f"for {money_text(sold[job.name])}" if job.name in sold else f"penalty {amount_text(job.penalty)}"
+
+    return text
+
+
+def _tiles(result: Result, owners: Ints, labels: Sequence[str]) -> go.Figure:
+    figure, instance, amount_on = go.Figure(), result.instance, tile_amounts(result)
     widest = max(4, int(np.bincount(owners).max()))
     for row in range(len(labels)):
         jobs, given = np.flatnonzero(owners == row).tolist(), row < len(instance.agents)
         past = (instance.columns.done_by[jobs] != NOBODY).tolist()
-        amounts = [
-            amount.text(instance.value(row, job)) + (" (done)" if done else "")
-            if given
-            else f"penalty {amount_text(instance.jobs[job].penalty)}"
-            for job, done in zip(jobs, past, strict=True)
-        ]
+        amounts = [amount_on(row, job) for job in jobs]
         names = [instance.job_names[job] for job in jobs]
         fill = colour(row) if given else GREY
         fills = [PALE if done else fill for done in past]

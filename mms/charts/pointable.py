@@ -10,17 +10,16 @@ from html import escape
 
 import numpy as np
 
+from mms.charts.bundles import tile_amounts
 from mms.charts.style import GREY, PALE, colour, ink_on
 from mms.charts.wall import Wall
-from mms.comparing.difference import LEFT_OUT
+from mms.comparing.difference import nobodys_name
 from mms.model.instance import NOBODY
-from mms.model.numbers import amount_text
 from mms.model.result import Result
 from mms.model.times import as_date, as_day, day_text
 from mms.plans.proposal import plan_of
 from mms.rosters.grid import LEAVE, Person, Roster, Shift
 from mms.rosters.holdings import Changes, Holding
-from mms.words.figures import Figures
 
 MOST_TILES_A_PERSON = 2000
 SIGNS = {
@@ -146,14 +145,13 @@ def bundles_html(result: Result, signs: Signs, only: int | None = None) -> str:
     """One tile a job, for everyone or `only` for one row. The last row holds what is left out."""
     instance, owners = result.instance, result.as_worked.owners
     assert owners is not None
-    amount, nobody = Figures(instance).amount, len(instance.agents)
-    names = (*instance.agents, LEFT_OUT)
+    amount_on, nobody = tile_amounts(result), len(instance.agents)
+    names = (*instance.agents, nobodys_name(result))
 
     def tile(row: int, index: int) -> str:
         job, own = instance.jobs[index], signs.of_job(index)
         fill = GREY if row == nobody else PALE if job.done_by else colour(row)
-        worth = f"penalty {amount_text(job.penalty)}" if row == nobody else amount.text(instance.value(row, index))
-        worth += " (done)" if job.done_by else ""
+        worth = amount_on(row, index)
         name, described = escape(job.name), _described([worth, *(SIGNS[sign] for sign in own)])
         return (
             f'<div role="gridcell" aria-label="{escape(names[row])}: {name}" title="{name}" data-jobs="{index}" '

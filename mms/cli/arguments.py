@@ -49,6 +49,11 @@ def _add_search(command: argparse.ArgumentParser, solvers: bool = True) -> None:
         command.add_argument("--backend", help="for layered and deadline: nfold, or a PuLP solver; default: HiGHS")
 
 
+def _add_output(command: argparse.ArgumentParser, kinds: str) -> None:
+    text = f"also write {kinds}; may be repeated"
+    command.add_argument("--output", action="append", default=[], metavar="FILE", help=text)
+
+
 def parser() -> argparse.ArgumentParser:
     root = argparse.ArgumentParser(
         prog="mms", description="Divide jobs among people fairly, and prove it.", allow_abbrev=False
@@ -67,13 +72,10 @@ def parser() -> argparse.ArgumentParser:
     _add_method(solve)
     _add_search(solve)
     solve.add_argument("--no-tie-breaks", action="store_true", help="stop at the first fairest allocation")
-    solve.add_argument(
-        "--output",
-        action="append",
-        default=[],
-        metavar="FILE",
-        help="also write .csv (allocation), .xlsx, .html (report), .json (scenario), .lp (program), "
-        ".ics (the team's calendar) or .zip (a calendar for each person); may be repeated",
+    _add_output(
+        solve,
+        ".csv (allocation), .xlsx, .html (report), .json (scenario), .lp (program), "
+        ".ics (the team's calendar) or .zip (a calendar for each person)",
     )
 
     in_use = solve.add_argument_group("changing a roster that is in use")
@@ -82,6 +84,14 @@ def parser() -> argparse.ArgumentParser:
     )
     in_use.add_argument("--keep-before", metavar="DATE", help="jobs that start before this day stay as they were")
     in_use.add_argument("--fewest-moves", action="store_true", help="move as few jobs as fairness allows")
+
+    settle = command("settle", "for values in money: give things to whoever values them most, and even it out in cash")
+    settle.add_argument(
+        "--pot", metavar="AMOUNT", help="cash to share or, below 0, a rent or bill; default: FILE's, or 0"
+    )
+    add_pairs(settle, "--sell", "sales", "THING=PRICE", "sell the thing, and share its price; may be repeated")
+    _add_search(settle, solvers=False)
+    _add_output(settle, ".csv (allocation), .xlsx, .html (report), .json (scenario) or .toml (plan)")
 
     command("inspect", "show how the file was read, its parameters and the regimes that apply")
 

@@ -1,6 +1,7 @@
 """One function for each command that takes a table. Slow imports wait until a command needs them."""
 
 import json
+import shlex
 from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
@@ -19,6 +20,7 @@ from mms.model.result import Result
 from mms.output.scenario import Scenario, is_scenario, load_scenario, scenario_bytes
 from mms.output.writer import csv_bytes
 from mms.plans.compiling import compiled
+from mms.plans.edits.rules import set_rules
 from mms.plans.file.reading import is_plan
 from mms.plans.file.writing import plan_bytes
 from mms.plans.proposal import plan_of, with_guessed_leave
@@ -78,7 +80,7 @@ def _search(arguments: Namespace) -> dict[str, Any]:
 
 def _method(arguments: Namespace, scenario: Scenario) -> dict[str, Any]:
     """The objective and the tie rule: from the flags, else from the scenario, else the library's."""
-    stored = scenario.result
+    stored = scenario.result if scenario.result and not scenario.result.is_settlement else None
     return {
         "objective": arguments.objective or (stored.objective if stored else "multiplicative"),
         "ties": arguments.ties or (stored.ties if stored else "total"),
@@ -123,6 +125,19 @@ def _point_to_even_ties(result: Result) -> None:
 
     if result.ties == "total" and more_even(result) is not None:
         say("\nA more even allocation is just as fair. To get the most even, add --ties even.")
+
+
+def _point_to_settling(result: Result, arguments: Namespace) -> None:
+    """Beside JSON there is no verdict, so the hint goes to standard error."""
+    from mms.words.indivisible import left_behind_sentence
+
+    hint, is_money = left_behind_sentence(result), result.instance.money
+    command = f"mms settle {shlex.quote(arguments.file)}"
+    advice = f"{'Since' if is_money else 'If'} the numbers are money, you can settle with: {command}"
+    if arguments.json and hint:
+        complain(f"note: {hint} {advice}")
+    elif (hint or is_money) and not arguments.json:
+        say(f"\n{advice}")
 
 
 def _export(path: Path, result: Result, name: str, time_limit: float) -> None:
@@ -185,6 +200,27 @@ def solve(arguments: Namespace) -> int:
     status = show(result, arguments.json, time_limit)
     if efficient and not (arguments.json or arguments.ties or arguments.fewest_moves):
         _point_to_even_ties(result)
+    _point_to_settling(result, arguments)
+    for path in outputs:
+        _export(path, result, scenario.name, time_limit)
+    return status
+
+
+def settle(arguments: Namespace) -> int:
+    scenario, _ = _load(arguments)
+    instance, time_limit = scenario.instance, _time_limit(arguments)
+    outputs = _outputs(arguments, instance)
+    if programs := [path for path in outputs if path.suffix.lower() == ".lp"]:
+        raise InputError(f"'{programs[0]}' would be one of the paper's programs, which only 'mms solve' writes.")
+    terms = {
+        "money": True,
+        "pot": instance.pot if arguments.pot is None else arguments.pot,
+        "sales": {sale.thing: sale.price for sale in instance.sales} | dict(arguments.sales),
+    }
+    instance = compiled(set_rules(plan_of(instance), **terms)) if instance.plan else instance.replace(**terms)
+    get_ready(instance)
+    result = mms.settle(instance, time_limit=time_limit, seed=arguments.seed).result
+    status = show(result, arguments.json, time_limit)
     for path in outputs:
         _export(path, result, scenario.name, time_limit)
     return status

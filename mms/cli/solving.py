@@ -6,7 +6,7 @@ from collections.abc import Callable
 from mms.cli.output import complain, say, say_table
 from mms.model.instance import Instance
 from mms.model.numbers import Rows, listed
-from mms.model.result import Result
+from mms.model.result import MONEY, Result
 
 DIAGNOSIS_TIME = 10.0
 MOST_NAMED_JOBS = 20
@@ -50,12 +50,27 @@ def _say_result(result: Result) -> None:
     if not result.agents:
         return
     say()
-    say_rows(agent_rows(result))
+    if result.payments:
+        _say_payments(result)
+    else:
+        say_rows(agent_rows(result))
     if not (fits_a_roster(result.instance) and _said_roster(result)):
         _say_bundles(result)
     if result.breaches:
         say()
         say_rows(breach_rows(result))
+
+
+def _say_payments(result: Result) -> None:
+    from mms.output.money_tables import as_money, payment_rows, transfer_rows
+    from mms.words.money import transfers_remark
+
+    say_table([[name, *amounts] for name, _, *amounts in as_money(payment_rows(result))])
+    if len(transfers := transfer_rows(result)) > 1:
+        say()
+        say_table(as_money(transfers))
+    if remark := transfers_remark(result):
+        say(remark)
 
 
 def _say_bundles(result: Result) -> None:
@@ -84,14 +99,17 @@ def _said_roster(result: Result) -> bool:
 def _say_why(result: Result, time_limit: float, write: Callable[[str], None]) -> None:
     from mms.api import meet_targets
     from mms.explaining.infeasibility import diagnose
+    from mms.model.money.terms import unsold
     from mms.model.objectives import OBJECTIVES
 
     # A target may be out of reach in a table that has schedules, and then there is nothing to diagnose.
-    if result.objective not in OBJECTIVES:
-        if meet_targets(result.instance, {}, time_limit=time_limit).status != "infeasible":
+    instance = unsold(result.instance) if result.is_settlement else result.instance
+    assert instance is not None
+    if result.objective not in (*OBJECTIVES, MONEY):
+        if meet_targets(instance, {}, time_limit=time_limit).status != "infeasible":
             return
         write("As the table stands, no schedule fits all the jobs.")
-    causes, fixes = diagnose(result.instance, time_limit)
+    causes, fixes = diagnose(instance, time_limit)
     for cause in causes:
         write(cause)
     if not fixes:

@@ -7,9 +7,10 @@ import numpy as np
 
 from mms.model.numbers import counted, listed, signed_text
 from mms.model.result import Result
+from mms.settling.offers import outcomes
 from mms.words.figures import Figures, Measure
 
-LEFT_OUT = "(left out)"
+LEFT_OUT, SOLD = "(left out)", "(sold)"
 
 
 class Shift(NamedTuple):
@@ -66,14 +67,20 @@ def same_allocation(first: Result, second: Result) -> bool:
 def owner_names(result: Result) -> dict[str, str]:
     names = (*result.instance.agents, LEFT_OUT)
     owners = [] if result.owners is None else result.owners.tolist()
-    return {job: names[owner] for job, owner in zip(result.instance.job_names, owners, strict=False)}
+    held = {job: names[owner] for job, owner in zip(result.instance.job_names, owners, strict=False)}
+    return held | dict.fromkeys(held.keys() & result.sold, SOLD)
+
+
+def nobodys_name(result: Result) -> str:
+    """For the row of the jobs that nobody has."""
+    return LEFT_OUT if not result.sold else "(sold or left out)" if result.rejected else SOLD
 
 
 def difference(before: Result, after: Result) -> Difference:
-    old, new = ({agent.name: agent.value for agent in result.agents} for result in (before, after))
+    old, new = outcomes(before), outcomes(after)
     was, now = owner_names(before), owner_names(after)
     return Difference(
         [Shift(name, old.get(name), new.get(name)) for name in new | old],
         [Move(job, was[job], owner) for job, owner in now.items() if was.get(job, owner) != owner],
-        Figures(after.instance).amount,
+        Measure("Things and payment") if after.is_settlement else Figures(after.instance).amount,
     )

@@ -5,21 +5,28 @@ from collections.abc import Collection, Iterator
 import numpy as np
 
 from mms.explaining.explain import has_personal_rules, story
+from mms.explaining.money_story import money_story
 from mms.model.numbers import amount_text, counted
 from mms.model.result import Result
 from mms.plans.plan import RATHER_NOT, WOULD_LIKE, Person
 from mms.words.figures import Figures
-from mms.words.verdict import why_zero
+from mms.words.indivisible import half_a_part, left_behind
+from mms.words.verdict import SETTLING_HELPS, why_zero
 
 
 def own_story(result: Result, index: int) -> list[str]:
     """The result must have an allocation."""
+    if result.payments:
+        return money_story(result, index)
     if not result.has_shares:
         return ["No fair shares were worked out for this result."]
     if result.shares[index].of_a_reserve:
         return [story(result, index)]
     figures = Figures(result.instance)
-    return [_outcome(result, index, figures), *_amounts(result, index, figures), *_meaning(result, index, figures)]
+    told = [_outcome(result, index, figures), *_amounts(result, index, figures), *_meaning(result, index, figures)]
+    if thing := left_behind(result).get(result.agents[index].name):
+        told.append(f"You get {half_a_part(result)}, and “{thing}” cannot be split. {SETTLING_HELPS}")
+    return told
 
 
 def _outcome(result: Result, index: int, figures: Figures) -> str:

@@ -9,10 +9,14 @@ from typing import NamedTuple
 
 from mms.api import prepare
 from mms.model.instance import Instance, Needs
+from mms.model.money.payments import CENT
+from mms.model.money.terms import sold_jobs, unsold
 from mms.model.numbers import Level, amount_text, listed
 from mms.model.objectives import MAXIMISED
 from mms.model.result import Result
 from mms.model.verify import guaranteed_level, verify
+from mms.settling.settle import settled
+from mms.settling.transfers import fewest_transfers
 from mms.solvers.auto.solver import Auto
 from mms.solvers.core.clock import Clock
 from mms.solvers.runs.allocate import Allocator
@@ -58,6 +62,9 @@ def recheck(
     _, clock = prepare(stored.instance, "auto", time_limit, stop)
 
     solver = Auto(OTHER_SEED, second_opinion=True)
+    if stored.is_settlement:
+        with clock:
+            return _settlement_checked(stored, solver, clock)
     refutations: dict[str, str] = {}  # kept, for the search may move on from the allocation that refuted a claim
 
     def judged(fresh: Result) -> Recheck:
@@ -81,6 +88,33 @@ def recheck(
         allocator.shares.reuse(stored.shares, bounds=False)
         allocator.start_from(stored, fewest_moves=False)
         return judged(allocator.run(clock, follow))
+
+
+def _settlement_checked(stored: Result, solver: Auto, clock: Clock) -> Recheck:
+    """The verifier has had the last word on the payments. The rest are claims."""
+    claims: list[_Claim] = []
+    if (table := unsold(stored.instance)) is not None:
+        owners = None if stored.owners is None else stored.owners[~sold_jobs(stored.instance)]
+        table, claims = _needs_checked(replace(stored, instance=table, owners=owners), solver, clock)
+        stored = replace(stored, instance=stored.instance.with_needs(table.needs))
+    fresh = settled(stored.instance, solver, clock, stored)
+    if stored.status == "infeasible":
+        name = "that no schedule exists"
+        claims.append(_Claim(name, fresh.status == "infeasible", f"{name}. One does" if fresh.agents else None))
+    if stored.payments and stored.bound is not None:
+        assert fresh.value is not None and fresh.bound is not None  # it began from the stored allocation
+        name = f"that no allocation is worth more than {amount_text(stored.bound)}"
+        beaten = f"{name}. One is worth {amount_text(fresh.value)}" if fresh.value > stored.bound else None
+        claims.append(_Claim(name, fresh.bound <= stored.bound, beaten))
+        fewest, is_proved = fewest_transfers([int(amount / CENT) for amount in stored.payments.rounded])
+        name, is_matched = "that no fewer transfers will do", len(fewest) >= len(stored.payments.transfers)
+        if stored.payments.fewest_transfers:
+            claims.append(_Claim(name, is_proved and is_matched, None if is_matched else f"{name}. {len(fewest)} will"))
+        payments = stored.payments._replace(fewest_transfers=is_proved and is_matched)
+        status = "optimal" if stored.value == fresh.bound else "feasible"
+        fresh = verify(replace(stored, status=status, bound=fresh.bound, payments=payments))
+    unconfirmed = [claim.name for claim in claims if not (claim.confirmed or claim.refutation)]
+    return Recheck(fresh, unconfirmed, [claim.refutation for claim in claims if claim.refutation])
 
 
 def _needs_checked(stored: Result, solver: Auto, clock: Clock) -> tuple[Instance, list[_Claim]]:

@@ -22,6 +22,7 @@ from mms.model.numbers import Exact, NumberLike, decimal_scale, exact, listed
 from mms.model.rules import RULE_SETTINGS, RULES
 from mms.model.rules.locks import locked_owners, locks_allow
 from mms.model.settings.locks import Lock
+from mms.model.settings.money import Sale
 from mms.model.settings.pairs import Pair
 from mms.model.settings.patterns import Pattern, SameAllWeek
 from mms.model.size_limits import check_days, check_size, check_sum
@@ -89,6 +90,10 @@ class Instance:
     locks: tuple[Lock, ...] = field(default=(), repr=False)
     # From the plan, by job: who really did it, if anyone. No solver reads it, since what happened may break the rules.
     worked: Mapping[str, str | None] = field(default_factory=dict, init=False, repr=False)
+    # Only settling in money reads these.
+    money: bool | None = None  # whether the values are money; None if nobody has said
+    pot: Fraction | None = None  # cash that comes with the things or, below 0, a bill
+    sales: tuple[Sale, ...] = ()
 
     def __post_init__(self) -> None:
         if not self.agents or not self.jobs:

@@ -73,6 +73,14 @@ def amount_text(number: Level | None) -> str:
     return ("≈" if rounded else "") + f"{Decimal(exact_text(shown)):,f}".replace("-", "−")
 
 
+def money_text(amount: Level) -> str:
+    """With its cents, and '≈' where it has no last decimal."""
+    if isinstance(amount, float) or 2 < (decimal_places(amount) or 0) <= DECIMALS:
+        return amount_text(amount)
+    shown = round(Fraction(amount), 2)
+    return "≈" * (shown != amount) + f"{Decimal(exact_text(shown)):,.2f}".replace("-", "−")
+
+
 def signed_text(number: Level) -> str:
     return f"+{amount_text(number)}" if number > 0 else amount_text(number)
 

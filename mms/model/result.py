@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from mms.model.instance import NO_DAY, NOBODY, Instance, Ints, Needs
+from mms.model.instance import NO_DAY, NOBODY, Flags, Instance, Ints, Needs
 from mms.model.lines.days import Breach
+from mms.model.money.payments import Payments
 from mms.model.numbers import Level, exact_text
 from mms.model.objectives import NO_SHARE, ShareRange, guaranteed_ratio, shortfall, yardsticks
 from mms.model.rules import breaches, timetable
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 
 RESULT_FORMAT = 1
 BY_HAND = "hand"  # in place of a solver's name
+MONEY = "money"  # the objective of a settlement: the largest total, evened out by payments
 STAGES = VERDICT, SHARE, ALLOCATION, TIE_BREAK = "verdict", "share", "allocation", "tie-break"
 
 
@@ -148,6 +150,7 @@ class Result:
     tie_solver: str | None = None  # the solver that settled even ties and breaches, where that is not `solver`
     trace: Trace | None = field(default=None, repr=False, compare=False)  # None unless `auto` has just run
     fewest_breaches: bool | None = None  # True once it is proved that no allocation that ties with it has fewer
+    payments: Payments | None = field(default=None, repr=False)  # of a settlement with an allocation
 
     def on(self, instance: Instance) -> "Result":
         """For an equal table that knows more, such as its plan."""
@@ -158,10 +161,26 @@ class Result:
     def by_hand(self) -> bool:
         return self.solver == BY_HAND
 
+    @property
+    def is_settlement(self) -> bool:
+        return self.objective == MONEY
+
+    @property
+    def sold(self) -> dict[str, Fraction]:
+        """The prices, by thing. Like a rejected job, a sold one has the number of agents as its owner."""
+        return {sale.thing: sale.price for sale in self.instance.sales} if self.is_settlement else {}
+
+    @cached_property
+    def _is_rejected(self) -> Flags:
+        assert self.owners is not None
+        is_rejected = np.asarray(self.owners == len(self.instance.agents))
+        is_rejected[list(map(self.instance.job_index, self.sold))] = False
+        return is_rejected
+
     @cached_property
     def as_worked(self) -> "Result":
         """With the jobs that others really did given to them. That may break rules, so it claims nothing."""
-        if self.owners is None or not self.instance.worked:
+        if self.owners is None or not self.instance.worked or self.is_settlement:
             return self
         recorded = self.instance.numbered_owners(self.instance.worked)
         owners = np.where((recorded == NOBODY) | (self.instance.columns.done_by != NOBODY), self.owners, recorded)
@@ -226,7 +245,7 @@ class Result:
     def rejected(self) -> list[str]:
         if self.owners is None:
             return []
-        return [self.instance.job_names[job] for job in np.flatnonzero(self.owners == len(self.instance.agents))]
+        return [self.instance.job_names[job] for job in np.flatnonzero(self._is_rejected)]
 
     @property
     def open_places(self) -> list[str]:
@@ -238,7 +257,7 @@ class Result:
         if self.owners is None:
             return None
         columns = self.instance.columns
-        return Fraction(int(columns.penalty[self.owners == len(self.instance.agents)].sum()), columns.penalty_scale)
+        return Fraction(int(columns.penalty[self._is_rejected].sum()), columns.penalty_scale)
 
     @property
     def total(self) -> Fraction | None:
@@ -332,8 +351,13 @@ class Result:
             "rejected": self.rejected,
             **({} if instance.needs is None else {"needs": _needs_data(instance.needs)}),
             **(self._breach_data() if instance.has_soft_rules else {}),
+            **({"settlement": self._settlement_data(self.payments)} if self.payments else {}),
             "agents": agents,
         }
+
+    def _settlement_data(self, payments: Payments) -> dict[str, Any]:
+        sold = {thing: exact_text(price) for thing, price in self.sold.items()}
+        return {"pot": exact_text(self.instance.pot or 0), "sold": sold} | payments.to_dict(self.instance.agents)
 
     def _breach_data(self) -> dict[str, Any]:
         listed = [

@@ -1,7 +1,7 @@
 """The check that every result passes. It shares no code with the solvers: it runs the schedule job by job.
 
 It confirms all that a witness can show: allocations and partitions are feasible and worth what is claimed.
-Bounds have no short witness, so it only checks that they are consistent; `analysis.recheck` proves them again.
+Bounds have no short witness, so it only checks that they are consistent; `explaining.recheck` proves them again.
 """
 
 from collections.abc import Sequence
@@ -11,9 +11,11 @@ import numpy as np
 
 from mms.model.errors import VerificationError
 from mms.model.instance import Instance, Ints
+from mms.model.money.terms import sold_jobs, unsold
+from mms.model.money.verify import payment_faults
 from mms.model.numbers import Level
 from mms.model.objectives import MAXIMISED, OBJECTIVES, guaranteed
-from mms.model.result import Result, Share
+from mms.model.result import MONEY, Result, Share
 from mms.model.rules import violations
 
 
@@ -54,15 +56,17 @@ def verify(result: Result) -> Result:
     if result.owners is None:
         _require(result.status in ("infeasible", "unknown"), f"The status is {result.status}, without an allocation.")
         return result
-    broken = violations(instance, result.owners, capped_budget=result.objective != "least_penalty")
-    _require(not broken, f"The allocation is not feasible: {' '.join(broken[:3])}")
+    if result.is_settlement:
+        _verify_settlement(result, result.owners)
+    else:
+        _require_feasible(violations(instance, result.owners, capped_budget=result.objective != "least_penalty"))
     for agent, target in zip(result.agents, result.targets, strict=False):
         _require(target is None or agent.value >= target, f"{agent.name} misses the target {target}.")
     value = _objective_value(result)
     _require(value == result.value, f"The allocation is worth {value}, not {result.value}.")
     if value is None or result.bound is None:
         raise VerificationError("The allocation has no bound.")
-    maximised = result.objective in (*MAXIMISED, "total")
+    maximised = result.objective in (*MAXIMISED, "total", MONEY)
     _require(value <= result.bound if maximised else value >= result.bound, "The allocation beats its own bound.")
     _require(
         result.status == ("optimal" if value == result.bound else "feasible"), "The status does not match the bound."
@@ -70,6 +74,21 @@ def verify(result: Result) -> Result:
     total = result.total or 0
     _require(result.total_bound is None or total <= result.total_bound, "The total value beats its own bound.")
     return result
+
+
+def _verify_settlement(result: Result, owners: Ints) -> None:
+    instance, sold = result.instance, sold_jobs(result.instance)
+    _require(bool((owners[sold] == len(instance.agents)).all()), "Someone has a thing that is sold.")
+    if table := unsold(instance):
+        _require_feasible(violations(table, owners[~sold]))
+    if result.payments is None:
+        raise VerificationError("The settlement has no payments.")
+    faults = list(payment_faults(instance, owners, result.payments))
+    _require(not faults, f"The payments are wrong: {' '.join(faults[:3])}")
+
+
+def _require_feasible(broken: list[str]) -> None:
+    _require(not broken, f"The allocation is not feasible: {' '.join(broken[:3])}")
 
 
 def guaranteed_level(result: Result, objective: str) -> Level:
@@ -82,7 +101,8 @@ def _objective_value(result: Result) -> Level | None:
     if result.objective in OBJECTIVES:
         _require(result.has_shares, "The allocation comes without shares.")
         return guaranteed_level(result, result.objective)
-    return {"targets": Fraction(0), "least_penalty": result.penalty, "total": result.total}.get(result.objective)
+    values = {"targets": Fraction(0), "least_penalty": result.penalty, "total": result.total, MONEY: result.total}
+    return values.get(result.objective)
 
 
 def _require(condition: bool, complaint: str) -> None:

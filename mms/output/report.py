@@ -1,6 +1,5 @@
 """A result for people who do not have the dashboard: one offline HTML page."""
 
-from importlib.resources import files
 from itertools import islice
 from typing import Any
 
@@ -11,6 +10,7 @@ from plotly.offline import get_plotlyjs
 from mms.charts.bundles import bundles_chart
 from mms.charts.comparison import comparison_chart
 from mms.charts.gantt import gantt_chart, schedule_views
+from mms.charts.money import offers_chart
 from mms.charts.partition import partition_chart
 from mms.charts.shares import shares_chart
 from mms.charts.standings import standings_chart, standings_meaning
@@ -23,6 +23,7 @@ from mms.model.numbers import counted, people_text
 from mms.model.result import Result
 from mms.model.rules import rule_sentences
 from mms.output import tables
+from mms.output.money_report import settlement_content
 from mms.rosters.grid import Roster, pages, roster, roster_rows
 from mms.words.breaches import breach_rows
 from mms.words.figures import Figures
@@ -53,12 +54,12 @@ def _roster_content(grid: Roster) -> dict[str, Any]:
 
 
 def html_report(result: Result, title: str, comparison: Comparison | None = None, version: str = "") -> bytes:
-    instance = result.instance
+    instance, noun = result.instance, "thing" if result.is_settlement else "job"
     content: dict[str, Any] = {
         "title": title,
         "version": version,
         "result": result,
-        "size": f"{counted(len(instance.jobs), 'job')}, {people_text(len(instance.agents))}",
+        "size": f"{counted(len(instance.jobs), noun)}, {people_text(len(instance.agents))}",
         "share_meaning": SHARE_MEANING,
         "tie_meaning": TIE_MEANINGS[result.ties],
         "standings_meaning": standings_meaning(result),
@@ -70,12 +71,16 @@ def html_report(result: Result, title: str, comparison: Comparison | None = None
         "plotly": get_plotlyjs(),
     }
     if result.agents:
-        grid, pictured = roster(result), len(instance.agents) <= MOST_PICTURED_AGENTS
+        grid = roster(result)
+        content["roster"] = grid and _roster_content(grid)
+        content["breach_rows"] = breach_rows(result) if result.breaches else None
+    if result.payments:
+        content |= settlement_content(result) | {"offers": _embedded(offers_chart(result))}
+    elif result.agents:
+        pictured = len(instance.agents) <= MOST_PICTURED_AGENTS
         views = {} if grid and _shows_everything(grid, instance) else schedule_views(instance)
         content |= {
-            "roster": grid and _roster_content(grid),
             "shares": _embedded(shares_chart(result)),
-            "breach_rows": breach_rows(result) if result.breaches else None,
             "agent_rows": tables.agent_rows(result),
             "bundles": None if tables.fits_a_roster(instance) else _embedded(bundles_chart(result)),
             "schedules": {
@@ -91,7 +96,7 @@ def html_report(result: Result, title: str, comparison: Comparison | None = None
                 for index, agent in enumerate(result.agents)
             ],
         }
-    if comparison:
+    if comparison and not result.is_settlement:
         chart = _embedded(comparison_chart(comparison.entries))
         content["comparison"] = {
             "chart": chart,
@@ -99,7 +104,7 @@ def html_report(result: Result, title: str, comparison: Comparison | None = None
             "rows": tables.comparison_rows(comparison),
             "remarks": comparison.remarks,
         }
-    environment = jinja2.Environment(autoescape=True)
+    environment = jinja2.Environment(loader=jinja2.PackageLoader("mms.output", "."), autoescape=True)
     environment.filters["shown"] = tables.shown
-    template = environment.from_string(files("mms.output").joinpath("report.html.j2").read_text(encoding="utf-8"))
+    template = environment.get_template("settlement.html.j2" if result.payments else "report.html.j2")
     return template.render(content).encode()

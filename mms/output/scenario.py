@@ -13,9 +13,10 @@ import numpy as np
 from mms.model.errors import InputError, VerificationError
 from mms.model.instance import BY_PERSON, SETTINGS, Instance, Ints, Kept, Needs
 from mms.model.jobs import Job
+from mms.model.money.payments import Payments, Transfer
 from mms.model.numbers import Exact, Level, exact, exact_text, simplest
 from mms.model.objectives import OBJECTIVES, TIES
-from mms.model.result import Result, Share
+from mms.model.result import MONEY, Result, Share
 from mms.model.rules import RULE_SETTINGS
 from mms.model.rules import stored as stored_rules
 from mms.model.rules.owners import LEAST
@@ -285,7 +286,7 @@ def _needs(instance: Instance, stored: dict[str, Any]) -> Needs:
 
 def _result(instance: Instance, stored: dict[str, Any]) -> Result:
     ties = stored.get("ties", "total")
-    if stored["objective"] not in OBJECTIVES or ties not in TIES:
+    if stored["objective"] not in (*OBJECTIVES, MONEY) or ties not in TIES:
         raise ValueError("the objective or the ties")
     if stored.get("needs") is not None:
         instance = instance.with_needs(_needs(instance, stored["needs"]))
@@ -305,16 +306,35 @@ def _result(instance: Instance, stored: dict[str, Any]) -> Result:
         _level(stored["value"]),
         _level(stored["bound"]),
         _owners(instance, [agent["jobs"] for agent in stored["agents"]]) if allocated else None,
-        tuple(shares),
+        () if stored["objective"] == MONEY else tuple(shares),
         stored["pareto_optimal"] is True or None,
         ties=ties,
         evenest=stored.get("evenest") is True or None,
         tie_solver=_optional(stored.get("tie_solver"), str),
         fewest_breaches=stored.get("fewest_breaches") is True or None,
+        payments=_payments(instance, stored["settlement"]) if allocated and stored["objective"] == MONEY else None,
     )
+
+
+def _payments(instance: Instance, stored: dict[str, Any]) -> Payments:
+    """They are read and verified, not worked out again, so that what was agreed stays as it was."""
+
+    def by_person(key: str) -> tuple[Fraction, ...]:
+        return tuple(Fraction(_number(stored[key][name])) for name in instance.agents)
+
+    def party(name: str | None) -> int | None:
+        return None if name is None else instance.agents.index(name)
+
+    transfers = tuple(
+        Transfer(party(each["from"]), party(each["to"]), Fraction(_number(each["amount"])))
+        for each in stored["transfers"]
+    )
+    cycle, is_fewest = tuple(map(instance.agents.index, stored["envy_cycle"])), stored["fewest_transfers"] is True
+    return Payments(stored["rule"], by_person("payments"), by_person("rounded"), transfers, is_fewest, cycle)
 
 
 def _claims(result: dict[str, Any]) -> list[Any]:
     """The stored figures that are derived rather than read, by name, so that later formats may add others."""
     agents = [[agent[key] for key in ("name", "jobs", "value", "share_partition")] for agent in result["agents"]]
-    return [agents, *(result[key] for key in ("everyone_gets_share", "penalty", "rejected"))]
+    terms = [result["settlement"][key] for key in ("pot", "sold")] if "settlement" in result else None
+    return [agents, terms, *(result[key] for key in ("everyone_gets_share", "penalty", "rejected"))]

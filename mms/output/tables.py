@@ -9,11 +9,14 @@ from mms.comparing.compare import Comparison, Entry, SolverRun
 from mms.comparing.frontier import fairness
 from mms.comparing.sweeps import SWEEPS, SweepPoint
 from mms.model.instance import NO_DEADLINE, Instance
-from mms.model.numbers import Cell, Exact, Rows, amount_text, simplest
+from mms.model.money.payments import NO_ENVY
+from mms.model.numbers import Cell, Exact, Rows, amount_text, money_text, simplest
 from mms.model.result import Result
 from mms.model.rules import rule_sentences, timetable
 from mms.rosters.days import dated_to_do, to_do, too_many_jobs_a_day
+from mms.settling.offers import outcomes
 from mms.words.figures import Figures, Measure
+from mms.words.money import left_over
 from mms.words.verdict import method_label, verdict
 
 FAIR_FOR_ALL = {True: "yes", False: "no", None: "not proved"}
@@ -83,7 +86,8 @@ def allocation_rows(result: Result) -> Rows:
         *(["deadline"] if instance.has_deadlines else []),
         *(["done before"] if instance.has_past_work else []),
     ]
-    rows: list[list[Cell]] = [[*header, *(["penalty paid"] if result.rejected else [])]]
+    sold = result.sold
+    rows: list[list[Cell]] = [[*header, *["penalty paid"] * bool(result.rejected), *["sold for"] * bool(sold)]]
     for index in order.tolist():
         job, owner = instance.jobs[index], int(owners[index])
         given = owner < len(instance.agents)
@@ -104,20 +108,41 @@ def allocation_rows(result: Result) -> Rows:
             row.append(None if deadline == NO_DEADLINE else when(index, deadline, job.end_offset))
         if instance.has_past_work:
             row.append("yes" if job.done_by else None)
-        rows.append([*row, None if given else job.penalty][: len(rows[0])])
+        if "penalty paid" in rows[0]:
+            row.append(None if given or job.name in sold else job.penalty)
+        rows.append([*row, sold.get(job.name)] if sold else row)
     return rows
 
 
-def summary_rows(result: Result) -> Rows:
-    instance, said, figures = result.instance, verdict(result), Figures(result.instance)
+def _fairness_figures(result: Result) -> list[list[Cell]]:
+    figures = Figures(result.instance)
     measure = figures.of(result.objective)
-    rows: list[list[Cell]] = [
-        ["Item", "Value"],
-        ["Verdict", " ".join([said.headline, *said.details])],
+    return [
         ["Objective", f"{method_label(result.objective, result.ties)} ({result.objective}, ties {result.ties})"],
         [measure.label, measure.text(result.value)],
         ["Best possible", measure.bound_text(result.value, result.bound)],
         [figures.total.label, figures.total.shown(result.total)],
+    ]
+
+
+def _settlement_figures(result: Result) -> list[list[Cell]]:
+    pot = result.instance.pot
+    prices: list[list[Cell]] = [[f"Price of {thing}", price] for thing, price in result.sold.items()]
+    return [
+        ["Objective", method_label(result.objective, result.ties)],
+        ["Total value", result.total],
+        ["Best possible", result.bound],
+        ["Cash to share" if (pot or 0) > 0 else "Bill to split", pot and abs(pot)],
+        *prices,
+    ]
+
+
+def summary_rows(result: Result) -> Rows:
+    instance, said = result.instance, verdict(result)
+    rows: list[list[Cell]] = [
+        ["Item", "Value"],
+        ["Verdict", " ".join([said.headline, *said.details])],
+        *(_settlement_figures(result) if result.is_settlement else _fairness_figures(result)),
         ["Solver", result.solver],
         ["Solver of the ties", result.tie_solver],
         ["Rejection budget", instance.budget],
@@ -176,13 +201,27 @@ def scenario_rows(scenarios: dict[str, Result]) -> Rows:
     rows: list[list[Cell]] = [["Scenario", "People", "Jobs", "Fair for all", *measures, "Penalty", "Method", "Status"]]
     for name, result in scenarios.items():
         cells: list[Cell] = [None] * 5
-        if result.agents:
+        if result.payments:
+            fair = FAIR_FOR_ALL[left_over(result) >= 0 or result.payments.rule == NO_ENVY]
+            cells = [fair, None, None, figures.total.shown(result.total), result.penalty]
+        elif result.agents:
             entry = Entry(name, result, "")
             cells = [FAIR_FOR_ALL[result.everyone_gets_share], figures.ratio.text(entry.worst_ratio)]
             cells += [max(entry.shortfalls), figures.total.shown(result.total), result.penalty]
         size = len(result.instance.agents), len(result.instance.jobs)
         rows.append([name, *size, *cells, method_label(result.objective, result.ties), STATUS_WORDS[result.status]])
+    if any(result.payments for result in scenarios.values()):
+        rows[0][-2:-2] = ["Paid in", "Lowest outcome"]
+        for row, result in zip(rows[1:], scenarios.values(), strict=True):
+            row[-2:-2] = _money_cells(result)
+        used = [place for place, column in enumerate(zip(*rows[1:], strict=True)) if set(column) != {None}]
+        return [[row[place] for place in used] for row in rows]
     return rows
+
+
+def _money_cells(result: Result) -> list[Cell]:
+    paid_in = money_text(result.payments.paid_in) if result.payments else None
+    return [paid_in, money_text(min(outcomes(result).values())) if result.agents else None]
 
 
 def sweep_rows(points: list[SweepPoint], over: str, base: Result) -> Rows:

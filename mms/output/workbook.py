@@ -19,6 +19,7 @@ from mms.model.result import Result
 from mms.model.rules import rule_sentences
 from mms.model.times import SATURDAY, as_day, day_text
 from mms.output import tables
+from mms.output.money_tables import payment_rows, swap_rows, transfer_rows
 from mms.output.writer import instance_rows, sheet_cell, xlsx_bytes
 from mms.rosters.grid import LEAVE, Person, Roster, pages, roster, roster_rows
 from mms.words.breaches import breach_rows
@@ -40,11 +41,14 @@ def workbook(result: Result, comparison: Comparison | None = None, version: str 
         _RosterSheet(book.create_sheet("Roster"), table).write(rule_sentences(result.instance), version)
     header, *summary = tables.summary_rows(result)
     sheets: dict[str, Rows] = {"Summary": [header, *([["Version", version]] if version else []), *summary]}
-    if result.agents:
+    if result.payments:
+        sheets |= {"Payments": payment_rows(result), "Transfers": transfer_rows(result), "Swaps": swap_rows(result)}
+        sheets["Allocation"] = tables.allocation_rows(result)
+    elif result.agents:
         sheets |= {"Agents": tables.agent_rows(result), "Allocation": tables.allocation_rows(result)}
     if result.breaches:
         sheets["Breaches"] = breach_rows(result)
-    if comparison:
+    if comparison and not result.is_settlement:
         sheets["Comparison"] = tables.comparison_rows(comparison)
     return xlsx_bytes(sheets | {"Data": instance_rows(result.instance)}, book)
 

@@ -61,11 +61,11 @@ def _settings(data: bytes, table_name: str) -> dict[str, Any]:
 
 
 def rule_file(instance: Instance) -> bytes:
-    """Without the settings that are at their defaults, and without the locks, which are for this table alone."""
+    """Without the settings that are at their defaults, and without those that are for this table alone."""
     by_person = {
         name: {agent: exact_text(number) for agent, number in getattr(instance, name).items() if number != 1}
         for name in BY_PERSON
     }
-    rules = {name: value for name, value in instance.rule_settings.items() if name != "locks"}
+    rules = {name: value for name, value in instance.rule_settings.items() if name not in ("locks", "pot", "sales")}
     settings = stored(rules) | {name: given for name, given in by_person.items() if given}
     return json.dumps(settings, indent=2).encode()

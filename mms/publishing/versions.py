@@ -2,7 +2,7 @@
 
 import gzip
 import zlib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from functools import cached_property
@@ -16,6 +16,7 @@ from mms.output.calendars import Event, events_of, has_calendar
 from mms.output.scenario import Scenario, load_scenario, scenario_bytes
 from mms.publishing.messages import message
 from mms.rosters.holdings import Changes, Holding, changes_between, holdings
+from mms.words.money import transfers_by_person
 
 # Past this, the oldest versions keep only who had what and their list of changes. The store takes 50 MB in all.
 MOST_WHOLE_BYTES = 20 * 2**20
@@ -31,6 +32,7 @@ class Version:
     message: str = field(repr=False)  # what changes for each person; empty for the first
     cancelled: tuple[Event, ...] = field(repr=False)  # all that an earlier version had, and this one has not
     scenario: bytes | None = field(repr=False)  # gzipped
+    transfers: Mapping[str, Sequence[str]] = field(default_factory=dict, repr=False)  # of a settlement, by person
 
     @property
     def label(self) -> str:
@@ -63,6 +65,9 @@ class Version:
     def changes_in(self, result: Result) -> Changes:
         return changes_between(self.holdings, holdings(result))
 
+    def has_payments_of(self, result: Result) -> bool:
+        return self.transfers == transfers_by_person(result)
+
 
 def latest_of(versions: Sequence[Version], instance: Instance) -> Version | None:
     """The last version of this roster: one that has one of its people, and one of the jobs that it has to do."""
@@ -72,7 +77,8 @@ def latest_of(versions: Sequence[Version], instance: Instance) -> Version | None
 
     def is_same_roster(version: Version) -> bool:
         held = version.holdings
-        return any((each.duty, each.day) in jobs for each in held) and any(each.person in people for each in held)
+        named = {*version.transfers, *(each.person for each in held)}
+        return any((each.duty, each.day) in jobs for each in held) and not people.isdisjoint(named)
 
     return next(filter(is_same_roster, reversed(versions)), None)
 
@@ -100,13 +106,14 @@ def with_published(versions: Sequence[Version], result: Result, name: str, now: 
         raise InputError("There is no allocation to publish.")
     earlier, held, now = latest_of(versions, result.instance), holdings(result), now.replace(microsecond=0)
     scenario = gzip.compress(scenario_bytes(Scenario(name, result.instance, result)), compresslevel=3)
-    version = Version(1, now, name, held, "", (), scenario)
+    version = Version(1, now, name, held, "", (), scenario, transfers_by_person(result))
     if earlier is not None:
         # Calendars count a later second as a later issue.
         now = max(now, (earlier.published + timedelta(seconds=1)).astimezone(now.tzinfo))
         version = replace(version, number=earlier.number + 1, published=now, cancelled=_cancelled(earlier, result))
         heading = f"{name}. {version.label}."
-        version = replace(version, message=message(heading, changes_between(earlier.holdings, held), result))
+        changes = changes_between(earlier.holdings, held)
+        version = replace(version, message=message(heading, changes, result, earlier.transfers))
     vars(version)["result"] = result  # which spares reading it back
     return _within_the_limit([*versions, version])
 

@@ -37,6 +37,8 @@ def news_for(instance: Instance, team: Team, taken: Mapping[str, int]) -> list[N
     now = question_for(instance)
     if question.topic != now.topic and (question.topic != MIXED or now.topic == DAYS):
         return []
+    if question.is_money != now.is_money:  # points must not pass for money, nor money be scaled to points
+        return []
     found = []
     for member in unread:
         name, entries = member.name_among(plan.names), member.entries(question.subject, taken.get(str(member.id), 0))

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+from mms.charts.bundles import tile_measure
 from mms.explaining.own_story import own_story, wishes_story
 from mms.model.numbers import listed
 from mms.model.times import day_text
@@ -17,6 +18,7 @@ from mms.rosters.holdings import Holding, changes_between
 from mms.sharing.public import Data
 from mms.store.members import Member
 from mms.words.figures import Figures
+from mms.words.money import transfer_changes
 
 
 class _Run(NamedTuple):
@@ -30,6 +32,7 @@ class OwnParts:
     def __init__(self, version: Version, earlier: Version | None) -> None:
         self.result, self.instance, self.earlier = version.result, version.result.instance, earlier
         self.figures, self.plan = Figures(self.instance), plan_of(self.instance)
+        self.amount, self.transfers = tile_measure(self.result), version.transfers
         self.days = days_covered(self.instance).tolist()
         self.held, self.held_earlier = _by_person(version), _by_person(earlier) if earlier else {}
         self.on_duty = defaultdict(list)
@@ -47,7 +50,8 @@ class OwnParts:
             "name": name,
             "shifts": [self._shift(each) for each in held if each.day is not None],
             "things": [self._thing(each, index) for each in held if each.day is None],
-            "amount": self.figures.amount.label,
+            "amount": self.amount.label,
+            "transfers": self.transfers.get(name, []),
             "why": own_story(self.result, index),
             "wishes": list(self._wishes(name, held)),
             "changes": list(self._changes(member, name)),
@@ -73,7 +77,7 @@ class OwnParts:
 
     def _thing(self, thing: Holding, index: int) -> Data:
         value = self.instance.value(index, self.instance.job_index(thing.job))
-        return {"label": thing.label, "time": self.running[thing.job].text, "amount": self.figures.amount.text(value)}
+        return {"label": thing.label, "time": self.running[thing.job].text, "amount": self.amount.text(value)}
 
     def _wishes(self, name: str, held: Sequence[Holding]) -> Iterator[str]:
         worked = {each.day + later for each in held if each.day is not None for later in range(each.days)}
@@ -86,6 +90,8 @@ class OwnParts:
         changes = changes_between([each._replace(person=name) for each in before], self.held.get(name, []))
         yield from (f"No longer: {each.text}" for each in changes.lost)
         yield from (f"New: {each.text}" for each in changes.gained)
+        paid_before = self.earlier.transfers.get(member.name_among(self.earlier.transfers) or "", ())
+        yield from transfer_changes(paid_before, self.transfers.get(name, ()))
 
 
 def _by_person(version: Version) -> dict[str, list[Holding]]:

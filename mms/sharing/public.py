@@ -12,17 +12,24 @@ from mms.model.times import day_text, days_text
 from mms.plans.days import weekday_of
 from mms.rosters.holdings import Holding
 from mms.words.figures import counts_loads
+from mms.words.indivisible import half_a_part, left_behind
+from mms.words.money import promise, terms_sentences
 from mms.words.obstacles import shares_out_of_reach
-from mms.words.verdict import FAIR, Verdict
+from mms.words.verdict import FAIR, SETTLING_HELPS, Verdict
 
 Data = dict[str, Any]
 
 
 def discreet_verdict(result: Result) -> Verdict:
     """Without names, amounts or ratios, from which values could be worked out."""
+    if result.payments:
+        is_kept, promised = promise(result)
+        return Verdict("good" if is_kept else "mixed", promised, list(terms_sentences(result)))
     is_someone_left_out = not counts_loads(result.instance) and not all(agent.jobs for agent in result.regulars)
     if result.everyone_gets_share and is_someone_left_out:
         said = Verdict("mixed", f"{FAIR}, but someone gets nothing.", ["A fair share can be as low as that."])
+    elif result.everyone_gets_share and left_behind(result):
+        said = Verdict("mixed", f"{FAIR}, but someone gets {half_a_part(result)}.", [SETTLING_HELPS])
     elif result.everyone_gets_share:
         said = Verdict("good", f"{FAIR}.", ["That is proved."])
     elif result.everyone_gets_share is None:
@@ -65,6 +72,9 @@ def weeks(held: Sequence[Holding]) -> list[Data]:
 def bundles(result: Result, held: Sequence[Holding]) -> list[Data]:
     """Who has which of these jobs, in the table's order. Empty if there are none."""
     things: dict[str | None, list[str]] = {name: [] for name in result.instance.agents} if held else {}
+    sold = result.sold
     for each in held:
-        things.setdefault(each.person, []).append(each.text)
-    return [{"name": name, "things": own} for name, own in things.items()]
+        if each.job not in sold:
+            things.setdefault(each.person, []).append(each.text)
+    listing: list[Data] = [{"name": name, "things": own} for name, own in things.items()]
+    return [*listing, {"name": None, "sold": True, "things": list(sold)}] if held and sold else listing

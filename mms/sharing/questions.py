@@ -40,7 +40,8 @@ class Question:
             return "leave and wishes"
         if self.topic == DAYS:
             return f"leave and wishes, {days_text(*map(day_in, (self.cells[0], self.cells[-1])))}"
-        return f"numbers for {counted(len(self.cells), 'chore' if self.topic == CHORES else 'thing')}"
+        things = counted(len(self.cells), "chore" if self.topic == CHORES else "thing")
+        return f"{'prices' if self.is_money else 'numbers'} for {things}"
 
     def asks_the_same_as(self, other: "Question") -> bool:
         return (self.subject, set(self.cells)) == (other.subject, set(other.cells))
@@ -59,7 +60,7 @@ def places_by_thing(plan: Plan) -> dict[str, list[int]]:
     return places
 
 
-def question_for(instance: Instance, is_money: bool = False, asked: Question | None = None) -> Question:
+def question_for(instance: Instance, asked: Question | None = None) -> Question:
     """A question that was `asked` about goods and chores stays one, whatever signs people answered with."""
     plan = plan_of(instance)
     if days := _days(instance):
@@ -74,6 +75,7 @@ def question_for(instance: Instance, is_money: bool = False, asked: Question | N
         topic = GOODS if (values >= 0).all() else CHORES if (values <= 0).all() else MIXED
     usual = statistics.median(np.abs(values).sum(axis=1).tolist()) / plan.listed.scale
     cells = list(things) if len(things) <= MOST_THINGS else []
+    is_money = bool(instance.money)
     return Question(plan.name, topic, cells, is_money, 0 if is_money else _points(usual, len(things)))
 
 
@@ -89,11 +91,11 @@ def _points(usual_total: float, things: int) -> int:
     return int(10 ** max(round(math.log10(max(usual_total, 1))), math.ceil(math.log10(fewest))))
 
 
-def ask(teams: TeamStore, instance: Instance, is_money: bool = False) -> None:
+def ask(teams: TeamStore, instance: Instance) -> None:
     """Makes the links, or brings them up to date. Nobody is shown the values that the table has for them, since
     those of a newcomer are a copy of someone else's."""
     asked = Question(**team.question) if (team := teams.read()) else None
-    question, plan = question_for(instance, is_money, asked), plan_of(instance)
+    question, plan = question_for(instance, asked), plan_of(instance)
     days = _days(instance) if question.cells else range(0)
     afresh = asked is None or not question.asks_the_same_as(asked)
     teams.ask(asdict(question), {person.name: marks_of(person, days) for person in plan.people}, afresh)

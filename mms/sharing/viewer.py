@@ -8,16 +8,19 @@ import plotly.graph_objects as go
 from mms.charts.bundles import bundles_chart
 from mms.charts.counts import counts_chart
 from mms.charts.gantt import gantt_chart, schedule_views
+from mms.charts.money import offers_chart
 from mms.charts.shares import shares_chart
 from mms.charts.wall import wall_html
 from mms.model.result import Result
 from mms.model.rules.wording import job_noun
 from mms.output import tables
+from mms.output.money_tables import as_money, payment_rows
 from mms.output.report import MOST_SCHEDULES
 from mms.publishing.versions import Version
 from mms.rosters.grid import Roster, pages, roster
 from mms.sharing.public import Data, bundles, discreet_verdict, without_spare_places
 from mms.words.figures import Figures
+from mms.words.money import transfer_text
 from mms.words.verdict import verdict
 
 
@@ -27,18 +30,23 @@ def viewer_parts(version: Version) -> tuple[Data, Data]:
     held = without_spare_places(result, version.holdings)
     listing = bundles(result, [each for each in held if grid is None or each.day is None])
     plain_charts, value_charts = _chart_data(_plain_charts(result, grid)), _chart_data(_value_charts(result))
+    paid = result.payments
+    transfers = None if paid is None else [transfer_text(result.instance, each) for each in paid.transfers]
+    figures = as_money(payment_rows(result)) if paid else tables.agent_rows(result)
     discreet = {
         "verdict": discreet_verdict(result)._asdict(),
         "walls": _walls(grid, tallies=False),
         "bundles": listing,
+        "transfers": transfers,
         "charts": plain_charts,
     }
     frank = {
         "verdict": verdict(result)._asdict(),
         "walls": _walls(grid, tallies=True),
         "bundles": listing,
+        "transfers": transfers,
         "charts": [*value_charts, *plain_charts],
-        "figures": [list(map(tables.shown, row)) for row in tables.agent_rows(result)],
+        "figures": [list(map(tables.shown, row)) for row in figures],
     }
     return discreet, frank
 
@@ -54,6 +62,8 @@ def _plain_charts(result: Result, grid: Roster | None) -> dict[str, go.Figure]:
 
 
 def _value_charts(result: Result) -> dict[str, go.Figure]:
+    if result.payments:
+        return {"How each person sees it": offers_chart(result)}
     charts = {f"What everyone {'carries' if Figures(result.instance).loads else 'gets'}": shares_chart(result)}
     if not tables.fits_a_roster(result.instance):
         charts["What each is worth to whoever gets it"] = bundles_chart(result)

@@ -20,6 +20,7 @@ def version_bytes(version: Version) -> bytes:
         "holdings": version.holdings,
         "message": version.message,
         "cancelled": cancelled,
+        "transfers": version.transfers,
     }
     return json.dumps(document).encode()
 
@@ -37,6 +38,7 @@ def loaded_version(content: bytes, scenario: bytes | None) -> Version:
             for owner, identity, summary, start, end in document["cancelled"]
         ),
         scenario,
+        document.get("transfers", {}),
     )
 
 

@@ -18,6 +18,7 @@ from mms.plans.plan import Plan
 from mms.plans.proposal import plan_of
 from mms.reading.reader import read_table
 from mms.reading.table import find_table
+from mms.ui.money.forms import pot_form, sale_form
 from mms.ui.rules.forms import leave_form, lift_form, rule_forms
 from mms.ui.rules.people import BUDGET_HELP, ENTITLEMENT_HELP
 from mms.ui.rules.sentences import Change
@@ -107,10 +108,12 @@ def _entitlement(instance: Instance) -> Change:
     )
 
 
-def change_forms(instance: Instance) -> dict[str, Callable[[Instance], Change]]:
+def change_forms(instance: Instance, settles: bool = False) -> dict[str, Callable[[Instance], Change]]:
     """The changes that make sense for this table. Pins, exclusions and leave are pointed at on Results."""
     forms = (
         ("Edit a value", _edit_value, True),
+        ("Change the cash or the bill", pot_form, settles),
+        ("Sell a thing", sale_form, settles),
         ("Add a person", _add_agent, True),
         ("Remove a person", _remove_agent, len(instance.agents) > 1),
         ("Add a job", _add_job, True),

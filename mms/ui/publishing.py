@@ -29,7 +29,8 @@ def _is_as_published(work: Workspace, result: Result) -> bool:
     if version is None or changes is None or changes.jobs or version.name != work.case.name:
         return False
     with suppress(InputError):  # its file is damaged
-        return version.result.instance == result.instance
+        posted = version.result
+        return posted.instance == result.instance and posted.payments == result.payments
     return False
 
 
@@ -90,6 +91,8 @@ def _go_back(work: Workspace, version: Version, label: str, key: str = "discard"
 
 
 def _draft_sentence(version: Version, changes: Changes, result: Result) -> str:
+    if not changes.jobs:
+        return f"**Draft.** The payments differ from version {version.number}"
     differ = f"{counted(changes.jobs, job_noun(result.instance))} {'differs' if changes.jobs == 1 else 'differ'}"
     return f"**Draft.** {differ} from version {version.number}"
 
@@ -101,12 +104,11 @@ def draft_notice(work: Workspace, result: Result) -> bool:
         return False
     has_question = ask_who_worked(work, result)
     with st.container(horizontal=True, vertical_alignment="center"), complaints():
-        if not changes.jobs:
+        if not changes.jobs and version.has_payments_of(result):
             st.markdown(f":material/verified: **{version.label}.** No {job_noun(result.instance)} has moved since.")
             return has_question
-        st.markdown(
-            f":material/edit_note: {_draft_sentence(version, changes, result)}, as marked below.", width="stretch"
-        )
+        marked = ", as marked below" * bool(changes.jobs)
+        st.markdown(f":material/edit_note: {_draft_sentence(version, changes, result)}{marked}.", width="stretch")
         _go_back(work, version, "Discard the draft")
         if _publish_button(work, result, has_question):
             st.switch_page(DASHBOARD / "pages" / "save.py")
@@ -134,9 +136,9 @@ def publish_card(work: Workspace, result: Result | None) -> None:
             if _publish_button(work, result, has_question=False):
                 st.rerun()
         elif not is_current:
-            if changes.jobs:
+            if changes.jobs or not version.has_payments_of(result):
                 st.markdown(f"{_draft_sentence(version, changes, result)}:")
-                _message_view(message(f"{work.case.name}. Draft, not published.", changes, result))
+                _message_view(message(f"{work.case.name}. Draft, not published.", changes, result, version.transfers))
             else:
                 st.markdown(
                     f"**Draft.** Everyone has what they have in version {version.number}, but the data differs."

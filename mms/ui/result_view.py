@@ -3,7 +3,7 @@
 import streamlit as st
 
 import mms
-from mms.charts.bundles import bundles_chart, is_tiled
+from mms.charts.bundles import bundles_chart, is_tiled, tile_measure
 from mms.charts.difference import difference_chart
 from mms.charts.gantt import gantt_chart, schedule_views
 from mms.charts.shares import shares_chart
@@ -22,12 +22,11 @@ from mms.ui.roster.view import roster_card
 from mms.ui.session.workspace import Workspace
 from mms.ui.text import literal
 from mms.ui.widgets import chart, download, follow, table
-from mms.words.figures import Figures
 from mms.words.obstacles import shares_out_of_reach
 
 
 def tiles_meaning(result: Result) -> str:
-    amount = Figures(result.instance).amount
+    amount = tile_measure(result)
     welcome = " A welcome job counts as a negative load." if amount.as_load and result.instance.values.max() > 0 else ""
     return f"Each tile is a job, with its {amount.noun} to the person who gets it.{welcome}"
 
@@ -137,6 +136,9 @@ def offer_to_make_firm(work: Workspace, result: Result) -> None:
 def diagnosis_view(work: Workspace) -> None:
     """Why the current data has no schedule, with a button for each fix."""
     instance, time_limit = work.instance, work.settings.time_limit
+    if work.settles and instance.sales:  # a fix for the rest would be a table without what is sold
+        st.markdown("The things that are not sold cannot be given out within the rules. Sell less, or lift a rule.")
+        return
     task = work.side_task("diagnosis") or work.start_side_task("diagnosis", None, diagnose, instance, time_limit)
     st.subheader("Why", anchor=False)
     follow(task, "diagnosis", "Looking for the cause and for fixes", time_limit)

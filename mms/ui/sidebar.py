@@ -1,5 +1,6 @@
 """What is being divided, and how to solve it."""
 
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -37,45 +38,49 @@ SOLVER_HELP = {
 }
 
 
+def _bound_to(work: Workspace, name: str, value: object) -> dict[str, Any]:
+    """The settings are the truth: opening a scenario changes them too."""
+    st.session_state[name] = value
+    return {"key": name, "on_change": lambda: work.configure(**{name: st.session_state[name]})}
+
+
+def _method(work: Workspace) -> None:
+    settings, instance, bound_to = work.settings, work.instance, partial(_bound_to, work)
+    st.radio(
+        "Objective",
+        OBJECTIVE_LABELS,
+        format_func=OBJECTIVE_LABELS.__getitem__,
+        help=OBJECTIVE_HELP,
+        **bound_to("objective", settings.objective),
+    )
+    st.radio("Then", TIE_LABELS, format_func=TIE_LABELS.__getitem__, help=TIES_HELP, **bound_to("ties", settings.ties))
+    st.markdown(
+        ":small[Solver]",
+        help="'auto' is the one to use. The others are the paper's algorithms; a grey one cannot take this table.",
+    )
+    with st.container(horizontal=True, gap="xsmall"):
+        for name, refusal in work.memo("regimes", lambda: mms.regimes(instance)).refusals.items():
+            st.button(
+                name,
+                type="primary" if name == settings.solver else "secondary",
+                disabled=bool(refusal),
+                help=f"Not for this table: {refusal}." if refusal else SOLVER_HELP[name],
+                on_click=work.configure,
+                kwargs={"solver": name},
+            )
+    if settings.solver in PROGRAMS:
+        backend = settings.backend or backends()[0]
+        st.selectbox("Back end", backends(), help=BACKEND_HELP, **bound_to("backend", backend))
+
+
 def sidebar(work: Workspace) -> None:
-    settings, instance = work.settings, work.instance
-
-    def bound_to(name: str, value: object) -> dict[str, Any]:
-        """The settings are the truth: opening a scenario changes them too."""
-        st.session_state[name] = value
-        return {"key": name, "on_change": lambda: work.configure(**{name: st.session_state[name]})}
-
+    settings, instance, bound_to = work.settings, work.instance, partial(_bound_to, work)
     with st.sidebar:
         st.header(":material/balance: Fair Share", anchor=False)
-        size = f"{counted(len(instance.jobs), 'job')}, {people_text(len(instance.agents))}"
+        size = f"{counted(len(instance.jobs), 'thing' if work.settles else 'job')}, {people_text(len(instance.agents))}"
         st.caption(f"{literal(work.case.name[:60])}  \n{size}")
-        st.radio(
-            "Objective",
-            OBJECTIVE_LABELS,
-            format_func=OBJECTIVE_LABELS.__getitem__,
-            help=OBJECTIVE_HELP,
-            **bound_to("objective", settings.objective),
-        )
-        st.radio(
-            "Then", TIE_LABELS, format_func=TIE_LABELS.__getitem__, help=TIES_HELP, **bound_to("ties", settings.ties)
-        )
-        st.markdown(
-            ":small[Solver]",
-            help="'auto' is the one to use. The others are the paper's algorithms; a grey one cannot take this table.",
-        )
-        with st.container(horizontal=True, gap="xsmall"):
-            for name, refusal in work.memo("regimes", lambda: mms.regimes(instance)).refusals.items():
-                st.button(
-                    name,
-                    type="primary" if name == settings.solver else "secondary",
-                    disabled=bool(refusal),
-                    help=f"Not for this table: {refusal}." if refusal else SOLVER_HELP[name],
-                    on_click=work.configure,
-                    kwargs={"solver": name},
-                )
-        if settings.solver in PROGRAMS:
-            backend = settings.backend or backends()[0]
-            st.selectbox("Back end", backends(), help=BACKEND_HELP, **bound_to("backend", backend))
+        if not work.settles:  # a settlement has one objective, and one solver
+            _method(work)
         st.number_input(
             "Time limit (seconds)", 1.0, 600.0, step=5.0, format="%.0f", **bound_to("time_limit", settings.time_limit)
         )

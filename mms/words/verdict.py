@@ -5,12 +5,14 @@ from typing import NamedTuple
 
 from mms.model.instance import Instance
 from mms.model.numbers import amount_text, counted, listed, people_text
-from mms.model.result import Result
+from mms.model.result import MONEY, Result
 from mms.model.rules.locks import lock_sentence
 from mms.model.rules.owners import LEAST, kept_sentence
 from mms.model.rules.wording import job_noun
 from mms.words.breaches import breach_lines
 from mms.words.figures import Figures, worst_ratio
+from mms.words.indivisible import left_behind_sentence
+from mms.words.money import promise, settlement_details, transfers_sentence
 from mms.words.obstacles import shares_out_of_reach, shortfall_story
 
 OBJECTIVE_LABELS = {
@@ -30,6 +32,7 @@ SHARE_MEANING = (
     "person and then chose last."
 )
 FAIR = "Everyone gets at least their fair share"
+SETTLING_HELPS = "Settling in money can even that out."
 FULLEST = "No roster is fuller, which is proved."
 MOST_NAMED = 4
 OUTSIZED = 2  # times the next load
@@ -42,6 +45,8 @@ class Verdict(NamedTuple):
 
 
 def method_label(objective: str, ties: str) -> str:
+    if objective == MONEY:
+        return "Settled in money"
     if ties == "total":
         return f"{OBJECTIVE_LABELS[objective]}, then the best total"
     return OBJECTIVE_LABELS[objective] + (", the rest spread evenly" if objective != "egalitarian" else "")
@@ -54,6 +59,11 @@ def verdict(result: Result) -> Verdict:
         return Verdict(
             "mixed", "No schedule was found in the time, though one may exist.", ["A longer time limit may help."]
         )
+    if result.payments:
+        is_kept, promised = promise(result)
+        details = [*settlement_details(result), *_what_is_kept(result), *_what_gave_way(result)]
+        headline = f"{transfers_sentence(result.instance, result.payments)} {promised}"
+        return Verdict("good" if is_kept and result.status == "optimal" else "mixed", headline, details)
     if result.objective == "targets":
         return Verdict("good", "This schedule meets every target.", _rejections(result))
     if result.objective == "least_penalty":
@@ -74,11 +84,9 @@ def verdict(result: Result) -> Verdict:
         *_zero_shares(result, figures),
         *_outsized_chore(result, figures),
         *_tie_breaks(result, figures),
-        *_rejections(result),
-        *_reserves(result),
-        *breach_lines(result),
+        *_what_gave_way(result),
     ]
-    said = _with_headline(result, figures, details)
+    said = _with_the_hint(result, _with_headline(result, figures, details))
     if result.as_worked is not result:
         said = Verdict("mixed", f"As it was planned: {said.headline}", details)
     if result.instance.budget == LEAST and (count := len(result.open_places)):
@@ -86,6 +94,19 @@ def verdict(result: Result) -> Verdict:
             "mixed", f"{counted(count, 'place')} {'stays' if count == 1 else 'stay'} open. {said.headline}", details
         )
     return said
+
+
+def _with_the_hint(result: Result, said: Verdict) -> Verdict:
+    """Good news is not left to stand by itself."""
+    if (hint := left_behind_sentence(result)) is None:
+        return said
+    if said.tone == "good":
+        return Verdict("mixed", f"{said.headline} But {hint}", [SETTLING_HELPS, *said.details])
+    return said._replace(details=[hint, SETTLING_HELPS, *said.details])
+
+
+def _what_gave_way(result: Result) -> list[str]:
+    return [*_rejections(result), *_reserves(result), *breach_lines(result)]
 
 
 def _with_headline(result: Result, figures: Figures, details: list[str]) -> Verdict:

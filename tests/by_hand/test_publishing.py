@@ -79,7 +79,7 @@ def test_a_cancellation_lasts_until_the_shift_comes_back_and_reaches_whoever_has
     desk.work.change("", remove_jobs(desk.work.plan, [night(12)]))
     third = desk.wait().publish()
     assert 2 in cancelled_days(third, name) and cancelled_days(third) == [12]
-    desk.work.settle("", first.result)
+    desk.work.adopt("", first.result)
     fourth = desk.wait().publish()
     assert desk.owners == before and 2 not in cancelled_days(fourth, name) and not cancelled_days(fourth)
     desk.work.change("", remove_agent(desk.work.plan, name))

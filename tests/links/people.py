@@ -53,7 +53,9 @@ class Organiser:
         return self
 
     def ask(self, is_money=False):
-        ask(self.teams, self.work.instance, is_money)
+        if is_money:
+            self.work.count_in_money(True)
+        ask(self.teams, self.work.instance)
         return self.saved()
 
     def change(self, plan):

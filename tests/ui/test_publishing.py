@@ -21,7 +21,7 @@ def test_a_draft_is_asked_about_published_and_gone_back_from(visitor):
     draft = desk.point(job).press("Swap").result
     posted = desk.ask(undo=True).owners
     assert "Files of **version 1**" in visitor.visit("save").press("Publish").text
-    visitor.work.settle("An old draft", draft)
+    visitor.work.adopt("An old draft", draft)
     assert "Who really worked?" in visitor.visit("results").text and "2 shifts differ from version 1" in visitor.text
     assert visitor.widget("button", "Publish version 2").disabled
     assert not [button for button in visitor.app.button if button.label.startswith("Keep this as done")]

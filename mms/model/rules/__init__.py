@@ -15,6 +15,7 @@ from mms.model.lines.days import Breach
 from mms.model.numbers import unused_names
 from mms.model.rules.limits import RULES as LIMIT_RULES
 from mms.model.rules.locks import RULES as LOCK_RULES
+from mms.model.rules.money import RULES as MONEY_RULES
 from mms.model.rules.owners import RULES as OWNER_RULES
 from mms.model.rules.pairs import RULES as PAIR_RULES
 from mms.model.rules.patterns import RULES as PATTERN_RULES
@@ -42,7 +43,7 @@ __all__ = [
     "violations",
 ]
 
-RULES = (*TIME_RULES, *LIMIT_RULES, *PATTERN_RULES, *OWNER_RULES, *LOCK_RULES, *PAIR_RULES, *RHYTHM_RULES)
+RULES = (*TIME_RULES, *LIMIT_RULES, *PATTERN_RULES, *OWNER_RULES, *LOCK_RULES, *PAIR_RULES, *RHYTHM_RULES, *MONEY_RULES)
 RULE_SETTINGS = {rule.name: rule.setting for rule in RULES if rule.setting}
 LINE_SETTINGS = ("patterns", "same_all_week", "pairs")
 

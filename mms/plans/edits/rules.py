@@ -33,6 +33,10 @@ class PlanScope:
     def has_dates(self) -> bool:
         return self._plan.has_dates
 
+    @property
+    def job_names(self) -> tuple[str, ...]:
+        return self._table.job_names
+
     @cached_property
     def kinds(self) -> tuple[str, ...]:
         """With those that only some periods have."""

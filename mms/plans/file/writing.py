@@ -103,6 +103,10 @@ def _length(minutes: Exact) -> Any:
 
 def _rules(plan: Plan) -> Data:
     rules = {name: _plain_numbers(value) for name, value in stored(plan.rules).items() if name != "reserves"}
+    if "pot" in rules:
+        rules["pot"] = number_data(plan.rules["pot"])
+    if "sales" in rules:
+        rules["sales"] = {sale.thing: number_data(sale.price) for sale in plan.rules["sales"]}
     if plan.has_dates:
         rules.setdefault("rhythm", NO_RHYTHM)
     on_the_clock = plan.times.starts != "number"

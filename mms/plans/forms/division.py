@@ -1,13 +1,13 @@
 """The form for chores or belongings, to and from a plan."""
 
 from dataclasses import replace
-from typing import TypedDict
+from typing import Any, NotRequired, TypedDict
 
 from mms.model.errors import InputError
 from mms.model.jobs import Job
 from mms.model.numbers import DECIMALS, Exact, exact, listed
 from mms.model.size_limits import check_size
-from mms.plans.edits.rules import without_idle_rules
+from mms.plans.edits.rules import set_rules, without_idle_rules
 from mms.plans.forms.drafts import names_in, names_text, people_in, with_team
 from mms.plans.job_list import JobList
 from mms.plans.plan import Person, Plan
@@ -21,6 +21,9 @@ class DivisionDraft(TypedDict):
     people: str
     things: str
     ratings: dict[str, dict[str, float | None]]  # by person and thing
+    money: NotRequired[bool | None]  # None until they have said
+    pot: NotRequired[float]
+    one_each: NotRequired[bool]
 
 
 def new_division_draft() -> DivisionDraft:
@@ -45,6 +48,9 @@ def division_draft(plan: Plan) -> DivisionDraft:
             name: {thing: float(sign * jobs.value(row, jobs.positions[thing])) for thing in things}
             for row, name in enumerate(plan.names)
         },
+        money=plan.rules.get("money"),
+        pot=float(plan.rules.get("pot", 0)),
+        one_each=plan.rules.get("max_jobs") == 1,
     )
 
 
@@ -66,7 +72,19 @@ def division_plan(draft: DivisionDraft, earlier: Plan | None = None) -> Plan:
         changes={job: change for job, change in plan.changes.items() if job in things},
         rules=earlier.rules if earlier else {},
     )
-    return without_idle_rules(plan)
+    return set_rules(without_idle_rules(plan), **_changed_terms(draft, earlier))
+
+
+def _changed_terms(draft: DivisionDraft, earlier: Plan | None) -> dict[str, Any]:
+    """The rest stays as the plan has it, which may be finer than the form. Without money, the form hides the terms."""
+    rules, terms = earlier.rules if earlier else {}, dict[str, Any]()
+    if (money := draft.get("money")) is not None:
+        terms["money"] = money
+    if money and (pot := draft.get("pot", 0)) != float(rules.get("pot", 0)):
+        terms["pot"] = pot
+    if money and (one_each := draft.get("one_each", False)) != (rules.get("max_jobs") == 1):
+        terms["max_jobs"] = 1 if one_each else None
+    return terms
 
 
 def _values(draft: DivisionDraft, person: str, things: list[str]) -> list[Exact]:

@@ -30,7 +30,7 @@ class Actions:
         self.words: Wording = work.memo(("wording", shown), lambda: Wording(shown))
 
     def move(self, move: Move) -> None:
-        self._settle(self.words.done(move), lambda result: changes.moved(result, move))
+        self._adopt(self.words.done(move), lambda result: changes.moved(result, move))
 
     def mend_around(self, move: Move) -> None:
         day = min(self.instance.columns.day[job] for job, _, _ in move.transfers)
@@ -50,7 +50,7 @@ class Actions:
 
     def record(self, description: str, worked: Mapping[str, str | None]) -> None:
         today = as_day(today_for(self.instance))
-        self._settle(description, lambda result: changes.recorded(result, worked, today))
+        self._adopt(description, lambda result: changes.recorded(result, worked, today))
 
     def set_leave(self, name: str, away: bool, first: int, last: int) -> None:
         edit = people.give_leave if away else people.cancel_leave
@@ -103,12 +103,12 @@ class Actions:
         )
 
     def _relock(self, description: str, plan: Plan) -> None:
-        self._settle(description, lambda result: changes.unmoved_under(result, plan))
+        self._adopt(description, lambda result: changes.unmoved_under(result, plan))
 
-    def _settle(self, description: str, change: Callable[[Result], Result]) -> None:
+    def _adopt(self, description: str, change: Callable[[Result], Result]) -> None:
         changed = change(result := self._with_the_latest_proofs())
         self.work.hold(result)
-        self.work.settle(description, changed)
+        self.work.adopt(description, changed)
 
     def _mend(self, description: str, plan: Plan, day: int) -> None:
         """Days before this one may help too."""

@@ -7,10 +7,10 @@ from pathlib import Path
 
 import streamlit as st
 
-from mms.charts.bundles import bundles_chart, is_tiled
+from mms.charts.bundles import bundles_chart, is_tiled, row_names
 from mms.charts.pointable import PointableWall, Signs, bundles_html
 from mms.charts.wall import WALL_STYLE
-from mms.comparing.difference import LEFT_OUT, difference
+from mms.comparing.difference import difference
 from mms.model.result import Result
 from mms.model.rules.wording import job_noun
 from mms.rosters.grid import Roster
@@ -77,6 +77,8 @@ def marked_changes(work: Workspace, result: Result) -> Changes:
 def _what_changed(work: Workspace, result: Result) -> dict[str, str]:
     """The line above a grid."""
     if (before := work.case.before) is None or before.owners is None:
+        if result.is_settlement:
+            return {"change": "", "said": "Click a thing to give it to someone else."}
         noun = job_noun(result.instance)
         return {"change": "", "said": f"Click a {noun} to see who else could take it, or a name to lock that person."}
     summary = work.memo(("summary", result), lambda: difference(before.as_worked, result.as_worked).summary)
@@ -99,10 +101,12 @@ def pointable_roster(work: Workspace, result: Result) -> None:
 def pointable_bundles(work: Workspace, result: Result) -> None:
     instance, only = result.instance, None
     with st.container(border=True):
-        st.subheader("Who gets which jobs", anchor=False, help=tiles_meaning(result))
+        st.subheader(
+            "Who gets what" if result.is_settlement else "Who gets which jobs", anchor=False, help=tiles_meaning(result)
+        )
         if not is_tiled(result) and len(instance.jobs) > MOST_TILES:
             chart(work.memo(("bundles", result), lambda: bundles_chart(result)), "bundles-main")
-            names = [*instance.agents, *([LEFT_OUT] if result.rejected else [])]
+            names = row_names(result)
             only = st.selectbox(
                 "Too many jobs to name them all. Show those of",
                 range(len(names)),

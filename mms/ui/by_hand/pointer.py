@@ -3,11 +3,13 @@
 from typing import Any
 
 from mms.model.errors import InputError
+from mms.model.instance import Instance
 from mms.model.result import Result
 from mms.rosters.days import days_covered
 from mms.ui.by_hand.actions import Actions
 from mms.ui.by_hand.day_dialogs import date_view, day_off_view, person_view
 from mms.ui.by_hand.job_dialog import JobDialog
+from mms.ui.by_hand.thing_dialog import thing_view
 from mms.ui.by_hand.views import View
 from mms.ui.session.workspace import Workspace
 
@@ -38,7 +40,8 @@ class Pointer:
         self._answered, view = request.get("id"), None
         if isinstance(request.get("at"), dict):
             self._opened_on = work, work.version, shown
-            view = _view_at(Actions(work, shown), request["at"])
+            at = request["at"]
+            view = _thing_at(work, shown, at) if shown.is_settlement else _view_at(Actions(work, shown), at)
         elif request.get("undo") and work.history:
             work.undo()
         elif self.held_still(work) and self.view and request.get("view") == self._views:
@@ -52,12 +55,20 @@ def _number(given: Any, allowed: range) -> int | None:
     return given if type(given) is int and given in allowed else None
 
 
+def _jobs_at(at: dict[str, Any], instance: Instance) -> list[int]:
+    listed = at["jobs"] if isinstance(at.get("jobs"), list) else []
+    return [job for job in listed if _number(job, range(len(instance.jobs))) is not None]
+
+
+def _thing_at(work: Workspace, shown: Result, at: dict[str, Any]) -> View | None:
+    return thing_view(work, shown, jobs[0]) if (jobs := _jobs_at(at, shown.instance)) else None
+
+
 def _view_at(actions: Actions, at: dict[str, Any]) -> View | None:
     instance, days = actions.instance, days_covered(actions.instance).tolist()
     agent = _number(at.get("person"), range(len(instance.agents)))
     day = _number(at.get("day"), range(days[0], days[-1] + 1) if days else range(0))
-    listed = at["jobs"] if isinstance(at.get("jobs"), list) else []
-    if jobs := [job for job in listed if _number(job, range(len(instance.jobs))) is not None]:
+    if jobs := _jobs_at(at, instance):
         return JobDialog(actions, jobs[jobs.index(at["job"]) if at.get("job") in jobs else 0], day, jobs).view()
     if agent is not None:
         return person_view(actions, agent) if day is None else day_off_view(actions, agent, day)

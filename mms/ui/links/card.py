@@ -8,6 +8,7 @@ from mms.store.teams import FEED, PAGE, Team, TeamStore
 from mms.ui.links.answers import answers_view
 from mms.ui.links.listing import links_download, links_list, revoke_button
 from mms.ui.links.updating import update_view
+from mms.ui.money.question import money_question
 from mms.ui.serving import HOW_TO_SERVE, ROUTES_SERVED, server_address
 from mms.ui.session.keeper import Keeper
 from mms.ui.session.workspace import Workspace
@@ -35,6 +36,7 @@ def _offer(keeper: Keeper) -> None:
         f"One for each person, to enter their own {entered} on a phone and to see their own result, and one for a "
         "wall or a meeting. They show only what you have published."
     )
+    money_question(keeper.work)
     if st.button("Make the links", icon=":material/link:"):
         keeper.keep()
         st.session_state[_JUST_MADE] = True
@@ -53,12 +55,14 @@ def _links_view(work: Workspace, teams: TeamStore, team: Team) -> None:
             "that they can reach: see “Serve a team” in the manual, `docs/deployment.md`.",
             icon=":material/computer:",
         )
-    is_up_to_date = not update_view(work, teams, team)
+    update_view(work, teams, team)
     if question.cells:
         answers_view(work, teams, team.is_open)
     else:
         st.markdown(f"The links ask nothing: a phone's form takes at most {MOST_DAYS} days or {MOST_THINGS} things.")
-    _switches(work, teams, team, is_up_to_date)
+    _switches(teams, team)
+    if question.is_money:
+        st.caption("Each person sees their own payments, and the viewer all of them. They hint at others' prices.")
     kinds = (PAGE, FEED) if question.topic == DAYS else (PAGE,)
     with st.expander("The links", expanded=st.session_state.get(_JUST_MADE, False)):
         st.caption(
@@ -71,7 +75,7 @@ def _links_view(work: Workspace, teams: TeamStore, team: Team) -> None:
             revoke_button(teams, team, kinds)
 
 
-def _switches(work: Workspace, teams: TeamStore, team: Team, is_up_to_date: bool) -> None:
+def _switches(teams: TeamStore, team: Team) -> None:
     question = Question(**team.question)
 
     def is_flipped(label: str, value: bool, explanation: str) -> bool:
@@ -86,10 +90,4 @@ def _switches(work: Workspace, teams: TeamStore, team: Team, is_up_to_date: bool
         showing = "Whoever has the viewer's link then sees everyone's numbers. People's own links never show them."
         if is_flipped("The viewer sees values", team.shows_values, showing):
             teams.set(shows_values=not team.shows_values)
-            st.rerun()
-        scaling = (
-            "Money is taken as it is typed; other numbers are scaled to equal points. A change asks everyone anew."
-        )
-        if question.topic != DAYS and is_up_to_date and is_flipped("The numbers are money", question.is_money, scaling):
-            ask(teams, work.instance, not question.is_money)
             st.rerun()

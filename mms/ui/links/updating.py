@@ -14,10 +14,9 @@ from mms.ui.text import literal
 MOST_ASKED_ABOUT = 10  # when more names go at once it is another team, and "Has left" is filled in
 
 
-def update_view(work: Workspace, teams: TeamStore, team: Team) -> bool:
-    """Say whether the links are behind."""
+def update_view(work: Workspace, teams: TeamStore, team: Team) -> None:
     asked, names = Question(**team.question), work.plan.names
-    now = work.memo(("question", repr(asked)), lambda: question_for(work.instance, asked.is_money, asked))
+    now = work.memo(("question", repr(asked)), lambda: question_for(work.instance, asked))
     current = [member for member in team.members if member.marks is not None]
     known = {member.name_among(names) for member in current}
     gone = [member for member in current if not member.name_among(names)]
@@ -31,21 +30,20 @@ def update_view(work: Workspace, teams: TeamStore, team: Team) -> bool:
         (gone, f"No longer among the names: {listed([member.name for member in gone])}."),
     )
     if not (text := " ".join(sentence for applies, sentence in reasons if applies)):
-        return False
+        return
     st.info(f"**The links are behind your data.** {literal(text)}", icon=":material/update:")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         fates = [(member, _fate(member, new, len(gone))) for member in gone if new]
         is_unanswered = any(name is None for _, name in fates)
         if st.button("Update the links", disabled=is_unanswered, help="Every address stays as it is."):
             teams.rename({member.name: name for member, name in fates if name})
-            ask(teams, work.instance, asked.is_money)
+            ask(teams, work.instance)
             # To the data they are newcomers, so it has none of their answers.
             newcomers = {str(member.id) for member, name in fates if name}
             newcomers |= {str(member.id) for member in team.members if member.marks is None}
             taken = {member: count for member, count in work.case.answers_taken.items() if member not in newcomers}
             work.case = replace(work.case, answers_taken=taken)
             st.rerun()
-    return True
 
 
 def _fate(member: Member, new: list[str], gone: int) -> str | None:

@@ -14,6 +14,7 @@ from mms.plans.edits.rules import lift_rule, spread_evenly
 from mms.plans.plan import Plan
 from mms.plans.rule_file import plan_with_rule_file, rule_file
 from mms.rosters.days import telling_kinds
+from mms.ui.money.question import money_toggle
 from mms.ui.rules.forms import rule_forms
 from mms.ui.rules.people import people_editor
 from mms.ui.session.workspace import Workspace
@@ -30,6 +31,7 @@ def rules_editor(work: Workspace) -> None:
         st.subheader("Rules", anchor=False)
         _rule_list(work)
         _one_click_actions(work)
+        money_toggle(work)
     with adding:
         _add_a_rule(work)
     with st.container(border=True):

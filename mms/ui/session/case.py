@@ -21,6 +21,13 @@ class Settings:
     solver: str = "auto"
     backend: str | None = None
     time_limit: float = 10.0
+    with_money: bool = True  # where the numbers are money
+
+    def leading_to(self, result: Result) -> "Settings":
+        """With the method that gave this result."""
+        if result.is_settlement:
+            return replace(self, with_money=True)
+        return replace(self, objective=result.objective, ties=result.ties, with_money=not result.instance.money)
 
 
 @dataclass(frozen=True)

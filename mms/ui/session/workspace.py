@@ -19,11 +19,13 @@ from mms.model.times import as_date, as_day
 from mms.output.scenario import Scenario
 from mms.plans import in_use
 from mms.plans.compiling import compiled
+from mms.plans.edits.rules import set_rules
 from mms.plans.plan import Plan
 from mms.plans.proposal import plan_of
 from mms.publishing.versions import Version, latest_of, with_published
 from mms.resources import SAMPLES
 from mms.rosters.holdings import Changes
+from mms.settling.settle import settled_again
 from mms.ui.data.upload import Upload
 from mms.ui.session.case import Case, Settings, planned, sample_case
 from mms.ui.session.drafts import follow_plan, forget_file_drafts
@@ -96,6 +98,11 @@ class Workspace:
         return _result_of(self.task)
 
     @property
+    def settles(self) -> bool:
+        """Whether the result is a settlement in money."""
+        return bool(self.instance.money and self.settings.with_money)
+
+    @property
     def unfinished(self) -> Unfinished | None:
         return self._solving if self.task.running else None
 
@@ -129,6 +136,7 @@ class Workspace:
             with suppress(mms.InputError):  # it is too unlike that roster
                 case, previous = self._close_to(version.result, planned(case)), version.result
         self._switch(case)
+        self.settings = replace(self.settings, with_money=previous is None or previous.is_settlement)
         self._start(self._solve_task(previous, case.fewest_moves))
 
     def _close_to(self, posted: Result, case: Case) -> Case:
@@ -144,7 +152,7 @@ class Workspace:
             return
         time_limit = min(max(scenario.time_limit, 1.0), 600.0)
         self._switch(Case(scenario.name, scenario.instance, "Reopened from a scenario file."))
-        self.settings = replace(self.settings, objective=stored.objective, ties=stored.ties, time_limit=time_limit)
+        self.settings = replace(self.settings.leading_to(stored), time_limit=time_limit)
         self._solving = None
         self._start(Task(recheck, stored.on(self.instance), time_limit, wanted=self._wanted))
 
@@ -153,6 +161,10 @@ class Workspace:
     ) -> None:
         """A what-if step: shares and the allocation are reused where they still hold. What is kept stays kept."""
         self._change(description, plan, fewest_moves, keep_before, moves_first=False)
+
+    def count_in_money(self, is_money: bool) -> None:
+        self.settings = replace(self.settings, with_money=True)
+        self.change(f"The numbers are {'money' if is_money else 'not money'}", set_rules(self.plan, money=is_money))
 
     def mend(self, description: str, plan: Plan, keep_before: date | None) -> None:
         """A change that was pointed at. Nothing moves for the sake of the tie rule."""
@@ -181,17 +193,18 @@ class Workspace:
         self.task.leave(self._wanted)
         self._start(Task.done(result))
 
-    def settle(self, description: str, result: Result) -> None:
+    def adopt(self, description: str, result: Result) -> None:
         """A step whose result is known. At most its proofs are sought, and the page does not wait for them."""
         before, instance = self.result, result.instance.with_needs(None)
         name = plan_of(instance).name or self.case.name
         self._switch(replace(self.case, name=name, instance=instance, change=description, before=before))
-        self.settings = replace(self.settings, objective=result.objective, ties=result.ties)
-        self._start(self._proving_task(result) if lacks_proofs(result, before or result) else Task.done(result), 0)
+        self.settings = self.settings.leading_to(result)
+        seeks_proofs = not result.is_settlement and lacks_proofs(result, before or result)
+        self._start(self._proving_task(result) if seeks_proofs else Task.done(result), 0)
 
     def go_back(self, version: Version) -> None:
         """Answers that the version lacks are new again."""
-        self.settle(f"Went back to version {version.number}", version.result)
+        self.adopt(f"Went back to version {version.number}", version.result)
         self.case = replace(self.case, answers_taken={})
 
     def rename(self, plan: Plan) -> None:
@@ -202,7 +215,7 @@ class Workspace:
             self.change(description, plan)
         else:
             self.hold(result)
-            self.settle(description, under_new_names(result, plan))
+            self.adopt(description, under_new_names(result, plan))
         targets = self.case.targets and {new_names[name]: target for name, target in self.case.targets.items()}
         self.case = replace(self.case, before=None, targets=targets)
 
@@ -227,8 +240,7 @@ class Workspace:
         self.close()
         self.case, result = case, _result_of(task)
         self.follow_plan()
-        method = self.settings.objective, self.settings.ties
-        if result is None or (result.objective, result.ties) != method or (task.stopped and not result.by_hand):
+        if result is None or not self._is_by_the_method(result) or (task.stopped and not result.by_hand):
             self._solve_again(result)
         else:
             self._start(Task.done(result) if task.stopped else task)
@@ -248,9 +260,13 @@ class Workspace:
             plan = in_use.staying_put(self.plan, result, today, fewest_moves=True, today=today)
             self.case = replace(self.case, instance=compiled(plan))
             self.close()
-        same_method = result and (result.objective, result.ties) == (self.settings.objective, self.settings.ties)
-        stays_put = self.stays_put or bool(self.published and same_method)
+        stays_put = self.stays_put or bool(self.published and result and self._is_by_the_method(result))
         self._start(self._solve_task(None if from_scratch else result, stays_put))
+
+    def _is_by_the_method(self, result: Result) -> bool:
+        if self.settles:
+            return result.is_settlement
+        return (result.objective, result.ties) == (self.settings.objective, self.settings.ties)
 
     def keep_scenario(self, name: str, result: Result) -> None:
         if name not in self.scenarios and len(self.scenarios) >= MOST_SCENARIOS:
@@ -316,6 +332,10 @@ class Workspace:
     def _solve_task(
         self, previous: Result | None = None, fewest_moves: bool = False, moves_first: bool = False
     ) -> Task:
+        previous = previous if previous and previous.is_settlement == self.settles else None
+        if self.settles:
+            self._solving = "usual"
+            return Task(settled_again, self.instance, self.settings.time_limit, previous, wanted=self._wanted)
         if self.memo("regimes", lambda: mms.regimes(self.instance)).refusals[self.settings.solver]:
             self.settings = replace(self.settings, solver="auto")
         if previous is None and self.instance.kept is not None:  # it knows the roster to stay close to

@@ -1,0 +1,1 @@
+"""Settling in money: what is to be shared, the payments, and their check."""

@@ -1,0 +1,1 @@
+"""Settling in money on the pages."""
