@@ -10,7 +10,8 @@ from mms.output import tables
 from mms.ui.by_hand.page import dialog, pointable_bundles, pointable_roster, tab_pointer
 from mms.ui.links.answers import answers_notice
 from mms.ui.money.question import money_question, money_switch
-from mms.ui.money.view import settlement_view, terms_view
+from mms.ui.money.terms import terms_view
+from mms.ui.money.view import settlement_view
 from mms.ui.publishing import draft_notice
 from mms.ui.result_view import (
     allocation_download,

@@ -35,6 +35,7 @@ class Difference(NamedTuple):
     shifts: list[Shift]
     moves: list[Move]  # of the jobs that exist on both sides
     amount: Measure
+    noun: str = "job"
 
     def change_text(self, shift: Shift) -> str:
         change = self.amount.shown(shift.change) or 0
@@ -50,9 +51,9 @@ class Difference(NamedTuple):
             return listed([f"{shift.agent} ({load}{self.change_text(shift)})" for shift in shifts], 4) or "nobody"
 
         moved = (
-            f"{counted(len(self.moves), 'job')} {'moves' if len(self.moves) == 1 else 'move'}"
+            f"{counted(len(self.moves), self.noun)} {'moves' if len(self.moves) == 1 else 'move'}"
             if self.moves
-            else "No job moves"
+            else f"No {self.noun} moves"
         )
         if not any(shift.change for shift in self.shifts):
             return f"{moved}, and nobody is better or worse off."
@@ -83,4 +84,5 @@ def difference(before: Result, after: Result) -> Difference:
         [Shift(name, old.get(name), new.get(name)) for name in new | old],
         [Move(job, was[job], owner) for job, owner in now.items() if was.get(job, owner) != owner],
         Measure("Things and payment") if after.is_settlement else Figures(after.instance).amount,
+        "thing" if after.is_settlement else "job",
     )

@@ -85,7 +85,7 @@ def difference_view(before: Result, after: Result, key: str) -> None:
         chart(difference_chart(change), f"difference-{key}")
     with right:
         if change.moves:
-            table([["Job that moves", "From", "To"], *change.moves], most_rows=7)
+            table([[f"{change.noun.capitalize()} that moves", "From", "To"], *change.moves], most_rows=7)
 
 
 def cost_of_pins(work: Workspace, result: Result) -> None:

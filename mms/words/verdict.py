@@ -101,8 +101,8 @@ def _with_the_hint(result: Result, said: Verdict) -> Verdict:
     if (hint := left_behind_sentence(result)) is None:
         return said
     if said.tone == "good":
-        return Verdict("mixed", f"{said.headline} But {hint}", [SETTLING_HELPS, *said.details])
-    return said._replace(details=[hint, SETTLING_HELPS, *said.details])
+        return Verdict("mixed", f"{said.headline} But {hint}", [*said.details, SETTLING_HELPS])
+    return said._replace(details=[*said.details, hint, SETTLING_HELPS])
 
 
 def _what_gave_way(result: Result) -> list[str]:

@@ -23,7 +23,7 @@ def test_solve_prints_the_verdict_or_json(run):
 
 def test_even_ties_are_offered_only_where_they_help_and_a_scenario_keeps_them(run, tmp_path):
     (path := tmp_path / "heirs.csv").write_text("job,A,B,C\nhouse,9,8,8\ncar,3,2,2")
-    assert run("solve", path)[1].endswith("add --ties even.\n")
+    assert "add --ties even.\n" in run("solve", path)[1]
     saved = tmp_path / "heirs.json"
     assert "--ties" not in run("solve", path, "--ties", "even", "--output", saved)[1]
     assert "--ties" not in run("solve", SAMPLES["Envy cannot be avoided"].path)[1]

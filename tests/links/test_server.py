@@ -92,12 +92,12 @@ def numbers_of(result, name):
 def test_no_link_gets_the_key_another_link_or_others_values_from_any_page_or_route(guarded):
     """Signed in, as every visitor is where there is no password, and also without it."""
     server, folder = guarded
-    estate = Organiser(folder, server.address, mms.read(ESTATE)).publish().ask(is_money=True)
-    assert estate.phone("Bo").type(8444701, 8444702, 8444703, 8444704) == 303
+    estate = Organiser(folder, server.address, mms.read(ESTATE)).publish()
+    numbers = {name: numbers_of(estate.work.result, name) for name in ("Ann", "Bo", "Cy")}
+    assert estate.ask(is_money=True).phone("Bo").type(8444701, 8444702, 8444703, 8444704) == 303
     revoked = estate.teams.read().tokens[estate.slot("Cy")]
     estate.teams.revoke([estate.slot("Cy")], make_anew=True)
     tokens, key, cookie = estate.teams.read().tokens, estate.keeper.key, signed_in(server)
-    numbers = {name: numbers_of(estate.work.result, name) for name in ("Ann", "Bo", "Cy")}
     numbers["Bo"] |= {b"8444701", b"8,444,701"}
     secrets = {key.encode(), *(token.encode() for token in tokens.values())}.union(*numbers.values())
 

@@ -113,6 +113,9 @@ def test_every_field_of_the_model_is_saved():
         rhythm="runs",
         reserves=["Cy"],
         locks=[{"agent": "Ann", "jobs": ["Paperwork"], "days": ["2027-03-05"], "wholly": True}],
+        money=True,
+        pot="-12.5",
+        sales={"Day": 3},
     )
     instance = replace(instance, jobs=(*instance.jobs[:-1], replace(instance.jobs[-1], together="Paperwork")))
     assert all(any(getattr(job, field.name) != field.default for job in instance.jobs) for field in fields(Job))

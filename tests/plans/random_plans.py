@@ -20,6 +20,7 @@ from mms.plans.holidays import Holidays
 from mms.plans.periods import next_period
 from mms.plans.plan import ANYONE, USUALLY_SPREAD, Person, Plan, Shift, Variation
 from mms.plans.proposal import propose
+from mms.plans.shifts import plain_jobs
 from mms.rosters.days import days_covered, kinds_on_offer
 from tests.instances import AWKWARD_NAMES, DATES, random_instance, random_roster
 from tests.teams import march
@@ -73,7 +74,10 @@ def roster(draw):
         "same_all_week": [{"soft": True}],
         "pairs": [{"apart": names[:2]}, {"agent": names[2], "with": names[:2], "soft": True}],
     }
-    return rules.set_rules(plan, **{name: rule for name, rule in line_rules.items() if draw.random() < 0.3})
+    plan = rules.set_rules(plan, **{name: rule for name, rule in line_rules.items() if draw.random() < 0.3})
+    sales = {plain_jobs(plan).jobs[0].name: draw.choice([0, "99.95"])}
+    terms = {"money": draw.random() < 0.7, "pot": draw.choice([-2400, "0.1", "1/3"]), "sales": sales}
+    return rules.set_rules(plan, **{name: term for name, term in terms.items() if draw.random() < 0.4})
 
 
 def division(draw):

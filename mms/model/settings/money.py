@@ -38,7 +38,7 @@ def checked_pot(given: NumberLike | None) -> Fraction | None:
 
 def checked_sales(given: Any, things: Sequence[str]) -> tuple[Sale, ...]:
     """From prices by thing, in the table's order. A price below 0 is what it costs to be rid of the thing."""
-    if isinstance(given, tuple) and all(isinstance(sale, Sale) for sale in given):
+    if isinstance(given, tuple | list) and all(isinstance(sale, Sale) for sale in given):
         given = {sale.thing: sale.price for sale in given}
     if not isinstance(given, Mapping):
         raise InputError("Give the sales as a mapping from thing to price.")

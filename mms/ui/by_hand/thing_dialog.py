@@ -16,6 +16,10 @@ def anyone_but(plan: Plan, thing: str, name: str) -> Change:
     return f"Anyone but {name} for {thing}", lambda: locks.unlock_jobs(jobs.exclude(plan, thing, name), [thing])
 
 
+def not_sold(plan: Plan, thing: str) -> Change:
+    return f"{thing} is not sold", partial(cancel_sale, plan, thing)
+
+
 def _given_to(plan: Plan, thing: str, name: str) -> Change:
     return f"{thing} goes to {name}", lambda: jobs.pin(jobs.open_to(plan, name, [thing]), thing, name)
 
@@ -34,7 +38,7 @@ def thing_view(work: Workspace, shown: Result, index: int) -> View:
     if job.done_by is not None:
         return View(thing, "This is past work, and stays as it was.")
     if thing in shown.sold:
-        keep = button("Do not sell it", (f"Did not sell {thing}", partial(cancel_sale, plan, thing)))
+        keep = button("Do not sell it", not_sold(plan, thing))
         return View(thing, f"It is sold for {money_text(shown.sold[thing])}.", [keep])
     buttons, note = [], "It is left out."
     if holder < len(instance.agents):

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+import numpy as np
 import streamlit as st
 
 from mms.model.errors import InputError
@@ -47,7 +48,9 @@ def sale_of(instance: Instance, thing: str) -> Change:
 
 
 def things_in(instance: Instance) -> Sequence[str]:
-    return [job.name for job in instance.jobs if job.done_by is None]
+    """The dearest first."""
+    dearest = np.argsort(-instance.values.max(axis=0), kind="stable").tolist()
+    return [instance.job_names[job] for job in dearest if instance.jobs[job].done_by is None]
 
 
 def sale_form(instance: Instance) -> Change:

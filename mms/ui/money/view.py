@@ -1,13 +1,11 @@
 """A settlement on Results, Explain and Compare."""
 
-from functools import partial
-
 import streamlit as st
 
 import mms
 from mms.charts.money import both_ways_chart, offers_chart, offers_meaning
 from mms.explaining.money_story import money_story
-from mms.model.numbers import Rows, money_text
+from mms.model.numbers import Rows
 from mms.model.result import Result
 from mms.output.money_tables import (
     as_money,
@@ -17,17 +15,14 @@ from mms.output.money_tables import (
     payment_rows,
     transfer_rows,
 )
-from mms.plans.edits.money import cancel_sale
 from mms.settling.offers import Offers
 from mms.ui.by_hand.page import pointable_bundles
-from mms.ui.by_hand.thing_dialog import anyone_but
-from mms.ui.money.forms import pot_form, sale_of
+from mms.ui.money.terms import terms_view
 from mms.ui.result_view import schedule_card
 from mms.ui.roster.view import roster_card
-from mms.ui.rules.sentences import Change
 from mms.ui.session.workspace import Workspace
 from mms.ui.text import literal
-from mms.ui.widgets import chart, complaints, follow, table, wrapping_table
+from mms.ui.widgets import chart, follow, table, wrapping_table
 from mms.words.money import SOURCES, transfers_remark
 
 MOST_WRAPPED_ROWS = 12
@@ -57,47 +52,6 @@ def settlement_view(work: Workspace, result: Result) -> None:
     roster_card(work, result, "main")
     schedule_card(work, result, "main")
     st.caption(SOURCES)
-
-
-def _apply_button(work: Workspace, label: str, change: Change) -> bool:
-    """Say whether the data has changed."""
-    description, make = change
-    version = work.version
-    if st.button(literal(label)):
-        with complaints():
-            work.change(description, make())
-    return work.version != version
-
-
-def terms_view(work: Workspace, result: Result) -> None:
-    row = partial(st.container, horizontal=True, vertical_alignment="bottom")
-    instance, changed = work.instance, False
-    with st.expander("Cash, a bill, or someone who cannot pay", expanded=not result.agents, key="terms"):
-        with row():
-            changed |= _apply_button(work, "Set the amount", pot_form(instance))
-        if holders := _holders(result):
-            st.markdown("If someone cannot raise what they would have to pay, keep the thing from them, or sell it.")
-            with row():
-                thing = st.selectbox("Thing", holders, width=230)
-                changed |= _apply_button(
-                    work, f"Anyone but {holders[thing]}", anyone_but(work.plan, thing, holders[thing])
-                )
-                changed |= _apply_button(work, "Sell it", sale_of(instance, thing))
-        for thing, price in result.sold.items():
-            with st.container(horizontal=True, vertical_alignment="center"):
-                st.markdown(f"{literal(thing)} is sold for {money_text(price)}.", width="content")
-                keeping = f"Did not sell {thing}", partial(cancel_sale, work.plan, thing)
-                changed |= _apply_button(work, f"Do not sell {thing}", keeping)
-    if changed:
-        st.rerun()
-
-
-def _holders(result: Result) -> dict[str, str]:
-    """By thing, the dearest first."""
-    instance, owners = result.instance, [] if result.owners is None else result.owners.tolist()
-    held = [(job, owner) for job, owner in enumerate(owners) if owner < len(instance.agents)]
-    held.sort(key=lambda pair: -instance.values[pair[1], pair[0]])
-    return {instance.job_names[job]: instance.agents[owner] for job, owner in held if not instance.jobs[job].done_by}
 
 
 def own_view(result: Result, person: int) -> None:

@@ -251,6 +251,8 @@ class Workspace:
         self.settings = replace(self.settings, **settings)
         if settings.keys() & {"objective", "ties"}:
             self.case = replace(self.case, fewest_moves=False)
+        if "with_money" in settings:  # or the switch would pass for an effect of the last change
+            self.case = replace(self.case, before=None)
         self._solve_again(self.result, from_scratch)
 
     def _solve_again(self, result: Result | None, from_scratch: bool = False) -> None:
