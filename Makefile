@@ -1,5 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
+INSTALL := $(BIN)/pip install --no-compile
 # pip would byte-compile on one core, and the libraries' own tests too. A file that fails is compiled when it is imported.
 COMPILE := -$(BIN)/python -m compileall -qq -j0 -x '/tests?/' .venv/lib
 
@@ -12,7 +13,7 @@ run: .venv/installed
 	$(BIN)/streamlit run app.py
 
 test: .venv/installed-dev
-	$(BIN)/pytest -q -n 2 --dist loadgroup
+	$(BIN)/pytest -q -n 2 --dist loadgroup $(ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
@@ -28,11 +29,11 @@ $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 .venv/installed: requirements.txt pyproject.toml | $(BIN)/python
-	$(BIN)/pip install --no-compile --editable .
+	$(INSTALL) --editable .
 	$(COMPILE)
 	touch $@
 
 .venv/installed-dev: requirements.txt pyproject.toml | $(BIN)/python
-	$(BIN)/pip install --no-compile --editable '.[dev]'
+	$(INSTALL) --editable '.[dev]'
 	$(COMPILE)
 	touch $@ .venv/installed

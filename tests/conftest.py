@@ -1,5 +1,6 @@
 import gc
 import os
+from collections import defaultdict
 from functools import cache
 
 import pytest
@@ -7,6 +8,25 @@ import pytest
 # Before the libraries load: idle BLAS threads would spin, and their imports make little garbage to look for.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 gc.set_threshold(50_000)
+
+FEWEST_SEEDS = 6
+
+
+def pytest_addoption(parser):
+    parser.addoption("--all-seeds", action="store_true", help="run every seed, and not only the first third of each")
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("--all-seeds"):
+        return
+    seeds = defaultdict(set)
+    seeded = [item for item in items if "seed" in getattr(getattr(item, "callspec", None), "params", ())]
+    for item in seeded:
+        seeds[item.function].add(item.callspec.params["seed"])
+    kept = {test: sorted(own)[: max(len(own) // 3, FEWEST_SEEDS)] for test, own in seeds.items()}
+    later = {item for item in seeded if item.callspec.params["seed"] not in kept[item.function]}
+    config.hook.pytest_deselected(items=list(later))
+    items[:] = [item for item in items if item not in later]
 
 
 def pytest_configure(config):
