@@ -49,7 +49,7 @@ def test_the_labels_that_the_guides_quote_exist():
     guides = [
         page.read_text(encoding="utf-8")
         for page in PAGES
-        if page.stem in ("guide", "by-hand", "saving", "links", "rosters", "plans")
+        if page.stem in ("guide", "by-hand", "saving", "links", "rosters", "plans", "money")
     ]
     quoted = re.findall(
         r"""(?:under|[Pp]ress|On|on|with) (?:\*\*?|")([A-Z][^*"]+)""", " ".join(" ".join(guides).split())

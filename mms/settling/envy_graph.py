@@ -2,7 +2,7 @@
 
 Payments can end all envy exactly if no cycle of this graph has a positive weight: Halpern and Shah, "Fair Division
 with Subsidy" (2019). Of those payments we take the best for the worst-off, as Gal, Mash, Procaccia and Zick do in
-"Which Is the Fairest (Rent Division) of Them All?" (2016).
+"Which Is the Fairest (Rent Division) of Them All?" (2017).
 """
 
 from typing import NamedTuple

@@ -14,7 +14,7 @@ from mms.settling.offers import Offers
 
 SOURCES = (
     "Settling in money goes beyond the paper. It rests on Halpern and Shah, “Fair Division with Subsidy” (2019), and "
-    "on Gal, Mash, Procaccia and Zick, “Which Is the Fairest (Rent Division) of Them All?” (2016)."
+    "on Gal, Mash, Procaccia and Zick, “Which Is the Fairest (Rent Division) of Them All?” (2017)."
 )
 MOST_NAMED = 4
 
