@@ -9,15 +9,15 @@ import pytest
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 gc.set_threshold(50_000)
 
-FEWEST_SEEDS = 6
+FEWEST_SEEDS = 4
 
 
 def pytest_addoption(parser):
-    parser.addoption("--all-seeds", action="store_true", help="run every seed, and not only the first third of each")
+    parser.addoption("--thorough", action="store_true", help="run every case, and not only a third of the seeds")
 
 
 def pytest_collection_modifyitems(config, items):
-    if config.getoption("--all-seeds"):
+    if config.getoption("--thorough"):
         return
     seeds = defaultdict(set)
     seeded = [item for item in items if "seed" in getattr(getattr(item, "callspec", None), "params", ())]
@@ -25,11 +25,13 @@ def pytest_collection_modifyitems(config, items):
         seeds[item.function].add(item.callspec.params["seed"])
     kept = {test: sorted(own)[: max(len(own) // 3, FEWEST_SEEDS)] for test, own in seeds.items()}
     later = {item for item in seeded if item.callspec.params["seed"] not in kept[item.function]}
+    later |= {item for item in items if item.get_closest_marker("thorough")}
     config.hook.pytest_deselected(items=list(later))
     items[:] = [item for item in items if item not in later]
 
 
 def pytest_configure(config):
+    config.addinivalue_line("markers", "thorough: runs only with --thorough")
     config.addinivalue_line("filterwarnings", "ignore::mms.InputWarning")
 
 

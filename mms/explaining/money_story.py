@@ -1,7 +1,7 @@
 """Whether a settlement is fair to one person. It reads their own values and their own payment, and nobody else's."""
 
 from mms.model.money.payments import NO_ENVY
-from mms.model.money.terms import cash, entitled_amounts, own_totals
+from mms.model.money.terms import cash, own_total
 from mms.model.numbers import money_text
 from mms.model.result import Result
 from mms.words.money import part_name, pot_name, rule_meaning
@@ -11,7 +11,7 @@ def money_story(result: Result, index: int) -> list[str]:
     instance, payments = result.instance, result.payments
     assert payments is not None
     value, paid = result.agents[index].value, payments.rounded[index]
-    part, entitled = part_name(instance), entitled_amounts(instance)[index]
+    part, entitled = part_name(instance), instance.parts[index] * own_total(instance, index)
     if payments.rule == NO_ENVY:
         opening = "You would not swap your things and money for anyone else's."
     else:
@@ -22,7 +22,7 @@ def money_story(result: Result, index: int) -> list[str]:
     return [
         opening,
         f"By your own numbers, {things} and you {money}, which comes to {money_text(value + paid)}.",
-        f"{whole} comes to {money_text(own_totals(instance)[index])} for you, and your {part} is "
+        f"{whole} comes to {money_text(own_total(instance, index))} for you, and your {part} is "
         f"{money_text(entitled)}.",
         rule_meaning(payments),
     ]

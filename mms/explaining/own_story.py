@@ -10,7 +10,7 @@ from mms.model.numbers import amount_text, counted
 from mms.model.result import Result
 from mms.plans.plan import RATHER_NOT, WOULD_LIKE, Person
 from mms.words.figures import Figures
-from mms.words.indivisible import half_a_part, left_behind
+from mms.words.indivisible import half_a_part, thing_in_the_way
 from mms.words.verdict import SETTLING_HELPS, why_zero
 
 
@@ -24,7 +24,7 @@ def own_story(result: Result, index: int) -> list[str]:
         return [story(result, index)]
     figures = Figures(result.instance)
     told = [_outcome(result, index, figures), *_amounts(result, index, figures), *_meaning(result, index, figures)]
-    if thing := left_behind(result).get(result.agents[index].name):
+    if thing := thing_in_the_way(result, index):
         told.append(f"You get {half_a_part(result)}, and “{thing}” cannot be split. {SETTLING_HELPS}")
     return told
 

@@ -321,6 +321,13 @@ class Instance:
         return len({self.entitlements[self.agents[agent]] for agent in self.regulars}) > 1
 
     @cached_property
+    def parts(self) -> tuple[Fraction, ...]:
+        """The entitlements by agent, summing to 1. A reserve is entitled to nothing."""
+        own = [part * (name not in self.reserves) for name, part in self.entitlements.items()]
+        whole = sum(own)
+        return tuple(part / whole for part in own)
+
+    @cached_property
     def fingerprint(self) -> str:
         """Equal for equal instances, in any process."""
         labels = [

@@ -3,10 +3,10 @@
 from fractions import Fraction
 from typing import Any
 
-from mms.charts.money import offers_meaning
+from mms.charts.money.offers import offers_meaning
 from mms.model.instance import Instance
 from mms.model.money.payments import NO_ENVY, Payments
-from mms.model.money.terms import cash, entitled_amounts, own_totals, parts
+from mms.model.money.terms import cash, entitled_amounts, own_total
 from mms.model.numbers import money_text
 from mms.model.result import Result
 from mms.output.money_tables import MOST_NAMED, as_money, check_rows, payment_rows, transfer_rows
@@ -63,7 +63,8 @@ def _own_sums(result: Result) -> list[str]:
     assert result.payments is not None
     whole = f"Everything, with {pot_name(instance)}," if cash(instance) else "Everything"
     sums = []
-    for part, total in zip(parts(instance), own_totals(instance), strict=True):
+    for person, part in enumerate(instance.parts):
+        total = own_total(instance, person)
         text = f"{whole} comes to {money_text(total)}, and {part} of that is {money_text(part * total)}."
         if result.payments.rule != NO_ENVY:
             text += f" With {part} of the difference, {money_text(part * over)}, it is "

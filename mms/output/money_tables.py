@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from mms.model.money.terms import entitled_amounts, parts
+from mms.model.money.terms import entitled_amounts
 from mms.model.numbers import Cell, Rows, listed, money_text
 from mms.model.result import Result
 from mms.settling.offers import Offers
@@ -69,7 +69,7 @@ def outcomes_without_money(division: Result) -> list[Fraction]:
     """Nothing is sold, and the pot is split by entitlement, so that they compare with a settlement's."""
     instance = division.instance
     pot = instance.pot or 0
-    return [agent.value + part * pot for agent, part in zip(division.agents, parts(instance), strict=True)]
+    return [agent.value + part * pot for agent, part in zip(division.agents, instance.parts, strict=True)]
 
 
 def both_ways_rows(settlement: Result, division: Result) -> Rows:

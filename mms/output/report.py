@@ -10,7 +10,7 @@ from plotly.offline import get_plotlyjs
 from mms.charts.bundles import bundles_chart
 from mms.charts.comparison import comparison_chart
 from mms.charts.gantt import gantt_chart, schedule_views
-from mms.charts.money import offers_chart
+from mms.charts.money.offers import offers_chart
 from mms.charts.partition import partition_chart
 from mms.charts.shares import shares_chart
 from mms.charts.standings import standings_chart, standings_meaning

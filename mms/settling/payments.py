@@ -8,14 +8,14 @@ import numpy as np
 
 from mms.model.instance import Flags, Instance, Ints
 from mms.model.money.payments import CENT, ENTITLED_PARTS, NO_ENVY, Payments
-from mms.model.money.terms import cash, entitled_amounts, parts
+from mms.model.money.terms import cash, entitled_amounts
 from mms.settling.envy_graph import bundle_worths, heaviest_paths
 from mms.settling.transfers import fewest_transfers
 
 
 def payments_for(instance: Instance, owners: Ints) -> Payments:
     """Under either rule everyone has a claim, and what is left after the claims is split by entitlement."""
-    worths, own_parts = bundle_worths(instance.values, owners), parts(instance)
+    worths, own_parts = bundle_worths(instance.values, owners), instance.parts
     paths = heaviest_paths(worths) if len(set(own_parts)) == 1 else None
     if paths is not None and not paths.cycle:
         rule, claims = NO_ENVY, [Fraction(weight, instance.scale) for weight in paths.weights.tolist()]

@@ -10,7 +10,6 @@ from typing import NamedTuple
 import numpy as np
 
 from mms.model.instance import Instance, Ints
-from mms.model.money.terms import parts
 from mms.settling.envy_graph import bundle_worths, heaviest_paths
 from mms.solvers.core.clock import Clock
 from mms.solvers.core.problem import Floats, Problem
@@ -54,8 +53,8 @@ class TieSearch:
     def __init__(self, instance: Instance, problem: Problem, cash: float, clock: Clock, seed: int) -> None:
         self._values, self._problem, self._clock = instance.values, problem, clock
         self._people, self._cash = len(instance.agents), cash * instance.scale
-        self._parts = np.array(parts(instance), dtype=float)
-        self._is_equal = len(set(parts(instance))) == 1
+        self._parts = np.array(instance.parts, dtype=float)
+        self._is_equal = len(set(instance.parts)) == 1
         self._entitled = self._parts * (self._values.sum(axis=1) + self._cash)
         self._gains = np.vstack([self._values, np.zeros(problem.jobs, dtype=np.int64)])
         self._losses = np.where(problem.allowed, self._gains, self._gains.min()).max(axis=0) - self._gains

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 from mms.charts.bundles import bundles_chart
 from mms.charts.counts import counts_chart
 from mms.charts.gantt import gantt_chart, schedule_views
-from mms.charts.money import offers_chart
+from mms.charts.money.offers import offers_chart
 from mms.charts.shares import shares_chart
 from mms.charts.wall import wall_html
 from mms.model.result import Result

@@ -2,29 +2,33 @@
 
 import numpy as np
 
-from mms.model.money.terms import parts
+from mms.model.instance import NO_DAY
 from mms.model.numbers import listed
 from mms.model.result import Result
 
 MOST_NAMED = 4
 
 
-def left_behind(result: Result) -> dict[str, str]:
-    """Those with less than half of an equal part by their own values, each with the thing that weighs most in that.
+def thing_in_the_way(result: Result, person: int) -> str | None:
+    """If they get less than half of an equal part by their own values, the thing that weighs most in that.
 
     A roster is no division, and has none.
     """
     instance, owners = result.instance, result.owners
-    if owners is None or result.is_settlement or instance.has_dates:
-        return {}
+    if owners is None or result.is_settlement or (instance.columns.day != NO_DAY).any():
+        return None
     divided = owners < len(instance.agents)
-    found = {}
-    for index, (agent, part) in enumerate(zip(result.agents, parts(instance), strict=True)):
-        equal_part = part * instance.worth(index, divided)
-        if equal_part > 0 and 2 * agent.value < equal_part:
-            missed = np.where(owners == index, -1, divided) * instance.values[index]
-            found[agent.name] = instance.job_names[int(missed.argmax())]
-    return found
+    equal_part = instance.parts[person] * instance.worth(person, divided)
+    if equal_part <= 0 or 2 * result.agents[person].value >= equal_part:
+        return None
+    missed = np.where(owners == person, -1, divided) * instance.values[person]
+    return instance.job_names[int(missed.argmax())]
+
+
+def left_behind(result: Result) -> dict[str, str]:
+    """The thing in the way, by person."""
+    things = {agent.name: thing_in_the_way(result, person) for person, agent in enumerate(result.agents)}
+    return {name: thing for name, thing in things.items() if thing is not None}
 
 
 def half_a_part(result: Result) -> str:

@@ -7,7 +7,7 @@ from itertools import groupby
 
 from mms.model.instance import Instance
 from mms.model.money.payments import NO_ENVY, Payments, Transfer
-from mms.model.money.terms import cash, entitled_amounts, parts
+from mms.model.money.terms import cash, entitled_amounts
 from mms.model.numbers import counted, listed, money_text
 from mms.model.result import Result
 from mms.settling.offers import Offers
@@ -24,7 +24,7 @@ def pot_name(instance: Instance) -> str:
 
 
 def part_name(instance: Instance) -> str:
-    return "equal part" if len(set(parts(instance))) == 1 else "entitled part"
+    return "equal part" if len(set(instance.parts)) == 1 else "entitled part"
 
 
 def payment_text(amount: Fraction) -> str:

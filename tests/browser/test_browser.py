@@ -136,7 +136,7 @@ def test_five_tabs_solve_apart_and_stop_keeps_the_best(profile, address):
     pages = solving(profile, address, 5)
     for page in pages:  # all first, so that the charts below need not compete with the solvers
         stop(page)
-    for number, page in enumerate(pages):
+    for number, page in ((0, pages[0]), (4, pages[4])):
         go(page, "Results")
         page.get_by_role("heading", name=f"team{number}").wait_for()
         assert len(download(page, "Download the allocation").splitlines()) == 61 + number

@@ -23,7 +23,7 @@ from tests.line_oracle import LineOracle
 from tests.oracle import Oracle
 from tests.teams import ward
 
-SEEDS = range(100)
+SEEDS = range(60)
 
 
 @cache

@@ -74,6 +74,16 @@ def test_the_form_keeps_the_terms():
     assert freed.rules == {"money": True} and "sales" not in remove_jobs(plan, ["Small"]).rules
 
 
+def test_numbers_that_become_money_are_settled_whatever_was_shown_before():
+    desk = Desk(sample("An estate with a house"))
+    desk.work.configure(with_money=False)
+    desk.wait().work.change("More cash", set_rules(desk.work.plan, pot=5))
+    assert not desk.wait().result.is_settlement
+    for is_money in (False, True):
+        desk.work.change("Changed the form", set_rules(desk.work.plan, money=is_money))
+    assert desk.wait().result.is_settlement
+
+
 def test_pointing_at_a_thing():
     desk = Desk(sample("Rooms in a flat"))
     assert list(desk.point("Box room").entries("Who else")) == ["Bilal", "Dara", "Ada"]

@@ -11,7 +11,8 @@ import pytest
 
 import mms
 from mms.charts.bundles import bundles_chart
-from mms.charts.money import both_ways_chart, offers_chart
+from mms.charts.money.both_ways import both_ways_chart
+from mms.charts.money.offers import offers_chart
 from mms.explaining.own_story import own_story
 from mms.explaining.recheck import recheck
 from mms.model.numbers import money_text

@@ -25,7 +25,7 @@ from tests.output.rosters import ward
 def test_every_sample_is_proved_and_exports(name):
     result = mms.solve(sample(name), time_limit=60)
     assert (result.status, result.shares_proved, result.pareto_optimal) == ("optimal", True, True)
-    page = html_report(result, name, compare(result, time_limit=1)).decode()
+    page = html_report(result, name, compare(result, time_limit=0.3)).decode()
     assert all(f"<h3>{agent}</h3>" in page for agent in result.instance.agents)
     assert not re.search(r"<(script|link|img)[^>]* (src|href)=", re.sub(r"(?s)<script>.*?</script>", "", page))
     data = mms.read(workbook(result), sheet="Data", zone=result.instance.times.zone)

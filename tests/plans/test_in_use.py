@@ -21,6 +21,7 @@ from mms.plans.in_use import first_day_touched
 from mms.plans.periods import next_period
 from mms.plans.proposal import plan_of
 from mms.words.verdict import verdict
+from tests.breadth import case_of
 from tests.instances import DATES, table
 from tests.teams import march, spread_evenly, ward
 
@@ -83,7 +84,9 @@ def test_only_the_night_that_runs_into_the_leave_changes_before_it(week):
     assert all(habit(kept)[:5].tolist() == week.owners[:5].tolist() for habit in (round_robin, least_loaded))
 
 
-@pytest.mark.parametrize(("nurses", "day", "rhythm"), [(10, 17, "auto"), (14, 17, None), (30, 22, None)])
+@pytest.mark.parametrize(
+    ("nurses", "day", "rhythm"), [(10, 17, "auto"), (14, 17, None), case_of(30, 22, None, usual=False)]
+)
 def test_a_weeks_leave_in_a_ward_from_the_form(nurses, day, rhythm):
     ward = compiled(set_rules(form_ward(nurses).plan, rhythm=rhythm))
     posted = mms.solve(ward, "additive", time_limit=60, efficient=False)

@@ -5,12 +5,19 @@ import pytest
 import mms
 from mms.model.objectives import PAPER_OBJECTIVES
 from mms.solvers.runs.registry import SOLVERS
+from tests.breadth import case_of
 from tests.instances import EXPECTED, case, plain, sample
 from tests.series import Series
 
 
-@pytest.mark.parametrize("solver", SOLVERS)
-@pytest.mark.parametrize("name", EXPECTED)
+@pytest.mark.parametrize(
+    ("name", "solver"),
+    [
+        case_of(name, solver, usual=solver in ("auto", SOLVERS[1 + place % 4]))
+        for place, name in enumerate(EXPECTED)
+        for solver in SOLVERS
+    ],
+)
 def test_case(name, solver):
     instance, expected = case(name), EXPECTED[name]["expected"]
     series = Series(instance, solver, time_limit=120)

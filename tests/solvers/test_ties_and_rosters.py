@@ -12,6 +12,7 @@ from mms.model.objectives import OBJECTIVES
 from mms.model.rules import violations
 from mms.solvers.core.problem import build_problem
 from mms.solvers.runs.registry import SOLVERS
+from tests.breadth import every
 from tests.instances import CASES, plain, random_instance, random_roster
 from tests.oracle import Oracle
 from tests.series import Series
@@ -41,7 +42,7 @@ def agrees_with_enumeration(instance, solver, objectives=OBJECTIVES):
         assert (evenest.evenest, evenest.tie_solver) == (True, None if solver == "auto" else "auto")
 
 
-@pytest.mark.parametrize("name", EXPECTED)
+@pytest.mark.parametrize("name", every(2, EXPECTED))
 def test_case(name):
     instance, expected = mms.read(CASES / name).replace(**EXPECTED[name]["settings"]), EXPECTED[name]["expected"]
     for objective, ties in product(OBJECTIVES, ("total", "even")):

@@ -1,4 +1,4 @@
-"""What a settlement shares out, and in which parts."""
+"""What a settlement shares out."""
 
 from fractions import Fraction
 
@@ -27,18 +27,10 @@ def cash(instance: Instance) -> Fraction:
     return sum((sale.price for sale in instance.sales), instance.pot or Fraction(0))
 
 
-def parts(instance: Instance) -> list[Fraction]:
-    """The entitlements, summing to 1. A reserve is entitled to nothing."""
-    own = [part * (name not in instance.reserves) for name, part in instance.entitlements.items()]
-    whole = sum(own)
-    return [part / whole for part in own]
-
-
-def own_totals(instance: Instance) -> list[Fraction]:
-    """By agent: all that is not sold, by their own values, and the cash."""
-    totals, shared = instance.values[:, ~sold_jobs(instance)].sum(axis=1).tolist(), cash(instance)
-    return [Fraction(total, instance.scale) + shared for total in totals]
+def own_total(instance: Instance, agent: int) -> Fraction:
+    """All that is not sold, by the agent's own values, and the cash."""
+    return instance.worth(agent, ~sold_jobs(instance)) + cash(instance)
 
 
 def entitled_amounts(instance: Instance) -> list[Fraction]:
-    return [part * total for part, total in zip(parts(instance), own_totals(instance), strict=True)]
+    return [part * own_total(instance, agent) for agent, part in enumerate(instance.parts)]

@@ -3,7 +3,8 @@
 import streamlit as st
 
 import mms
-from mms.charts.money import both_ways_chart, offers_chart, offers_meaning
+from mms.charts.money.both_ways import both_ways_chart
+from mms.charts.money.offers import offers_chart, offers_meaning
 from mms.explaining.money_story import money_story
 from mms.model.numbers import Rows
 from mms.model.result import Result

@@ -163,7 +163,6 @@ class Workspace:
         self._change(description, plan, fewest_moves, keep_before, moves_first=False)
 
     def count_in_money(self, is_money: bool) -> None:
-        self.settings = replace(self.settings, with_money=True)
         self.change(f"The numbers are {'money' if is_money else 'not money'}", set_rules(self.plan, money=is_money))
 
     def mend(self, description: str, plan: Plan, keep_before: date | None) -> None:
@@ -182,6 +181,8 @@ class Workspace:
         if day and previous:
             plan = in_use.staying_put(plan, previous, day, fewest_moves, self.first_open_day)
         instance = self._eased(compiled(plan))
+        if not self.instance.money:  # numbers that become money are settled at once
+            self.settings = replace(self.settings, with_money=True)
         before = previous if previous and previous.agents else self.case.before or previous
         case = replace(self.case, name=plan.name, instance=instance, change=description, before=before)
         self._switch(replace(case, fewest_moves=fewest_moves))

@@ -1,4 +1,4 @@
-"""A settlement: each person's things and payment beside the others', and beside the division without money."""
+"""Each person's things and payment, beside what they think of the others'."""
 
 from collections.abc import Sequence
 from fractions import Fraction
@@ -9,14 +9,12 @@ from mms.charts.style import (
     ACCENT,
     GREY,
     LONGEST_LABEL,
-    MANY_PEOPLE,
     MARKER,
     PALE,
     colour,
     framed,
     label_rows,
     plain,
-    rows_height,
 )
 from mms.model.numbers import money_text
 from mms.model.result import Result
@@ -90,10 +88,10 @@ def _by_viewer(result: Result, offers: Offers, shown: dict[int, list[int]]) -> g
 
 def _crowd(result: Result, offers: Offers) -> go.Figure:
     rivals = [offers.total(person, offers.best_others(person)[0]) for person in range(len(result.agents))]
-    return _columns(result, offers, rivals, "The best of the others'")
+    return outcome_columns(result, offers, rivals, "The best of the others'")
 
 
-def _columns(result: Result, offers: Offers, marks: Sequence[Fraction], mark_name: str) -> go.Figure:
+def outcome_columns(result: Result, offers: Offers, marks: Sequence[Fraction], mark_name: str) -> go.Figure:
     """Too many to name: one thin column a person, from the worst off to the best off."""
     order = sorted(range(len(result.agents)), key=offers.outcome)
     notes = [
@@ -108,18 +106,3 @@ def _columns(result: Result, offers: Offers, marks: Sequence[Fraction], mark_nam
     figure.update_traces(hovertext=notes, hoverinfo="text")
     title = f"{len(order)} people, from worst off to best off. Point at a bar for the name"
     return framed(figure, 360, title, "Money").update_xaxes(showticklabels=False, range=[-1, len(order)])
-
-
-def both_ways_chart(settlement: Result, without: Sequence[Fraction]) -> go.Figure:
-    offers, people = Offers(settlement), list(range(len(settlement.agents)))
-    if len(people) > MANY_PEOPLE:
-        return _columns(settlement, offers, without, "Without money")
-    figure, common = go.Figure(), {"y": people, "orientation": "h", "hoverinfo": "x"}
-    outcomes = [offers.outcome(person) for person in people]
-    figure.add_bar(x=list(map(float, outcomes)), marker_color=list(map(colour, people)), name="With money", **common)
-    figure.add_bar(x=list(map(float, without)), marker_color=PALE, name="Without money", **common)
-    notes = [
-        f"<b>{money_text(new)}</b> · without {money_text(old)}" for new, old in zip(outcomes, without, strict=True)
-    ]
-    label_rows(figure, settlement.instance.agents, notes)
-    return framed(figure, rows_height(len(people), 56), AXIS_TITLE).update_xaxes(showgrid=True, zeroline=True)
