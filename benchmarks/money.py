@@ -46,5 +46,9 @@ def money(inputs: Inputs) -> Iterator[str]:
             settlement = mms.settle(instance, POT)
             seconds.append(time.perf_counter() - began)
         result, size = settlement.result, f"{len(instance.agents)} × {len(instance.jobs):,}"
-        figures = gap(result.value, result.bound), settlement.rule, len(settlement.transfers)
+        figures = (
+            gap(result.value, result.bound).replace("0.00%", "under 0.01%"),
+            settlement.rule,
+            len(settlement.transfers),
+        )
         yield row(name, size, f"{max(seconds):.2f}", *figures)

@@ -74,9 +74,7 @@ def amount_text(number: Level | None) -> str:
 
 
 def money_text(amount: Level) -> str:
-    """With its cents, and '≈' where it has no last decimal."""
-    if isinstance(amount, float) or 2 < (decimal_places(amount) or 0) <= DECIMALS:
-        return amount_text(amount)
+    """To the cent, with '≈' where that is rounded."""
     shown = round(Fraction(amount), 2)
     return "≈" * (shown != amount) + f"{Decimal(exact_text(shown)):,.2f}".replace("-", "−")
 

@@ -146,6 +146,8 @@ def settlement_details(result: Result) -> Iterator[str]:
     if payments.envy_cycle:
         pairs = [f"{names[person]} with {names[offers.best_others(person)[0]]}" for person in offers.envious]
         yield from [f"Who would rather swap: {listed(pairs, MOST_NAMED)}."] * bool(pairs)
+        if any(job.excluded for job in result.instance.jobs if job.name not in result.sold):
+            yield "A sale, or a lower price from whoever is excluded, may end that."
     if result.status != "optimal":
         gap = Fraction(result.bound or 0) - (result.total or 0)
         yield f"Another allocation may be worth up to {money_text(gap)} more in all; a longer time limit may help."

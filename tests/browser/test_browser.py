@@ -2,11 +2,14 @@
 
 import re
 
+import pytest
+
 import mms
 from benchmarks.families import generate
 from mms.output.scenario import load_scenario
 from mms.output.writer import csv_bytes, instance_rows
 from mms.reading.allocation import read_allocation
+from tests.breadth import case_of
 from tests.browser.driver import choose, download, go, idle, open_tab, solved, upload
 from tests.instances import AWKWARD_NAMES, awkward_instance
 
@@ -132,11 +135,12 @@ def test_a_second_tab_follows_the_running_solve(profile, address):
     assert [page.get_by_text("Another tab").count() for page in (first, second)] == [0, 0]
 
 
-def test_five_tabs_solve_apart_and_stop_keeps_the_best(profile, address):
-    pages = solving(profile, address, 5)
+@pytest.mark.parametrize("count", [3, case_of(5, usual=False)])
+def test_tabs_solve_apart_and_stop_keeps_the_best(profile, address, count):
+    pages = solving(profile, address, count)
     for page in pages:  # all first, so that the charts below need not compete with the solvers
         stop(page)
-    for number, page in ((0, pages[0]), (4, pages[4])):
+    for number, page in enumerate(pages):
         go(page, "Results")
         page.get_by_role("heading", name=f"team{number}").wait_for()
         assert len(download(page, "Download the allocation").splitlines()) == 61 + number

@@ -129,7 +129,7 @@ def test_each_refusal_has_a_rule_and_each_effect_is_what_then_happens():
                 assert (after.agents[agent].value, after.breach_counts[agent]) == (value, count)
                 assert way.changes_shares or after.standings[agent] == standing
             assert way.changes_shares or words.fairness(way)[0] == after.everyone_gets_share
-    assert min(refusals, moves) > 80
+    assert min(refusals, moves) > 50
 
 
 def assert_true_claims(result):

@@ -45,7 +45,11 @@ def saved(result):
         (HOUSE, {}, "good Ann pays 50,000.00 to Bo and 50,000.00 to Cy. Nobody would swap"),
         (HOUSE, {"entitlements": {"Cy": 2}}, "good .* at least their entitled part.* Entitlements differ"),
         ("job,pinned,Ann,Bo\nHouse,Bo,10,6\n", {}, "mixed Bo pays 4.00 to Ann. Everyone gets less than their equal"),
-        ("job,excluded,Ann,Bo,Cy\nHouse,Ann,15,14,6\n", {}, "mixed .*Excluded: Ann from House.*swap: Ann with Bo"),
+        (
+            "job,excluded,Ann,Bo,Cy\nHouse,Ann,15,14,6\n",
+            {},
+            "mixed .*Excluded: Ann from House.*swap: Ann with Bo.*A sale, or",
+        ),
         ("job,Ann,Bo\nRoom,9,9\nBox,5,5\n", {"pot": -14}, r"Of the bill, Ann pays \d.00 and Bo pays \d.00. Nobody"),
         (HOUSE, {"pot": -10, "sales": {"House": 40}}, "Cy takes 10.00.*The bill is 10.00. Sold: House for 40.00"),
         ("job,Ann,Bo,Cy\nHouse,1,1,1\n", {}, "proved, by each person's own numbers, but for a cent of rounding"),
@@ -63,7 +67,7 @@ def test_an_unproved_total_says_how_far_off_it_may_be():
 
 def test_amounts_show_their_cents_and_hide_nothing():
     amounts = [-1234, Fraction(5, 2), Fraction(1, 8), Fraction(200, 3)]
-    assert list(map(money_text, amounts)) == ["−1,234.00", "2.50", "0.125", "≈66.67"]
+    assert list(map(money_text, amounts)) == ["−1,234.00", "2.50", "≈0.12", "≈66.67"]
 
 
 def test_whoever_gets_less_than_half_of_an_equal_part_is_named_with_the_thing():

@@ -16,12 +16,12 @@ from mms.output.tables import allocation_rows
 from mms.output.workbook import workbook
 from mms.output.writer import csv_bytes
 from mms.reading.allocation import read_allocation
-from mms.resources import SAMPLES
+from tests.breadth import SAMPLE_CASES
 from tests.instances import AWKWARD_NAMES, awkward_instance, sample
 from tests.output.rosters import ward
 
 
-@pytest.mark.parametrize("name", SAMPLES)
+@pytest.mark.parametrize("name", SAMPLE_CASES)
 def test_every_sample_is_proved_and_exports(name):
     result = mms.solve(sample(name), time_limit=60)
     assert (result.status, result.shares_proved, result.pareto_optimal) == ("optimal", True, True)

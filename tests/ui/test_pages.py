@@ -5,19 +5,9 @@ from dataclasses import replace
 import pytest
 
 from mms.plans.edits.rules import set_cap
-from mms.resources import SAMPLES
 from mms.ui.shell import PAGES
-from tests.breadth import case_of
+from tests.breadth import SAMPLE_CASES
 from tests.ui.visitor import TABS
-
-LIKE_OTHERS = (
-    "Ward shifts",
-    "An estate",
-    "A month of on-call",
-    "A clinic's plan",
-    "Envy cannot be avoided",
-    "Rooms in a flat",
-)
 
 
 def test_the_first_screen_shows_a_solved_sample(visitor):
@@ -26,7 +16,7 @@ def test_the_first_screen_shows_a_solved_sample(visitor):
     assert visitor.widget("button", "matching").disabled
 
 
-@pytest.mark.parametrize("name", [case_of(name, usual=name not in LIKE_OTHERS) for name in SAMPLES])
+@pytest.mark.parametrize("name", SAMPLE_CASES)
 def test_every_page_shows_every_sample(visitor, name):
     visitor.work.settings = replace(visitor.work.settings, time_limit=1.0)  # the pages are at issue, not the proofs
     visitor.open_sample(name)
