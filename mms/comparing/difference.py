@@ -11,6 +11,7 @@ from mms.settling.offers import outcomes
 from mms.words.figures import Figures, Measure
 
 LEFT_OUT, SOLD = "(left out)", "(sold)"
+OUTCOME = Measure("Things and payment")
 
 
 class Shift(NamedTuple):
@@ -35,7 +36,10 @@ class Difference(NamedTuple):
     shifts: list[Shift]
     moves: list[Move]  # of the jobs that exist on both sides
     amount: Measure
-    noun: str = "job"
+
+    @property
+    def noun(self) -> str:
+        return "thing" if self.amount == OUTCOME else "job"
 
     def change_text(self, shift: Shift) -> str:
         change = self.amount.shown(shift.change) or 0
@@ -83,6 +87,5 @@ def difference(before: Result, after: Result) -> Difference:
     return Difference(
         [Shift(name, old.get(name), new.get(name)) for name in new | old],
         [Move(job, was[job], owner) for job, owner in now.items() if was.get(job, owner) != owner],
-        Measure("Things and payment") if after.is_settlement else Figures(after.instance).amount,
-        "thing" if after.is_settlement else "job",
+        OUTCOME if after.is_settlement else Figures(after.instance).amount,
     )

@@ -142,11 +142,22 @@ def test_bad_terms(terms, cause):
         table(HOUSE).replace(**terms)
 
 
-def test_the_local_search_finds_little_to_pay_in(monkeypatch):
-    monkeypatch.setattr(ties, "MOST_TRIED_IN_FULL", 0)
-    every = np.array(list(product(range(3), repeat=8)))
+def test_nothing_is_left_out_for_the_sake_of_the_payments():
+    instance = table("job,penalty,excluded,Ann,Bo\nShed,1,Bo,0,8\n").replace(budget=1)
+    assert mms.settle(instance).result.rejected == []
+
+
+def test_only_a_firm_limit_on_all_things_is_a_cap():
+    instance = table("job,kind,Ann,Bo\nA,big,9,1\nB,big,8,1\nC,big,7,1\nD,,6,1\n")
+    limits = [{"kind": "big", "at_most": 2}, {"at_most": 2, "soft": True}]
+    assert mms.settle(instance.replace(limits=limits)).result.total == 24
+
+
+def test_the_local_search_finds_little_to_pay_in():
+    every = np.array(list(product(range(3), repeat=10)))
+    assert len(every) > ties.MOST_TRIED_IN_FULL
     for seed in range(6):
-        prices = np.random.default_rng(seed).integers(1, 999, 8) * 3 * (-1) ** seed
+        prices = np.random.default_rng(seed).integers(1, 999, 10) * 3 * (-1) ** seed
         least = sum(np.maximum((every == heir) @ prices - prices.sum() // 3, 0) for heir in range(3)).min()
         assert mms.settle(plain(*[prices.tolist()] * 3)).result.payments.paid_in == least
 
@@ -196,6 +207,9 @@ def test_the_transfers_add_up_and_are_fewest_if_they_say_so(monkeypatch, most_ex
     for seed in range(150):
         draw = random.Random(seed)
         cents = [draw.randint(-9, 9) for _ in range(draw.randint(1, 8))]
+        if seed % 5 == 0:  # two groups of four, which no pair or triple gives away
+            cents = [draw.randint(-99, 99) for _ in range(6)]
+            cents.append(-sum(cents[:3]))
         found, is_fewest = transfers.fewest_transfers(cents)
         for person, amount in enumerate(cents):
             assert sum(each.amount for each in found if each.receiver == person) == max(amount, 0) * CENT
