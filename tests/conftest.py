@@ -61,3 +61,11 @@ def plotly_parses_each_property_name_once():
 @pytest.fixture(autouse=True)
 def no_cluster_from_the_environment(monkeypatch):
     monkeypatch.delenv("MMS_DASK_SCHEDULER", raising=False)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def solver_processes_stay_for_the_next_test():
+    """Starting one takes as long as a dozen small tests."""
+    from mms.ui.session import tasks
+
+    tasks.MOST_IDLE = tasks.MOST_WORKERS

@@ -123,6 +123,7 @@ def stop(page):
     page.get_by_text("Improving and proving").wait_for(state="detached")
 
 
+@pytest.mark.thorough
 def test_a_second_tab_follows_the_running_solve(profile, address):
     (first,) = solving(profile, address, 1)
     second = open_tab(profile, first.url)

@@ -4,6 +4,7 @@ import io
 import re
 import zipfile
 
+import pytest
 import vobject
 from playwright.sync_api import expect
 
@@ -145,6 +146,7 @@ def test_a_roster_is_changed_by_mouse_and_keyboard_and_published_twice(profile, 
     assert b"<b>Version 2, published" in download(page, "Report (HTML)")
 
 
+@pytest.mark.thorough
 def test_a_belonging_moves_in_the_estate(profile, address):
     page = open_tab(profile, f"{address}/data")
     choose(page, "Or open a sample", "An estate")

@@ -1,5 +1,7 @@
 """Dated tables in a browser that is in Oslo."""
 
+import pytest
+
 from tests.browser.driver import download, go, idle, open_tab, upload
 from tests.instances import DATES
 
@@ -20,6 +22,7 @@ def chips(page, name):
     return page.locator(".wall td span")
 
 
+@pytest.mark.thorough
 def test_the_four_tables(profile, address):
     page = open_tab(profile, address)
     titles = [chip.get_attribute("title") for chip in chips(page, "offsets").all()]
