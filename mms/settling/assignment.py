@@ -1,53 +1,56 @@
-"""The largest total where people may have only so many things, as with rooms. That is an assignment problem."""
+"""The largest total where people must have at least or at most so many things, as with rooms."""
+
+from typing import NamedTuple
 
 import numpy as np
 
-from mms.model.instance import Flags, Instance, Ints
-from mms.model.limits import Measure, measure_of
+from mms.model.instance import NOBODY, Flags, Instance, Ints
 from mms.settling.envy_graph import heaviest_paths
-from mms.solvers.core.problem import Floats
+from mms.solvers.core.problem import Problem
 
-MOST_CELLS = 4_000_000
+LARGEST_SCALED_COST = 2**60  # the flow multiplies each cost by its number of nodes
 
 
-def best_within_caps(instance: Instance, allowed: Flags) -> Ints | None:
-    """Proved best for the caps and `allowed[person, thing]` alone, with nothing left out. None where it cannot say."""
-    caps, things = _caps(instance), len(instance.jobs)
-    if not things <= caps.sum() <= MOST_CELLS // things:
+class Counts(NamedTuple):
+    """Of things, by person, with their past work."""
+
+    fewest: Ints
+    most: Ints
+
+
+def best_within_counts(instance: Instance, problem: Problem, near: Ints) -> Ints | None:
+    """Proved best for the counts and who may have what alone, with nothing left out. None where it cannot say."""
+    from mms.solvers.engines.flow import cheapest_owners  # slow to import
+
+    values, allowed, counts = instance.values, problem.allowed[:-1], _counts(instance, problem)
+    if (counts.fewest > counts.most).any():
         return None
-    places = np.repeat(np.arange(len(caps)), caps)
-    if (chosen := best_assignment(np.where(allowed, instance.values, -np.inf)[places].T)) is None:
-        return None
-    owners = places[chosen]
-    return owners if _cannot_gain(instance.values, allowed, caps, owners) else None
+    owners = cheapest_owners(_costs(values, near), allowed, *counts)
+    return owners if owners is not None and _cannot_gain(values, allowed, counts, owners) else None
 
 
-def best_assignment(gains: Floats) -> Ints | None:
-    """A different column for each row. None if there is none with finite gains."""
-    from scipy.optimize import linear_sum_assignment  # slow to import
-
-    try:
-        return np.asarray(linear_sum_assignment(gains, maximize=True)[1])
-    except ValueError:
-        return None
+def _costs(values: Ints, near: Ints) -> Ints:
+    """What is lost against the highest bid and then, if the numbers leave room, each move away from `near`."""
+    losses, things = values.max(axis=0) - values, len(near)
+    if int(losses.max()) * sum(values.shape) ** 2 > LARGEST_SCALED_COST:
+        return np.asarray(losses)
+    return np.asarray(losses * (things + 1) + (np.arange(len(values))[:, None] != near))
 
 
-def _caps(instance: Instance) -> Ints:
-    """`max_jobs` leaves past work out, and a limit counts it."""
-    things, done = len(instance.jobs), np.bincount(instance.columns.done_by + 1, minlength=len(instance.agents) + 1)[1:]
-    caps = done + min(things, things if instance.max_jobs is None else instance.max_jobs)
-    for limit in instance.limits:
-        if limit.is_firm_sum and measure_of(limit) == Measure() and limit.at_most is not None:
-            bound = np.array(list(map(limit.binds, instance.agents)))
-            caps[bound] = np.minimum(caps[bound], np.maximum(done[bound], min(int(limit.at_most), things)))
-    return np.asarray(caps)
+def _counts(instance: Instance, problem: Problem) -> Counts:
+    """From the rows that count each new job once. Past work is in no row."""
+    rows, done_by = problem.rows, instance.columns.done_by
+    past, new = np.bincount(done_by[done_by != NOBODY], minlength=problem.agents), int((done_by == NOBODY).sum())
+    counting = (rows.member_counts == new) & (rows.total_loads == new)
+    fewest, most = rows.low[:, counting].max(axis=1, initial=0), rows.high[:, counting].min(axis=1, initial=new)
+    return Counts(past + fewest, past + most)
 
 
-def _cannot_gain(values: Ints, allowed: Flags, caps: Ints, owners: Ints) -> bool:
-    """In integers, since the assignment was found in floats.
+def _cannot_gain(values: Ints, allowed: Flags, counts: Counts, owners: Ints) -> bool:
+    """Checked here, so that the proof does not rest on an outside solver.
 
     As in any flow of least cost, a better one exists only if a cycle of handovers gains. One more node stands for
-    room to spare: whoever has some may take without giving, and anyone may give without taking.
+    slack: whoever is below their most may take without giving, and whoever is above their fewest may only give.
     """
     people, things = values.shape
     barred = -2 * int(np.abs(values).max(axis=0).sum()) - 1  # no cycle with such an edge gains
@@ -55,6 +58,8 @@ def _cannot_gain(values: Ints, allowed: Flags, caps: Ints, owners: Ints) -> bool
     edges = np.zeros((people + 1, people + 1), dtype=np.int64)  # by taker and giver
     for giver in range(people):
         edges[:people, giver] = gains[:, owners == giver].max(axis=1, initial=barred)
-    edges[people, :people] = np.where(np.bincount(owners, minlength=people) < caps, 0, barred)
+    held = np.bincount(owners, minlength=people)
+    edges[people, :people] = np.where(held < counts.most, 0, barred)
+    edges[:people, people] = np.where(held > counts.fewest, 0, barred)
     np.fill_diagonal(edges, 0)
     return not heaviest_paths(edges).cycle

@@ -11,7 +11,7 @@ from mms.model.instance import Instance, Ints
 from mms.model.money.terms import cash, sold_jobs, unsold
 from mms.model.result import MONEY, Result
 from mms.model.verify import verify
-from mms.settling.assignment import best_assignment, best_within_caps
+from mms.settling.assignment import best_within_counts
 from mms.settling.envy_graph import bundle_worths
 from mms.settling.payments import payments_for
 from mms.settling.ties import TieSearch
@@ -74,15 +74,16 @@ def _plainly_best(table: Instance, problem: Problem, ties: TieSearch) -> Ints | 
     """What is best under fewer rules, and keeps them all, is best."""
     if ties.admits(owners := ties.to_highest_bidders()):
         return owners
-    capped = None if problem.rejects else best_within_caps(table, problem.allowed[:-1])
-    return capped if capped is not None and ties.admits(capped) else None
+    counted = None if problem.rejects else best_within_counts(table, problem, near=owners)
+    return counted if counted is not None and ties.admits(counted) else None
 
 
 def _passed_round(table: Instance, owners: Ints, ties: TieSearch) -> Ints:
     """A search that was cut short may leave whole bundles with the wrong people, and then no payments end envy."""
+    from scipy.optimize import linear_sum_assignment  # slow to import
+
     worths = bundle_worths(table.values, owners)
-    takers = best_assignment(worths.T.astype(float))
-    assert takers is not None
+    takers = linear_sum_assignment(worths.T, maximize=True)[1]
     passed = np.append(takers, len(takers))[owners]
     gains = worths[takers, np.arange(len(takers))].sum() > worths.trace()
     return passed if gains and ties.admits(passed) else owners

@@ -19,6 +19,7 @@ from mms.settling import assignment, settle, ties, transfers
 from mms.settling.offers import Offers
 from mms.settling.payments import payments_for
 from mms.solvers.core.problem import build_problem
+from mms.solvers.engines import flow
 from tests.instances import plain, random_instance, random_lines, random_roster, table
 from tests.line_oracle import LineOracle
 from tests.oracle import Oracle
@@ -153,6 +154,38 @@ def test_only_a_firm_limit_on_all_things_is_a_cap():
     assert mms.settle(instance.replace(limits=limits)).result.total == 24
 
 
+def test_past_work_does_not_use_up_a_limit():
+    instance = table("job,done_by,Ann,Bo\nOld,Ann,1,1\nA,,10,1\nB,,10,1\nC,,10,1\n")
+    assert mms.settle(instance.replace(limits=[{"at_most": 2}])).result.total == 22
+
+
+def with_counts(seed):
+    """Caps and minimums for some people, beside past work, pins and exclusions."""
+    draw, instance = random.Random(seed), random_instance(seed, ["pins"], size=(3, 6))
+    jobs = [
+        replace(job, done_by=draw.choice(instance.agents), pinned=None, excluded=frozenset())
+        if draw.random() < 0.2
+        else job
+        for job in instance.jobs
+    ]
+    limits = [
+        {end: draw.randint(1, most), "agents": draw.sample(instance.agents, draw.randint(1, 3))}
+        for end, most in (("at_least", 2), ("at_most", 3))
+        if draw.random() < 0.7
+    ]
+    return replace(instance, jobs=tuple(jobs)).replace(limits=limits, max_jobs=draw.choice([None, None, 3]))
+
+
+def test_counts_alone_need_no_search(monkeypatch):
+    searched, search = [], settle._largest_total
+    monkeypatch.setattr(settle, "_largest_total", lambda *given: searched.append(given) or search(*given))
+    for seed in range(60):
+        searched.clear()
+        instance = with_counts(seed)
+        agrees(Oracle(instance), settlement := mms.settle(instance, time_limit=60), 0)
+        assert bool(searched) == (settlement.result.status == "infeasible")
+
+
 def test_the_local_search_finds_little_to_pay_in():
     every = np.array(list(product(range(3), repeat=10)))
     assert len(every) > ties.MOST_TRIED_IN_FULL
@@ -162,17 +195,34 @@ def test_the_local_search_finds_little_to_pay_in():
         assert mms.settle(plain(*[prices.tolist()] * 3)).result.payments.paid_in == least
 
 
-def test_the_proof_for_caps_accepts_exactly_the_best():
+def test_the_proof_for_counts_accepts_exactly_the_best():
+    every = np.array(list(product(range(3), repeat=4)))
+    held = (every[:, :, None] == np.arange(3)).sum(axis=1)
     for seed in range(20):
         draw = np.random.default_rng(seed)
-        values, allowed, caps = draw.integers(-5, 6, (3, 4)), draw.random((3, 4)) < 0.8, draw.integers(1, 4, 3)
-        every = [np.array(owners) for owners in product(range(3), repeat=4)]
-        fitting = [
-            each for each in every if allowed[each, range(4)].all() and (np.bincount(each, minlength=3) <= caps).all()
-        ]
-        totals = [values[each, range(4)].sum() for each in fitting]
-        proved = [assignment._cannot_gain(values, allowed, caps, each) for each in fitting]
+        values, allowed = draw.integers(-5, 6, (3, 4)), draw.random((3, 4)) < 0.8
+        counts = assignment.Counts(draw.integers(0, 2, 3), draw.integers(1, 4, 3))
+        fitting = every[(counts.fewest <= held).all(1) & (held <= counts.most).all(1) & allowed[every, range(4)].all(1)]
+        totals = values[fitting, range(4)].sum(axis=1)
+        proved = [assignment._cannot_gain(values, allowed, counts, each) for each in fitting]
         assert proved == [total == max(totals) for total in totals]
+
+
+def test_a_flow_that_is_not_the_cheapest_is_not_believed(monkeypatch):
+    monkeypatch.setattr(flow, "cheapest_owners", lambda *_: np.array([1, 0]))
+    assert mms.settle(plain([9, 2], [1, 1], max_jobs=1)).result.total == 10
+
+
+def test_counts_move_no_more_things_than_they_must():
+    instance = plain(*[[5] * 12] * 3, limits=[{"at_least": 2}])
+    near = np.array([2, 1] * 6)
+    assert (assignment.best_within_counts(instance, build_problem(instance), near) != near).sum() == 2
+
+
+def test_counts_need_no_search_with_the_largest_amounts():
+    instance = plain([10**15 - 300, *[2] * 99], [1] * 100, max_jobs=50)
+    owners = assignment.best_within_counts(instance, build_problem(instance), np.zeros(100, dtype=int))
+    assert owners[0] == 0 and owners.sum() == 50
 
 
 def test_bundles_that_a_search_left_with_the_wrong_people_are_passed_round():
