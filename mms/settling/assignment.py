@@ -23,7 +23,7 @@ def best_within_counts(instance: Instance, problem: Problem, near: Ints) -> Ints
     from mms.solvers.engines.flow import cheapest_owners  # slow to import
 
     values, allowed, counts = instance.values, problem.allowed[:-1], _counts(instance, problem)
-    if (counts.fewest > counts.most).any():
+    if (counts.fewest > counts.most).any():  # a flow takes no negative capacity
         return None
     owners = cheapest_owners(_costs(values, near), allowed, *counts)
     return owners if owners is not None and _cannot_gain(values, allowed, counts, owners) else None

@@ -159,6 +159,16 @@ def test_past_work_does_not_use_up_a_limit():
     assert mms.settle(instance.replace(limits=[{"at_most": 2}])).result.total == 22
 
 
+@pytest.mark.parametrize(
+    ("durations", "limit"),
+    [((5, 4, 3, 3, 3), {"at_least": 4, "agents": ["Bo"]}), ((3, 2, 0, 0, 0), {"at_most": 3, "agents": ["Ann"]})],
+)
+def test_a_limit_on_time_is_not_a_count(durations, limit):
+    lines = [f"J{job},{duration},{2 if job == 1 else 9},1" for job, duration in enumerate(durations)]
+    instance = table("\n".join(["job,duration,Ann,Bo", *lines])).replace(limits=[limit | {"of": "time"}])
+    assert mms.settle(instance).result.total == 37
+
+
 def with_counts(seed):
     """Caps and minimums for some people, beside past work, pins and exclusions."""
     draw, instance = random.Random(seed), random_instance(seed, ["pins"], size=(3, 6))
@@ -217,6 +227,12 @@ def test_counts_move_no_more_things_than_they_must():
     instance = plain(*[[5] * 12] * 3, limits=[{"at_least": 2}])
     near = np.array([2, 1] * 6)
     assert (assignment.best_within_counts(instance, build_problem(instance), near) != near).sum() == 2
+
+
+def test_the_smallest_gain_outweighs_any_number_of_moves():
+    instance = plain([5, 5, 0, 0], [0, 5, 5, 0], [0, 0, 5, 5], [0, 4, 0, 5], max_jobs=1)
+    owners = assignment.best_within_counts(instance, build_problem(instance), np.array([0, 0, 1, 2]))
+    assert owners.tolist() == [0, 1, 2, 3]
 
 
 def test_counts_need_no_search_with_the_largest_amounts():
