@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -33,6 +34,8 @@ def _cases(inputs: Inputs) -> Iterator[tuple[str, mms.Instance]]:
     yield "at most 5 each", own.replace(max_jobs=5)
     yield "one room each", _table(cents[:, :PEOPLE]).replace(max_jobs=1)
     yield "at least 3 each", own.replace(limits=[{"at_least": 3}])
+    marked = (replace(job, kinds=frozenset(["art"])) if place % 3 else job for place, job in enumerate(own.jobs))
+    yield "at most 4 of a kind each", replace(own, jobs=tuple(marked)).replace(limits=[{"kind": "art", "at_most": 4}])
     yield from ((path.stem, mms.read(path)) for path in inputs.data("taxi_week.csv"))
     yield from ((path.stem, with_settings(path)) for path in inputs.data("teams/conference.csv"))
 
