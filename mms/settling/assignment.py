@@ -19,12 +19,18 @@ class Counts(NamedTuple):
 
 
 def best_within_counts(instance: Instance, problem: Problem, near: Ints) -> Ints | None:
-    """Proved best for the counts and who may have what alone, with nothing left out. None where it cannot say."""
-    from mms.solvers.engines.flow import cheapest_owners  # slow to import
+    """Proved best for the counts and who may have what alone, with nothing left out. None where it cannot say.
 
+    `near` is best without the counts, and was refused. If it keeps them, a flow would only find it again.
+    """
     values, allowed, counts = instance.values, problem.allowed[:-1], _counts(instance, problem)
+    held = np.bincount(near, minlength=problem.agents)
+    if ((counts.fewest <= held) & (held <= counts.most)).all():
+        return None
     if (counts.fewest > counts.most).any():  # a flow takes no negative capacity
         return None
+    from mms.solvers.engines.flow import cheapest_owners  # slow to import
+
     owners = cheapest_owners(_costs(values, near), allowed, *counts)
     return owners if owners is not None and _cannot_gain(values, allowed, counts, owners) else None
 
@@ -38,11 +44,11 @@ def _costs(values: Ints, near: Ints) -> Ints:
 
 
 def _counts(instance: Instance, problem: Problem) -> Counts:
-    """From the rows that count each new job once. Past work is in no row."""
+    """Past work is in no row. If a new thing is in none either, no row counts all things."""
     rows, done_by = problem.rows, instance.columns.done_by
-    past, new = np.bincount(done_by[done_by != NOBODY], minlength=problem.agents), int((done_by == NOBODY).sum())
-    counting = (rows.member_counts == new) & (rows.total_loads == new)
-    fewest, most = rows.low[:, counting].max(axis=1, initial=0), rows.high[:, counting].min(axis=1, initial=new)
+    is_new = done_by == NOBODY
+    past = np.bincount(done_by[~is_new], minlength=problem.agents)
+    fewest, most = rows.job_range if rows.entry_counts[is_new].all() else (0, is_new.sum())
     return Counts(past + fewest, past + most)
 
 

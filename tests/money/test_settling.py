@@ -223,6 +223,12 @@ def test_a_flow_that_is_not_the_cheapest_is_not_believed(monkeypatch):
     assert mms.settle(plain([9, 2], [1, 1], max_jobs=1)).result.total == 10
 
 
+def test_no_flow_is_sought_where_the_counts_are_already_kept(monkeypatch):
+    monkeypatch.setattr(flow, "cheapest_owners", lambda *_: pytest.fail("a flow was sought"))
+    instance = table("job,kind,Ann,Bo\nA,art,9,1\nB,art,9,1\nC,,1,9\nD,,1,9\n")
+    assert mms.settle(instance.replace(limits=[{"kind": "art", "at_most": 1}])).result.total == 28
+
+
 def test_counts_move_no_more_things_than_they_must():
     instance = plain(*[[5] * 12] * 3, limits=[{"at_least": 2}])
     near = np.array([2, 1] * 6)
